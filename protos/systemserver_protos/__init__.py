@@ -1,0 +1,1 @@
+"""Contracts: one `.proto` for each service, and the code generated from them."""

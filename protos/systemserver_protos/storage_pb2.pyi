@@ -1,0 +1,68 @@
+from google.protobuf import empty_pb2 as _empty_pb2
+from systemserver_protos import common_pb2 as _common_pb2
+from systemserver_protos import options_pb2 as _options_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Area(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    AREA_UNSPECIFIED: _ClassVar[Area]
+    AREA_DE: _ClassVar[Area]
+    AREA_CE: _ClassVar[Area]
+AREA_UNSPECIFIED: Area
+AREA_DE: Area
+AREA_CE: Area
+
+class PrepareRequest(_message.Message):
+    __slots__ = ("user_id", "serial", "area")
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERIAL_FIELD_NUMBER: _ClassVar[int]
+    AREA_FIELD_NUMBER: _ClassVar[int]
+    user_id: int
+    serial: int
+    area: Area
+    def __init__(self, user_id: _Optional[int] = ..., serial: _Optional[int] = ..., area: _Optional[_Union[Area, str]] = ...) -> None: ...
+
+class StorageState(_message.Message):
+    __slots__ = ("keys", "unlocked_user_ids", "directory_user_ids")
+    KEYS_FIELD_NUMBER: _ClassVar[int]
+    UNLOCKED_USER_IDS_FIELD_NUMBER: _ClassVar[int]
+    DIRECTORY_USER_IDS_FIELD_NUMBER: _ClassVar[int]
+    keys: _containers.RepeatedCompositeFieldContainer[_common_pb2.UserKey]
+    unlocked_user_ids: _containers.RepeatedScalarFieldContainer[int]
+    directory_user_ids: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, keys: _Optional[_Iterable[_Union[_common_pb2.UserKey, _Mapping]]] = ..., unlocked_user_ids: _Optional[_Iterable[int]] = ..., directory_user_ids: _Optional[_Iterable[int]] = ...) -> None: ...
+
+class WriteFileRequest(_message.Message):
+    __slots__ = ("user_id", "area", "path", "content")
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    AREA_FIELD_NUMBER: _ClassVar[int]
+    PATH_FIELD_NUMBER: _ClassVar[int]
+    CONTENT_FIELD_NUMBER: _ClassVar[int]
+    user_id: int
+    area: Area
+    path: str
+    content: bytes
+    def __init__(self, user_id: _Optional[int] = ..., area: _Optional[_Union[Area, str]] = ..., path: _Optional[str] = ..., content: _Optional[bytes] = ...) -> None: ...
+
+class ReadFileRequest(_message.Message):
+    __slots__ = ("user_id", "area", "path")
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    AREA_FIELD_NUMBER: _ClassVar[int]
+    PATH_FIELD_NUMBER: _ClassVar[int]
+    user_id: int
+    area: Area
+    path: str
+    def __init__(self, user_id: _Optional[int] = ..., area: _Optional[_Union[Area, str]] = ..., path: _Optional[str] = ...) -> None: ...
+
+class FileContent(_message.Message):
+    __slots__ = ("content",)
+    CONTENT_FIELD_NUMBER: _ClassVar[int]
+    content: bytes
+    def __init__(self, content: _Optional[bytes] = ...) -> None: ...

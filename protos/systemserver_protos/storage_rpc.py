@@ -1,0 +1,79 @@
+# Generated from systemserver_protos/storage.proto. DO NOT EDIT.
+from abc import ABC, abstractmethod
+from collections.abc import Awaitable, Iterable
+
+import google.protobuf.empty_pb2
+import systemserver_protos.common_pb2
+import systemserver_protos.storage_pb2
+from systemserver_protos.rpc import Method, Proxy, Servicer
+
+_StorageManager = systemserver_protos.storage_pb2.DESCRIPTOR.services_by_name['StorageManager'].methods_by_name
+_StorageManager_CreateUserStorageKeys = Method(_StorageManager['CreateUserStorageKeys'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
+_StorageManager_DestroyUserStorageKeys = Method(_StorageManager['DestroyUserStorageKeys'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
+_StorageManager_UnlockCeStorage = Method(_StorageManager['UnlockCeStorage'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
+_StorageManager_LockCeStorage = Method(_StorageManager['LockCeStorage'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
+_StorageManager_PrepareUserStorage = Method(_StorageManager['PrepareUserStorage'], systemserver_protos.storage_pb2.PrepareRequest, google.protobuf.empty_pb2.Empty)
+_StorageManager_DestroyUserStorage = Method(_StorageManager['DestroyUserStorage'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
+_StorageManager_GetStorageState = Method(_StorageManager['GetStorageState'], google.protobuf.empty_pb2.Empty, systemserver_protos.storage_pb2.StorageState)
+_StorageManager_WriteFile = Method(_StorageManager['WriteFile'], systemserver_protos.storage_pb2.WriteFileRequest, google.protobuf.empty_pb2.Empty)
+_StorageManager_ReadFile = Method(_StorageManager['ReadFile'], systemserver_protos.storage_pb2.ReadFileRequest, systemserver_protos.storage_pb2.FileContent)
+
+
+class StorageManagerProxy(Proxy):
+    async def create_user_storage_keys(self, *, user_id: int | None = None, serial: int | None = None) -> None:
+        await self._remote.call(_StorageManager_CreateUserStorageKeys, {'user_id': user_id, 'serial': serial})
+
+    async def destroy_user_storage_keys(self, *, user_id: int | None = None, serial: int | None = None) -> None:
+        await self._remote.call(_StorageManager_DestroyUserStorageKeys, {'user_id': user_id, 'serial': serial})
+
+    async def unlock_ce_storage(self, *, user_id: int | None = None, serial: int | None = None) -> None:
+        await self._remote.call(_StorageManager_UnlockCeStorage, {'user_id': user_id, 'serial': serial})
+
+    async def lock_ce_storage(self, *, user_id: int | None = None, serial: int | None = None) -> None:
+        await self._remote.call(_StorageManager_LockCeStorage, {'user_id': user_id, 'serial': serial})
+
+    async def prepare_user_storage(self, *, user_id: int | None = None, serial: int | None = None, area: int | None = None) -> None:
+        await self._remote.call(_StorageManager_PrepareUserStorage, {'user_id': user_id, 'serial': serial, 'area': area})
+
+    async def destroy_user_storage(self, *, user_id: int | None = None, serial: int | None = None) -> None:
+        await self._remote.call(_StorageManager_DestroyUserStorage, {'user_id': user_id, 'serial': serial})
+
+    async def get_storage_state(self) -> systemserver_protos.storage_pb2.StorageState:
+        return await self._remote.call(_StorageManager_GetStorageState, {})
+
+    async def write_file(self, *, user_id: int | None = None, area: int | None = None, path: str | None = None, content: bytes | None = None) -> None:
+        await self._remote.call(_StorageManager_WriteFile, {'user_id': user_id, 'area': area, 'path': path, 'content': content})
+
+    async def read_file(self, *, user_id: int | None = None, area: int | None = None, path: str | None = None) -> systemserver_protos.storage_pb2.FileContent:
+        return await self._remote.call(_StorageManager_ReadFile, {'user_id': user_id, 'area': area, 'path': path})
+
+
+class StorageManagerServicer(Servicer, ABC):
+    INTERFACE_METHODS = (_StorageManager_CreateUserStorageKeys, _StorageManager_DestroyUserStorageKeys, _StorageManager_UnlockCeStorage, _StorageManager_LockCeStorage, _StorageManager_PrepareUserStorage, _StorageManager_DestroyUserStorage, _StorageManager_GetStorageState, _StorageManager_WriteFile, _StorageManager_ReadFile,)
+
+    @abstractmethod
+    def create_user_storage_keys(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def destroy_user_storage_keys(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def unlock_ce_storage(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def lock_ce_storage(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def prepare_user_storage(self, request: systemserver_protos.storage_pb2.PrepareRequest) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def destroy_user_storage(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def get_storage_state(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.storage_pb2.StorageState | Awaitable[systemserver_protos.storage_pb2.StorageState]: ...
+
+    @abstractmethod
+    def write_file(self, request: systemserver_protos.storage_pb2.WriteFileRequest) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def read_file(self, request: systemserver_protos.storage_pb2.ReadFileRequest) -> systemserver_protos.storage_pb2.FileContent | Awaitable[systemserver_protos.storage_pb2.FileContent]: ...

@@ -1,0 +1,95 @@
+# Generated from systemserver_protos/window.proto. DO NOT EDIT.
+from abc import ABC, abstractmethod
+from collections.abc import Awaitable, Iterable
+
+import google.protobuf.empty_pb2
+import systemserver_protos.binder_pb2
+import systemserver_protos.common_pb2
+import systemserver_protos.window_pb2
+from systemserver_protos.rpc import Method, Proxy, Servicer
+
+_WindowManager = systemserver_protos.window_pb2.DESCRIPTOR.services_by_name['WindowManager'].methods_by_name
+_WindowManager_SetCurrentUser = Method(_WindowManager['SetCurrentUser'], systemserver_protos.common_pb2.UserId, google.protobuf.empty_pb2.Empty)
+_WindowManager_SetSwitchingUser = Method(_WindowManager['SetSwitchingUser'], systemserver_protos.window_pb2.Switching, google.protobuf.empty_pb2.Empty)
+_WindowManager_StartFreezingScreen = Method(_WindowManager['StartFreezingScreen'], systemserver_protos.window_pb2.SwitchId, google.protobuf.empty_pb2.Empty)
+_WindowManager_StopFreezingScreen = Method(_WindowManager['StopFreezingScreen'], systemserver_protos.window_pb2.SwitchId, google.protobuf.empty_pb2.Empty)
+_WindowManager_ResumeHome = Method(_WindowManager['ResumeHome'], systemserver_protos.common_pb2.UserId, google.protobuf.empty_pb2.Empty)
+_WindowManager_LockNow = Method(_WindowManager['LockNow'], google.protobuf.empty_pb2.Empty, google.protobuf.empty_pb2.Empty)
+_WindowManager_DismissKeyguard = Method(_WindowManager['DismissKeyguard'], google.protobuf.empty_pb2.Empty, google.protobuf.empty_pb2.Empty)
+_WindowManager_GetWindowState = Method(_WindowManager['GetWindowState'], google.protobuf.empty_pb2.Empty, systemserver_protos.window_pb2.WindowState)
+_WindowManager_RegisterWindowListener = Method(_WindowManager['RegisterWindowListener'], systemserver_protos.window_pb2.WindowListenerRegistration, google.protobuf.empty_pb2.Empty)
+
+
+class WindowManagerProxy(Proxy):
+    async def set_current_user(self, *, user_id: int | None = None) -> None:
+        await self._remote.call(_WindowManager_SetCurrentUser, {'user_id': user_id})
+
+    async def set_switching_user(self, *, switching: bool | None = None) -> None:
+        await self._remote.call(_WindowManager_SetSwitchingUser, {'switching': switching})
+
+    async def start_freezing_screen(self, *, switch_id: int | None = None) -> None:
+        await self._remote.call(_WindowManager_StartFreezingScreen, {'switch_id': switch_id})
+
+    async def stop_freezing_screen(self, *, switch_id: int | None = None) -> None:
+        await self._remote.call(_WindowManager_StopFreezingScreen, {'switch_id': switch_id})
+
+    async def resume_home(self, *, user_id: int | None = None) -> None:
+        await self._remote.call(_WindowManager_ResumeHome, {'user_id': user_id})
+
+    async def lock_now(self) -> None:
+        await self._remote.call(_WindowManager_LockNow, {})
+
+    async def dismiss_keyguard(self) -> None:
+        await self._remote.call(_WindowManager_DismissKeyguard, {})
+
+    async def get_window_state(self) -> systemserver_protos.window_pb2.WindowState:
+        return await self._remote.call(_WindowManager_GetWindowState, {})
+
+    async def register_window_listener(self, *, listener: systemserver_protos.binder_pb2.BinderRef | None = None) -> None:
+        await self._remote.call(_WindowManager_RegisterWindowListener, {'listener': listener})
+
+
+class WindowManagerServicer(Servicer, ABC):
+    INTERFACE_METHODS = (_WindowManager_SetCurrentUser, _WindowManager_SetSwitchingUser, _WindowManager_StartFreezingScreen, _WindowManager_StopFreezingScreen, _WindowManager_ResumeHome, _WindowManager_LockNow, _WindowManager_DismissKeyguard, _WindowManager_GetWindowState, _WindowManager_RegisterWindowListener,)
+
+    @abstractmethod
+    def set_current_user(self, request: systemserver_protos.common_pb2.UserId) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def set_switching_user(self, request: systemserver_protos.window_pb2.Switching) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def start_freezing_screen(self, request: systemserver_protos.window_pb2.SwitchId) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def stop_freezing_screen(self, request: systemserver_protos.window_pb2.SwitchId) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def resume_home(self, request: systemserver_protos.common_pb2.UserId) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def lock_now(self, request: google.protobuf.empty_pb2.Empty) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def dismiss_keyguard(self, request: google.protobuf.empty_pb2.Empty) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def get_window_state(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.window_pb2.WindowState | Awaitable[systemserver_protos.window_pb2.WindowState]: ...
+
+    @abstractmethod
+    def register_window_listener(self, request: systemserver_protos.window_pb2.WindowListenerRegistration) -> None | Awaitable[None]: ...
+
+_WindowListener = systemserver_protos.window_pb2.DESCRIPTOR.services_by_name['WindowListener'].methods_by_name
+_WindowListener_OnWindowStateChanged = Method(_WindowListener['OnWindowStateChanged'], systemserver_protos.window_pb2.WindowState, google.protobuf.empty_pb2.Empty)
+
+
+class WindowListenerProxy(Proxy):
+    async def on_window_state_changed(self, *, current_user_id: int | None = None, switching: bool | None = None, frozen: bool | None = None, keyguard_showing: bool | None = None, thawed_switch_id: int | None = None, home_user_id: int | None = None) -> None:
+        await self._remote.call(_WindowListener_OnWindowStateChanged, {'current_user_id': current_user_id, 'switching': switching, 'frozen': frozen, 'keyguard_showing': keyguard_showing, 'thawed_switch_id': thawed_switch_id, 'home_user_id': home_user_id})
+
+
+class WindowListenerServicer(Servicer, ABC):
+    INTERFACE_METHODS = (_WindowListener_OnWindowStateChanged,)
+
+    @abstractmethod
+    def on_window_state_changed(self, request: systemserver_protos.window_pb2.WindowState) -> None | Awaitable[None]: ...
