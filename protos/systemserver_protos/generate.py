@@ -1,6 +1,6 @@
 """Generates messages, typed proxies and servicers from `.proto` files.
 
-    python -m systemserver_protos.generate [--check]
+python -m systemserver_protos.generate [--check]
 """
 
 import argparse

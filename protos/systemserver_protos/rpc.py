@@ -64,10 +64,10 @@ class Servicer:
     """
 
     INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = ()
+    # The methods of every interface that the class inherits, by path.
+    METHODS: ClassVar[Mapping[str, AnyMethod]] = {}
 
-    @classmethod
-    def served_methods(cls) -> list[AnyMethod]:
-        """The methods of every interface that the class inherits."""
-        return [
-            method for base in cls.__mro__ for method in vars(base).get("INTERFACE_METHODS", ())
-        ]
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        inherited = (vars(base).get("INTERFACE_METHODS", ()) for base in cls.__mro__)
+        cls.METHODS = {method.path: method for methods in inherited for method in methods}

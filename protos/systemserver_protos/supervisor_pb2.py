@@ -27,7 +27,7 @@ from systemserver_protos import options_pb2 as systemserver__protos_dot_options_
 from systemserver_protos import process_pb2 as systemserver__protos_dot_process__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n$systemserver_protos/supervisor.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a!systemserver_protos/options.proto\x1a!systemserver_protos/process.proto\"\x16\n\x05\x43rash\x12\r\n\x05\x65rror\x18\x01 \x01(\t\"\x1b\n\x0bProcessName\x12\x0c\n\x04name\x18\x01 \x01(\t\"g\n\x0bProcessInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03pid\x18\x02 \x01(\x05\x12\x0b\n\x03uid\x18\x03 \x01(\x05\x12\r\n\x05state\x18\x04 \x01(\t\x12\x10\n\x08restarts\x18\x05 \x01(\x05\x12\x0f\n\x07\x61\x64\x64ress\x18\x06 \x01(\t\">\n\x0bProcessList\x12/\n\tprocesses\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.ProcessInfo\"?\n\x0bServiceInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\tinterface\x18\x02 \x01(\t\x12\x0f\n\x07process\x18\x03 \x01(\t\"=\n\x0bServiceList\x12.\n\x08services\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.ServiceInfo\"\'\n\x08Property\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t\"=\n\x0cPropertyList\x12-\n\nproperties\x18\x01 \x03(\x0b\x32\x19.systemserver.v1.Property\"\x1b\n\x0cTokenRequest\x12\x0b\n\x03uid\x18\x01 \x01(\x05\"\x1b\n\x05Token\x12\x12\n\x05token\x18\x01 \x01(\tB\x03\x80\x01\x01\"3\n\x0bIdleRequest\x12\x16\n\ttimeout_s\x18\x01 \x01(\x01H\x00\x88\x01\x01\x42\x0c\n\n_timeout_s2\xed\x08\n\nSupervisor\x12H\n\x06\x41ttach\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12M\n\x0bReportCrash\x12\x16.systemserver.v1.Crash\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12Z\n\x0eWaitForService\x12\x1c.systemserver.v1.ProcessName\x1a\x1c.systemserver.v1.ProcessInfo\"\x0c\xd2\xf3\x18\x04NONE\xd8\xf3\x18\x01\x12N\n\x0cListServices\x12\x16.google.protobuf.Empty\x1a\x1c.systemserver.v1.ServiceList\"\x08\xd2\xf3\x18\x04NONE\x12S\n\rListProcesses\x12\x16.google.protobuf.Empty\x1a\x1c.systemserver.v1.ProcessList\"\x0c\xd2\xf3\x18\x04\x44UMP\xd8\xf3\x18\x01\x12H\n\x04Kill\x12\x1c.systemserver.v1.ProcessName\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12I\n\x05Pause\x12\x1c.systemserver.v1.ProcessName\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12J\n\x06Resume\x12\x1c.systemserver.v1.ProcessName\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12P\n\rGetProperties\x12\x16.google.protobuf.Empty\x1a\x1d.systemserver.v1.PropertyList\"\x08\xd2\xf3\x18\x04NONE\x12L\n\x0bSetProperty\x12\x19.systemserver.v1.Property\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12S\n\nIssueToken\x12\x1d.systemserver.v1.TokenRequest\x1a\x16.systemserver.v1.Token\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12S\n\rWaitUntilIdle\x12\x1c.systemserver.v1.IdleRequest\x1a\x16.google.protobuf.Empty\"\x0c\xd2\xf3\x18\x04\x44UMP\xd8\xf3\x18\x01\x12T\n\x0bTakeBarrier\x12\x18.systemserver.v1.Barrier\x1a\x18.systemserver.v1.Barrier\"\x11\xd2\xf3\x18\tREAD_LOGS\xd8\xf3\x18\x01\x12\x44\n\x06Reboot\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06REBOOTb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n$systemserver_protos/supervisor.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a!systemserver_protos/options.proto\x1a!systemserver_protos/process.proto\"\x1b\n\x0bProcessName\x12\x0c\n\x04name\x18\x01 \x01(\t\"g\n\x0bProcessInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03pid\x18\x02 \x01(\x05\x12\x0b\n\x03uid\x18\x03 \x01(\x05\x12\r\n\x05state\x18\x04 \x01(\t\x12\x10\n\x08restarts\x18\x05 \x01(\x05\x12\x0f\n\x07\x61\x64\x64ress\x18\x06 \x01(\t\">\n\x0bProcessList\x12/\n\tprocesses\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.ProcessInfo\"?\n\x0bServiceInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\tinterface\x18\x02 \x01(\t\x12\x0f\n\x07process\x18\x03 \x01(\t\"=\n\x0bServiceList\x12.\n\x08services\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.ServiceInfo\"\'\n\x08Property\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t\"=\n\x0cPropertyList\x12-\n\nproperties\x18\x01 \x03(\x0b\x32\x19.systemserver.v1.Property\"\x1b\n\x0cTokenRequest\x12\x0b\n\x03uid\x18\x01 \x01(\x05\"\x1b\n\x05Token\x12\x12\n\x05token\x18\x01 \x01(\tB\x03\x80\x01\x01\"3\n\x0bIdleRequest\x12\x16\n\ttimeout_s\x18\x01 \x01(\x01H\x00\x88\x01\x01\x42\x0c\n\n_timeout_s2\x9e\x08\n\nSupervisor\x12H\n\x06\x41ttach\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12Z\n\x0eWaitForService\x12\x1c.systemserver.v1.ProcessName\x1a\x1c.systemserver.v1.ProcessInfo\"\x0c\xd2\xf3\x18\x04NONE\xd8\xf3\x18\x01\x12N\n\x0cListServices\x12\x16.google.protobuf.Empty\x1a\x1c.systemserver.v1.ServiceList\"\x08\xd2\xf3\x18\x04NONE\x12S\n\rListProcesses\x12\x16.google.protobuf.Empty\x1a\x1c.systemserver.v1.ProcessList\"\x0c\xd2\xf3\x18\x04\x44UMP\xd8\xf3\x18\x01\x12H\n\x04Kill\x12\x1c.systemserver.v1.ProcessName\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12I\n\x05Pause\x12\x1c.systemserver.v1.ProcessName\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12J\n\x06Resume\x12\x1c.systemserver.v1.ProcessName\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12P\n\rGetProperties\x12\x16.google.protobuf.Empty\x1a\x1d.systemserver.v1.PropertyList\"\x08\xd2\xf3\x18\x04NONE\x12L\n\x0bSetProperty\x12\x19.systemserver.v1.Property\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12S\n\nIssueToken\x12\x1d.systemserver.v1.TokenRequest\x1a\x16.systemserver.v1.Token\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12S\n\rWaitUntilIdle\x12\x1c.systemserver.v1.IdleRequest\x1a\x16.google.protobuf.Empty\"\x0c\xd2\xf3\x18\x04\x44UMP\xd8\xf3\x18\x01\x12T\n\x0bTakeBarrier\x12\x18.systemserver.v1.Barrier\x1a\x18.systemserver.v1.Barrier\"\x11\xd2\xf3\x18\tREAD_LOGS\xd8\xf3\x18\x01\x12\x44\n\x06Reboot\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06REBOOTb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -38,8 +38,6 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_TOKEN'].fields_by_name['token']._serialized_options = b'\200\001\001'
   _globals['_SUPERVISOR'].methods_by_name['Attach']._loaded_options = None
   _globals['_SUPERVISOR'].methods_by_name['Attach']._serialized_options = b'\322\363\030\006SYSTEM\330\363\030\001'
-  _globals['_SUPERVISOR'].methods_by_name['ReportCrash']._loaded_options = None
-  _globals['_SUPERVISOR'].methods_by_name['ReportCrash']._serialized_options = b'\322\363\030\006SYSTEM\330\363\030\001'
   _globals['_SUPERVISOR'].methods_by_name['WaitForService']._loaded_options = None
   _globals['_SUPERVISOR'].methods_by_name['WaitForService']._serialized_options = b'\322\363\030\004NONE\330\363\030\001'
   _globals['_SUPERVISOR'].methods_by_name['ListServices']._loaded_options = None
@@ -64,28 +62,26 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SUPERVISOR'].methods_by_name['TakeBarrier']._serialized_options = b'\322\363\030\tREAD_LOGS\330\363\030\001'
   _globals['_SUPERVISOR'].methods_by_name['Reboot']._loaded_options = None
   _globals['_SUPERVISOR'].methods_by_name['Reboot']._serialized_options = b'\322\363\030\006REBOOT'
-  _globals['_CRASH']._serialized_start=156
-  _globals['_CRASH']._serialized_end=178
-  _globals['_PROCESSNAME']._serialized_start=180
-  _globals['_PROCESSNAME']._serialized_end=207
-  _globals['_PROCESSINFO']._serialized_start=209
-  _globals['_PROCESSINFO']._serialized_end=312
-  _globals['_PROCESSLIST']._serialized_start=314
-  _globals['_PROCESSLIST']._serialized_end=376
-  _globals['_SERVICEINFO']._serialized_start=378
-  _globals['_SERVICEINFO']._serialized_end=441
-  _globals['_SERVICELIST']._serialized_start=443
-  _globals['_SERVICELIST']._serialized_end=504
-  _globals['_PROPERTY']._serialized_start=506
-  _globals['_PROPERTY']._serialized_end=545
-  _globals['_PROPERTYLIST']._serialized_start=547
-  _globals['_PROPERTYLIST']._serialized_end=608
-  _globals['_TOKENREQUEST']._serialized_start=610
-  _globals['_TOKENREQUEST']._serialized_end=637
-  _globals['_TOKEN']._serialized_start=639
-  _globals['_TOKEN']._serialized_end=666
-  _globals['_IDLEREQUEST']._serialized_start=668
-  _globals['_IDLEREQUEST']._serialized_end=719
-  _globals['_SUPERVISOR']._serialized_start=722
-  _globals['_SUPERVISOR']._serialized_end=1855
+  _globals['_PROCESSNAME']._serialized_start=156
+  _globals['_PROCESSNAME']._serialized_end=183
+  _globals['_PROCESSINFO']._serialized_start=185
+  _globals['_PROCESSINFO']._serialized_end=288
+  _globals['_PROCESSLIST']._serialized_start=290
+  _globals['_PROCESSLIST']._serialized_end=352
+  _globals['_SERVICEINFO']._serialized_start=354
+  _globals['_SERVICEINFO']._serialized_end=417
+  _globals['_SERVICELIST']._serialized_start=419
+  _globals['_SERVICELIST']._serialized_end=480
+  _globals['_PROPERTY']._serialized_start=482
+  _globals['_PROPERTY']._serialized_end=521
+  _globals['_PROPERTYLIST']._serialized_start=523
+  _globals['_PROPERTYLIST']._serialized_end=584
+  _globals['_TOKENREQUEST']._serialized_start=586
+  _globals['_TOKENREQUEST']._serialized_end=613
+  _globals['_TOKEN']._serialized_start=615
+  _globals['_TOKEN']._serialized_end=642
+  _globals['_IDLEREQUEST']._serialized_start=644
+  _globals['_IDLEREQUEST']._serialized_end=695
+  _globals['_SUPERVISOR']._serialized_start=698
+  _globals['_SUPERVISOR']._serialized_end=1752
 # @@protoc_insertion_point(module_scope)

@@ -9,7 +9,6 @@ from systemserver_protos.rpc import Method, Proxy, Servicer
 
 _Supervisor = systemserver_protos.supervisor_pb2.DESCRIPTOR.services_by_name['Supervisor'].methods_by_name
 _Supervisor_Attach = Method(_Supervisor['Attach'], google.protobuf.empty_pb2.Empty, google.protobuf.empty_pb2.Empty)
-_Supervisor_ReportCrash = Method(_Supervisor['ReportCrash'], systemserver_protos.supervisor_pb2.Crash, google.protobuf.empty_pb2.Empty)
 _Supervisor_WaitForService = Method(_Supervisor['WaitForService'], systemserver_protos.supervisor_pb2.ProcessName, systemserver_protos.supervisor_pb2.ProcessInfo)
 _Supervisor_ListServices = Method(_Supervisor['ListServices'], google.protobuf.empty_pb2.Empty, systemserver_protos.supervisor_pb2.ServiceList)
 _Supervisor_ListProcesses = Method(_Supervisor['ListProcesses'], google.protobuf.empty_pb2.Empty, systemserver_protos.supervisor_pb2.ProcessList)
@@ -27,9 +26,6 @@ _Supervisor_Reboot = Method(_Supervisor['Reboot'], google.protobuf.empty_pb2.Emp
 class SupervisorProxy(Proxy):
     async def attach(self) -> None:
         await self._remote.call(_Supervisor_Attach, {})
-
-    async def report_crash(self, *, error: str | None = None) -> None:
-        await self._remote.call(_Supervisor_ReportCrash, {'error': error})
 
     async def wait_for_service(self, *, name: str | None = None) -> systemserver_protos.supervisor_pb2.ProcessInfo:
         return await self._remote.call(_Supervisor_WaitForService, {'name': name})
@@ -69,13 +65,10 @@ class SupervisorProxy(Proxy):
 
 
 class SupervisorServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_Supervisor_Attach, _Supervisor_ReportCrash, _Supervisor_WaitForService, _Supervisor_ListServices, _Supervisor_ListProcesses, _Supervisor_Kill, _Supervisor_Pause, _Supervisor_Resume, _Supervisor_GetProperties, _Supervisor_SetProperty, _Supervisor_IssueToken, _Supervisor_WaitUntilIdle, _Supervisor_TakeBarrier, _Supervisor_Reboot,)
+    INTERFACE_METHODS = (_Supervisor_Attach, _Supervisor_WaitForService, _Supervisor_ListServices, _Supervisor_ListProcesses, _Supervisor_Kill, _Supervisor_Pause, _Supervisor_Resume, _Supervisor_GetProperties, _Supervisor_SetProperty, _Supervisor_IssueToken, _Supervisor_WaitUntilIdle, _Supervisor_TakeBarrier, _Supervisor_Reboot,)
 
     @abstractmethod
     def attach(self, request: google.protobuf.empty_pb2.Empty) -> None | Awaitable[None]: ...
-
-    @abstractmethod
-    def report_crash(self, request: systemserver_protos.supervisor_pb2.Crash) -> None | Awaitable[None]: ...
 
     @abstractmethod
     def wait_for_service(self, request: systemserver_protos.supervisor_pb2.ProcessName) -> systemserver_protos.supervisor_pb2.ProcessInfo | Awaitable[systemserver_protos.supervisor_pb2.ProcessInfo]: ...

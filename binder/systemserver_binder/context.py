@@ -1,0 +1,31 @@
+"""All that a service may touch."""
+
+from typing import TypeVar
+
+from systemserver_binder.disk import Disk
+from systemserver_binder.journal import Journal
+from systemserver_binder.process import Process
+from systemserver_binder.trace import Log
+
+StateT = TypeVar("StateT")
+
+
+class Context:
+    """A service's world. It looks the same on real processes and in simulation."""
+
+    def __init__(self, process: Process, *, epoch: int, log_tag: str) -> None:
+        self.name = process.tracer.process
+        # Changes at a boot and at a framework restart, but not when one service restarts.
+        self.epoch = epoch
+        self.binder = process.binder
+        self.work = process.work
+        self.clock = process.platform.clock
+        self.random = process.platform.random
+        self.disk = Disk(process.platform.data)
+        self.trace = process.tracer
+        self.log = Log(process.tracer, log_tag)
+        self._scratch = process.platform.scratch
+
+    def journal(self, name: str, state_type: type[StateT]) -> Journal[StateT]:
+        """Keeps a value across this service's restarts, until the epoch ends."""
+        return Journal(self._scratch, f"{self.name}.{name}", self.epoch, state_type)

@@ -1,0 +1,92 @@
+"""Who is calling: uids, what they may do, and the tokens that prove them."""
+
+import base64
+import binascii
+import functools
+from dataclasses import dataclass
+
+from cryptography.exceptions import InvalidSignature
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
+
+from systemserver_binder.errors import SecurityError
+from systemserver_protos.binder_pb2 import Claims
+
+ROOT_UID = 0
+SYSTEM_UID = 1000
+SHELL_UID = 2000
+FIRST_APPLICATION_UID = 10_000
+UIDS_PER_USER = 100_000
+
+_SIGNATURE_BYTES = 64
+_SHELL_PERMISSIONS = frozenset(
+    {
+        "BROADCAST_STICKY",
+        "CREATE_USERS",
+        "DUMP",
+        "INTERACT_ACROSS_USERS",
+        "INTERACT_ACROSS_USERS_FULL",
+        "READ_LOGS",
+        "REBOOT",
+        "RECEIVE_BOOT_COMPLETED",
+    }
+)
+
+
+@dataclass(frozen=True)
+class Identity:
+    uid: int
+    # The service that the supervisor vouches for. Empty for a client.
+    process: str = ""
+
+    @property
+    def user_id(self) -> int:
+        return self.uid // UIDS_PER_USER
+
+    @property
+    def app_id(self) -> int:
+        return self.uid % UIDS_PER_USER
+
+    @property
+    def is_system(self) -> bool:
+        return self.app_id in (ROOT_UID, SYSTEM_UID)
+
+    def holds(self, permission: str) -> bool:
+        if permission == "NONE" or self.is_system:
+            return True
+        return self.app_id == SHELL_UID and permission in _SHELL_PERMISSIONS
+
+    def require(self, permission: str, action: str) -> None:
+        if self.holds(permission):
+            return
+        needs = "the system uid" if permission == "SYSTEM" else f"android.permission.{permission}"
+        raise SecurityError(f"Permission Denial: {action} from uid={self.uid} requires {needs}")
+
+
+SHELL = Identity(SHELL_UID)
+
+
+class TokenSigner:
+    """Held by the supervisor alone. Other processes get the public key, and so cannot forge."""
+
+    def __init__(self, secret: bytes) -> None:
+        self._key = Ed25519PrivateKey.from_private_bytes(secret)
+        self.public_key = self._key.public_key().public_bytes_raw()
+
+    def sign(self, identity: Identity) -> str:
+        claims = Claims(uid=identity.uid, process=identity.process).SerializeToString()
+        return base64.urlsafe_b64encode(self._key.sign(claims) + claims).decode()
+
+
+@functools.lru_cache(maxsize=1024)
+def verify_token(public_key: bytes, token: str) -> Identity:
+    """The identity that a token proves. No token at all means the shell."""
+    if not token:
+        return SHELL
+    try:
+        raw = base64.urlsafe_b64decode(token.encode())
+        signature, payload = raw[:_SIGNATURE_BYTES], raw[_SIGNATURE_BYTES:]
+        Ed25519PublicKey.from_public_bytes(public_key).verify(signature, payload)
+    except (binascii.Error, InvalidSignature):
+        raise SecurityError("the token was not signed by this device's supervisor") from None
+    claims = Claims.FromString(payload)
+    return Identity(claims.uid, claims.process)

@@ -1,0 +1,95 @@
+"""Links as gRPC streams on Unix sockets."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+import anyio
+import grpc
+from anyio.abc import TaskGroup
+
+from systemserver_binder.errors import ungrouped_errors
+from systemserver_binder.platform import Doors, Pipe, PipeReader
+from systemserver_binder.real.pipe import StreamPipe
+
+LINK_SERVICE = "systemserver.v1.Binder"
+CHANNEL_OPTIONS = (
+    # A new channel must not inherit the reconnection back-off of one whose peer died.
+    ("grpc.use_local_subchannel_pool", 1),
+    ("grpc.enable_retries", 0),
+    ("grpc.enable_http_proxy", 0),
+    ("grpc.default_authority", "localhost"),
+)
+SERVER_OPTIONS = (("grpc.so_reuseport", 0),)
+
+
+class GrpcNetwork:
+    def __init__(self, tasks: TaskGroup) -> None:
+        self._tasks = tasks
+        self._dialed: set[StreamPipe] = set()
+        self._servers: list[grpc.aio.Server] = []
+
+    def dial(self, address: str, reader: PipeReader) -> Pipe:
+        pipe = StreamPipe()
+        self._dialed.add(pipe)
+        self._tasks.start_soon(self._run_dialed, address, pipe, reader)
+        return pipe
+
+    async def listen(self, address: str, doors: Doors) -> None:
+        # Imported here because a client never listens, and reflection is slow to load.
+        from systemserver_binder.real.plain_door import add_plain_door
+
+        async def link(requests: object, stream: grpc.aio.ServicerContext[bytes, bytes]) -> None:
+            pipe = StreamPipe()
+            try:
+                await pipe.run(stream, doors.accept(pipe))
+            except Exception as error:
+                # gRPC would only log it. Raised in a task of ours, it ends the process.
+                self._tasks.start_soon(_raise, error)
+
+        server = grpc.aio.server(options=SERVER_OPTIONS)
+        handlers: dict[str, grpc.RpcMethodHandler[bytes, bytes]]
+        handlers = {"Link": grpc.stream_stream_rpc_method_handler(link)}
+        server.add_generic_rpc_handlers(
+            [grpc.method_handlers_generic_handler(LINK_SERVICE, handlers)]
+        )
+        await add_plain_door(server, doors, also_listed=[LINK_SERVICE])
+        server.add_insecure_port(address)
+        self._servers.append(server)
+        await server.start()
+
+    async def close(self) -> None:
+        for pipe in self._dialed:
+            pipe.close()
+        for server in self._servers:
+            await server.stop(grace=None)
+
+    async def _run_dialed(self, address: str, pipe: StreamPipe, reader: PipeReader) -> None:
+        # `close` ends this in bounded time. gRPC turns a cancellation into one that anyio does
+        # not know as its own.
+        with anyio.CancelScope(shield=True):
+            async with grpc.aio.insecure_channel(address, options=CHANNEL_OPTIONS) as channel:
+                link: grpc.aio.StreamStreamMultiCallable[bytes, bytes]
+                link = channel.stream_stream(f"/{LINK_SERVICE}/Link")
+                stream = link()
+                await pipe.run(stream, reader)
+                stream.cancel()
+                # Lets the cancelled read and write end before their channel does.
+                await asyncio.sleep(0)
+        self._dialed.discard(pipe)
+
+
+async def _raise(error: Exception) -> None:
+    raise error
+
+
+@asynccontextmanager
+async def open_network() -> AsyncIterator[GrpcNetwork]:
+    with ungrouped_errors():
+        async with anyio.create_task_group() as tasks:
+            network = GrpcNetwork(tasks)
+            try:
+                yield network
+            finally:
+                with anyio.CancelScope(shield=True):
+                    await network.close()

@@ -1,0 +1,104 @@
+"""A process's tasks, and a list of what they are doing.
+
+The list tells `wait` when a device is idle and, when it is not, who waits for whom.
+"""
+
+from collections.abc import Awaitable, Callable
+from contextvars import ContextVar, Token
+from typing import Self
+
+from anyio.abc import TaskGroup
+
+from systemserver_binder.conditions import Conditions
+from systemserver_binder.platform import Clock
+from systemserver_protos import process_pb2
+
+current_item: ContextVar["WorkItem | None"] = ContextVar("current_item", default=None)
+# The events of the two-way calls that wait for this task, outermost first.
+waiting_calls: ContextVar[tuple[str, ...]] = ContextVar("waiting_calls", default=())
+
+
+class WorkItem:
+    """Counts as work from its making until `end`, or until the `with` block around it ends."""
+
+    __slots__ = ("_reset", "_work", "began_ns", "description", "waiting_for")
+    _reset: Token["WorkItem | None"]
+
+    def __init__(self, work: "Work", description: str, began_ns: int) -> None:
+        self._work = work
+        self.description = description
+        self.began_ns = began_ns
+        self.waiting_for = ""
+
+    def end(self) -> None:
+        self._work.end(self)
+
+    def __enter__(self) -> Self:
+        self._reset = current_item.set(self)
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        current_item.reset(self._reset)
+        self.end()
+
+
+class Work:
+    """Owns the process's tasks. An error that escapes one ends the process."""
+
+    def __init__(self, tasks: TaskGroup, clock: Clock) -> None:
+        self._tasks = tasks
+        self._clock = clock
+        self._items: dict[WorkItem, None] = {}
+        self._idle = Conditions()
+        self.begun = 0
+
+    def begin(self, description: str) -> WorkItem:
+        item = WorkItem(self, description, self._clock.uptime_ns())
+        self._items[item] = None
+        self.begun += 1
+        return item
+
+    def end(self, item: WorkItem) -> None:
+        self._items.pop(item, None)
+        if not self._items:
+            self._idle.notify()
+
+    def start(self, description: str, task: Callable[[], Awaitable[None]]) -> None:
+        """Starts a task. The process is not idle until it ends."""
+        item = self.begin(description)
+
+        async def run() -> None:
+            with item:
+                await task()
+
+        self.start_background(run)
+
+    def start_background(self, task: Callable[[], Awaitable[None]]) -> None:
+        """Starts a task that does not keep the process from being idle, such as a timer."""
+        self._tasks.start_soon(_run_detached, task)
+
+    @property
+    def is_idle(self) -> bool:
+        return not self._items
+
+    async def wait_until_idle(self) -> None:
+        await self._idle.wait_for(lambda: not self._items)
+
+    def report(self) -> process_pb2.WorkReport:
+        now_ns = self._clock.uptime_ns()
+        items = [
+            process_pb2.WorkItem(
+                description=item.description,
+                age_s=(now_ns - item.began_ns) / 1e9,
+                waiting_for=item.waiting_for,
+            )
+            for item in self._items
+        ]
+        return process_pb2.WorkReport(items=items, begun=self.begun)
+
+
+async def _run_detached(task: Callable[[], Awaitable[None]]) -> None:
+    # Nobody waits for a new task, whoever was waiting for the one that started it.
+    waiting_calls.set(())
+    current_item.set(None)
+    await task()
