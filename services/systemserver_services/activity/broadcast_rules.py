@@ -1,0 +1,134 @@
+"""Who may send and receive what, and the form of each lifecycle broadcast."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from systemserver_binder.link import check_size
+from systemserver_protos.activity_pb2 import BroadcastRequest, Intent, ReceiverRegistration
+from systemserver_services.activity.registry import Registration
+from systemserver_services.api import (
+    USER_ALL,
+    USER_CURRENT,
+    Action,
+    Caller,
+    Identity,
+    IllegalArgumentError,
+    IntentFlag,
+    SecurityError,
+)
+from systemserver_services.api.intents import (
+    EXTRA_SHUTDOWN_USERSPACE_ONLY,
+    EXTRA_USER,
+    EXTRA_USER_HANDLE,
+    PROTECTED_ACTIONS,
+    ExtraValue,
+    pack_extras,
+)
+
+APP_PRIORITY_MAX = 999
+
+
+class Kind(Enum):
+    PLAIN = auto()
+    # Ordered, or parallel with a completion callback: the `lifecycle_broadcasts` setting decides.
+    COMPLETED = auto()
+    ORDERED = auto()
+
+
+@dataclass(frozen=True)
+class Form:
+    kind: Kind
+    flags: int
+    # The extras that name the user.
+    extras: tuple[str, ...] = (EXTRA_USER_HANDLE,)
+    to_all: bool = False
+    permission: str = ""
+
+
+_PROMPT = IntentFlag.REGISTERED_ONLY | IntentFlag.FOREGROUND
+_BOOT = IntentFlag.NO_ABORT | IntentFlag.INCLUDE_BACKGROUND | IntentFlag.OFFLOAD
+_BOTH_EXTRAS = (EXTRA_USER_HANDLE, EXTRA_USER)
+_ACROSS_USERS = Form(
+    Kind.COMPLETED, IntentFlag.REGISTERED_ONLY, to_all=True, permission="INTERACT_ACROSS_USERS"
+)
+
+FORMS = {
+    Action.USER_STARTED: Form(Kind.PLAIN, _PROMPT),
+    Action.USER_STARTING: _ACROSS_USERS,
+    Action.LOCKED_BOOT_COMPLETED: Form(Kind.PLAIN, _BOOT, permission="RECEIVE_BOOT_COMPLETED"),
+    Action.USER_UNLOCKED: Form(Kind.PLAIN, _PROMPT),
+    Action.PRE_BOOT_COMPLETED: Form(
+        Kind.ORDERED, IntentFlag.BOOT_UPGRADE | IntentFlag.NO_ABORT, ()
+    ),
+    Action.USER_INITIALIZE: Form(
+        Kind.COMPLETED, IntentFlag.FOREGROUND | IntentFlag.INCLUDE_BACKGROUND, ()
+    ),
+    Action.BOOT_COMPLETED: Form(Kind.COMPLETED, _BOOT, permission="RECEIVE_BOOT_COMPLETED"),
+    Action.USER_BACKGROUND: Form(Kind.PLAIN, _PROMPT, _BOTH_EXTRAS),
+    Action.USER_FOREGROUND: Form(Kind.PLAIN, _PROMPT, _BOTH_EXTRAS),
+    Action.USER_SWITCHED: Form(
+        Kind.PLAIN, _PROMPT, _BOTH_EXTRAS, to_all=True, permission="MANAGE_USERS"
+    ),
+    Action.USER_STOPPING: _ACROSS_USERS,
+    Action.SHUTDOWN: Form(Kind.COMPLETED, 0, ()),
+    Action.USER_STOPPED: Form(Kind.PLAIN, _PROMPT, to_all=True),
+}
+
+
+def lifecycle_request(action: str, user_id: int, *, ordered: bool) -> BroadcastRequest:
+    form = FORMS[action]
+    extras: dict[str, ExtraValue] = dict.fromkeys(form.extras, user_id)
+    if action == Action.USER_STOPPING:
+        extras[EXTRA_SHUTDOWN_USERSPACE_ONLY] = True
+    return BroadcastRequest(
+        intent=Intent(action=action, flags=form.flags, extras=pack_extras(extras)),
+        user_id=USER_ALL if form.to_all else user_id,
+        ordered=ordered,
+        receiver_permission=form.permission,
+    )
+
+
+def check_sender(sender: Identity, request: BroadcastRequest) -> None:
+    action = request.intent.action
+    if not action:
+        raise IllegalArgumentError("a broadcast needs an action")
+    # It travels on in oneway calls, which have the smaller buffer.
+    check_size(f"the broadcast of {action}", request.ByteSize(), oneway=True)
+    if action in PROTECTED_ACTIONS and not sender.is_system:
+        raise SecurityError(
+            f"Permission Denial: not allowed to send broadcast {action} from uid={sender.uid}"
+        )
+    if request.once_key:
+        sender.require("SYSTEM", "a broadcast with a once_key")
+    if request.sticky:
+        sender.require("BROADCAST_STICKY", "a sticky broadcast")
+        if request.receiver_permission:
+            raise IllegalArgumentError("a sticky broadcast cannot require a permission")
+
+
+def resolve_user(identity: Identity, user_id: int, current_user_id: int, action: str) -> int:
+    if user_id < USER_CURRENT:
+        raise IllegalArgumentError(f"Bad user number: {user_id}")
+    resolved = current_user_id if user_id == USER_CURRENT else user_id
+    if resolved != identity.user_id:
+        identity.require("INTERACT_ACROSS_USERS", f"{action} for user {user_id}")
+    return resolved
+
+
+def receiver_registration(
+    caller: Caller, request: ReceiverRegistration, current_user_id: int
+) -> Registration:
+    if not request.actions:
+        raise IllegalArgumentError("a receiver needs at least one action")
+    identity, priority = caller.identity, request.priority
+    if not identity.is_system:
+        priority = max(-APP_PRIORITY_MAX, min(priority, APP_PRIORITY_MAX))
+    return Registration(
+        caller.name,
+        request.name,
+        identity.uid,
+        caller.pid,
+        tuple(request.actions),
+        priority,
+        resolve_user(identity, request.user_id, current_user_id, "registering a receiver"),
+    )

@@ -1,0 +1,179 @@
+"""Who gets a broadcast, and what must be remembered of it."""
+
+from systemserver_protos.activity_pb2 import BroadcastRequest
+from systemserver_protos.activity_rpc import IntentReceiverProxy
+from systemserver_protos.common_pb2 import BroadcastResult
+from systemserver_protos.common_rpc import OperationListenerProxy
+from systemserver_services.activity.broadcast_queue import BroadcastRecord
+from systemserver_services.activity.deliveries import Deliveries
+from systemserver_services.activity.ledger import Ledger
+from systemserver_services.activity.registry import Entry, Registration, Registry
+from systemserver_services.activity.state import OwedBroadcast
+from systemserver_services.api import (
+    USER_ALL,
+    Action,
+    Config,
+    Context,
+    Identity,
+    IllegalStateError,
+    Listeners,
+)
+from systemserver_services.api.intents import PROTECTED_ACTIONS, subject_user_id, unpack_extras
+
+BROADCAST_FAILED_USER_STOPPED = -2
+BROADCASTS_PENDING_MAX = 4096
+STICKY_INTENTS_MAX = 256
+ONCE_KEYS_KEPT = 64
+_REACH_STOPPED_USERS = (Action.SHUTDOWN, Action.PRE_BOOT_COMPLETED)
+
+
+class Broadcasts:
+    def __init__(self, ctx: Context, config: Config, ledger: Ledger) -> None:
+        self._ctx = ctx
+        self._ledger = ledger
+        self._state = ledger.state
+        self.deliveries = Deliveries(ctx, config, self._on_finished)
+        self.registry = Registry[IntentReceiverProxy](
+            ctx, "receiver", self._on_registry_changed, self._on_receiver_removed
+        )
+        self.pending: dict[int, BroadcastRecord] = {}
+        self._sticky_journal = ctx.journal("sticky", list[bytes])
+        self._sticky = [BroadcastRequest.FromString(r) for r in self._sticky_journal.load() or []]
+
+    def recover(self) -> None:
+        for broadcast_id, owed in list(self._state.owed_broadcasts.items()):
+            request = BroadcastRequest.FromString(owed.request)
+            broadcast = self._new_record(broadcast_id, request, owed.is_awaited)
+            broadcast.is_repeat = True
+            self._enqueue(broadcast, owed.receivers)
+
+    def is_finished(self, broadcast_id: int) -> bool:
+        return broadcast_id not in self.pending
+
+    def send(
+        self,
+        request: BroadcastRequest,
+        *,
+        is_awaited: bool,
+        listener: OperationListenerProxy | None = None,
+    ) -> int:
+        """Queues a broadcast and returns its id. The caller commits."""
+        if request.once_key in self._state.once_keys:
+            return self._join(self._state.once_keys[request.once_key], listener)
+        is_protected = request.intent.action in PROTECTED_ACTIONS
+        if len(self.pending) >= BROADCASTS_PENDING_MAX and not is_protected:
+            raise IllegalStateError(
+                f"{len(self.pending)} broadcasts are pending; a receiver is stuck"
+            )
+        is_dropped = not self._can_reach(request)
+        if request.sticky and not is_dropped:
+            self._keep_sticky(request)
+        entries = [e for e in self.registry if not is_dropped and _matches(e.registration, request)]
+        entries.sort(key=lambda entry: -entry.registration.priority)
+        receivers = [entry.registration.key for entry in entries]
+
+        broadcast = self._begin(request, is_awaited, receivers, is_dropped=is_dropped)
+        broadcast.listeners.add(listener)
+        if request.once_key:
+            self._remember_key(request.once_key, broadcast.id)
+        if is_dropped:
+            broadcast.result = BroadcastResult(code=BROADCAST_FAILED_USER_STOPPED)
+        if not receivers:
+            self._finish(broadcast)
+            return broadcast.id
+        if is_protected:
+            owed = OwedBroadcast(request.SerializeToString(), is_awaited, receivers)
+            self._state.owed_broadcasts[broadcast.id] = owed
+        self._enqueue(broadcast, receivers)
+        return broadcast.id
+
+    def replay_sticky(self, receiver: Registration) -> None:
+        for request in self._sticky:
+            if _matches(receiver, request):
+                broadcast = self._begin(request, False, [receiver.key], is_dropped=False)
+                broadcast.is_sticky_replay = True
+                self._enqueue(broadcast, [receiver.key])
+                self._ledger.commit()
+
+    def _begin(
+        self, request: BroadcastRequest, is_awaited: bool, receivers: list[str], *, is_dropped: bool
+    ) -> BroadcastRecord:
+        self._state.broadcast_count += 1
+        self._ledger.note(
+            "broadcast_sent",
+            broadcast=self._state.broadcast_count,
+            action=request.intent.action,
+            user=subject_user_id(unpack_extras(request.intent.extras), request.user_id),
+            to_user=request.user_id,
+            ordered=request.ordered,
+            awaited=is_awaited,
+            protected=request.intent.action in PROTECTED_ACTIONS,
+            dropped=is_dropped,
+            receivers=receivers,
+        )
+        return self._new_record(self._state.broadcast_count, request, is_awaited)
+
+    def _new_record(
+        self, broadcast_id: int, request: BroadcastRequest, is_awaited: bool
+    ) -> BroadcastRecord:
+        listeners = Listeners(self._ctx)
+        return BroadcastRecord(broadcast_id, request, is_awaited, listeners, request.initial_result)
+
+    def _enqueue(self, broadcast: BroadcastRecord, receivers: list[str]) -> None:
+        for key in receivers:
+            broadcast.add(key, self.registry.get(key))
+        self.pending[broadcast.id] = broadcast
+        self.deliveries.enqueue(broadcast)
+
+    def _join(self, broadcast_id: int, listener: OperationListenerProxy | None) -> int:
+        broadcast = self.pending.get(broadcast_id)
+        listeners = broadcast.listeners if broadcast else Listeners(self._ctx)
+        listeners.add(listener)
+        if broadcast is None:
+            listeners.finish()
+        return broadcast_id
+
+    def _remember_key(self, once_key: str, broadcast_id: int) -> None:
+        keys = self._state.once_keys
+        keys[once_key] = broadcast_id
+        if len(keys) > ONCE_KEYS_KEPT:
+            del keys[next(iter(keys))]
+
+    def _can_reach(self, request: BroadcastRequest) -> bool:
+        if request.user_id == USER_ALL or request.intent.action in _REACH_STOPPED_USERS:
+            return True
+        return self._state.is_running(request.user_id)
+
+    def _keep_sticky(self, request: BroadcastRequest) -> None:
+        same = (request.user_id, request.intent.action)
+        others = [kept for kept in self._sticky if (kept.user_id, kept.intent.action) != same]
+        if len(others) >= STICKY_INTENTS_MAX:
+            raise IllegalStateError(f"there are {STICKY_INTENTS_MAX} sticky intents already")
+        self._sticky = [*others, BroadcastRequest(intent=request.intent, user_id=request.user_id)]
+        self._sticky_journal.save([kept.SerializeToString() for kept in self._sticky])
+
+    def _finish(self, broadcast: BroadcastRecord) -> None:
+        self.pending.pop(broadcast.id, None)
+        self._state.owed_broadcasts.pop(broadcast.id, None)
+        action = broadcast.request.intent.action
+        self._ledger.note("broadcast_finished", broadcast=broadcast.id, action=action)
+        broadcast.listeners.finish(result=broadcast.result)
+
+    def _on_finished(self, broadcast: BroadcastRecord) -> None:
+        self._finish(broadcast)
+        self._ledger.commit()
+
+    def _on_registry_changed(self) -> None:
+        self.deliveries.changed.notify()
+        self._ledger.changed.notify()
+
+    def _on_receiver_removed(self, entry: Entry[IntentReceiverProxy], reason: str) -> None:
+        self.deliveries.skip_receiver(entry.registration.key, reason)
+
+
+def _matches(receiver: Registration, request: BroadcastRequest) -> bool:
+    return (
+        request.intent.action in receiver.actions
+        and (USER_ALL in (receiver.user_id, request.user_id) or receiver.user_id == request.user_id)
+        and Identity(receiver.uid).holds(request.receiver_permission or "NONE")
+    )

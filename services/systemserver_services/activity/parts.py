@@ -1,0 +1,33 @@
+"""The parts of `activity` that its workflows work with."""
+
+from systemserver_services.activity.broadcast_rules import FORMS, Kind, lifecycle_request
+from systemserver_services.activity.broadcasts import Broadcasts
+from systemserver_services.activity.ledger import Ledger
+from systemserver_services.activity.observers import Observers
+from systemserver_services.activity.service_callbacks import ServiceCallbacks
+from systemserver_services.api import Config, Context, Peers
+
+
+class Parts:
+    def __init__(self, ctx: Context, config: Config, peers: Peers) -> None:
+        self.ctx = ctx
+        self.config = config
+        self.peers = peers
+        self.ledger = Ledger(ctx)
+        self.state = self.ledger.state
+        self.broadcasts = Broadcasts(ctx, config, self.ledger)
+        self.observers = Observers(ctx, config, self.ledger)
+        self.services = ServiceCallbacks(ctx, config, self.state)
+
+    def are_all_registered(self) -> bool:
+        return self.broadcasts.registry.is_whole and self.observers.registry.is_whole
+
+    def send_lifecycle(self, action: str, user_id: int, kind: Kind | None = None) -> int:
+        """Queues a broadcast about a user, and returns its id. The caller commits."""
+        kind = kind or FORMS[action].kind
+        is_ordered = kind is Kind.ORDERED or (
+            kind is Kind.COMPLETED and self.config.lifecycle_broadcasts == "ordered"
+        )
+        self.ctx.log.event("uc_send_user_broadcast", user_id, action)
+        request = lifecycle_request(action, user_id, ordered=is_ordered)
+        return self.broadcasts.send(request, is_awaited=kind is not Kind.PLAIN)

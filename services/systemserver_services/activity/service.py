@@ -1,0 +1,164 @@
+"""The `activity` process. Each handler checks a request, changes the state and commits."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from google.protobuf.empty_pb2 import Empty
+
+from systemserver_protos.activity_pb2 import (
+    BroadcastRequest,
+    FinishedDelivery,
+    ObserverRegistration,
+    ReceiverRegistration,
+    RegistrationName,
+    StartedUser,
+    SwitchReply,
+    UserStates,
+)
+from systemserver_protos.activity_rpc import (
+    ActivityManagerServicer,
+    IntentReceiverProxy,
+    UserSwitchObserverProxy,
+)
+from systemserver_protos.common_pb2 import UserId, UserOperation
+from systemserver_protos.user_pb2 import UserInfo
+from systemserver_services.activity import broadcast_rules
+from systemserver_services.activity.dump import dump
+from systemserver_services.activity.lives import Lives
+from systemserver_services.activity.parts import Parts
+from systemserver_services.activity.registry import Registration
+from systemserver_services.activity.state import StartMode
+from systemserver_services.activity.switching import SwitchQueue
+from systemserver_services.api import (
+    USER_SYSTEM,
+    BootPhase,
+    Config,
+    Context,
+    DeadObjectError,
+    Service,
+    callers_listener,
+    current_caller,
+    move_on_after,
+    repeat,
+)
+
+
+class ActivityManagerService(Service, ActivityManagerServicer):
+    log_tag = "ActivityManager"
+
+    def __init__(self, ctx: Context, config: Config) -> None:
+        super().__init__(ctx, config)
+        self._parts = Parts(ctx, config, self.peers)
+        self._ledger = self._parts.ledger
+        self._state = self._parts.state
+        self._observers = self._parts.observers
+        self._broadcasts = self._parts.broadcasts
+        self._lives = Lives(self._parts)
+        self._switches = SwitchQueue(self._parts, self._lives)
+
+    async def on_start(self) -> None:
+        work, timeout_s = self.ctx.work, self.config.timeouts.reregistration
+        for registry in (self._observers.registry, self._broadcasts.registry):
+            if not registry.is_whole:
+                work.start_background(partial(registry.await_the_absent, timeout_s))
+        work.start(
+            "waiting for observers and receivers to register again",
+            partial(self._ledger.changed.wait_for, self._parts.are_all_registered),
+        )
+        self._broadcasts.recover()
+        self._lives.recover()
+        work.start_background(self._switches.run)
+        self._ledger.commit()
+
+    async def on_boot_phase(self, phase: BootPhase) -> None:
+        if phase == BootPhase.THIRD_PARTY_APPS_CAN_START:
+            self._state.is_system_ready = True
+            self._ledger.commit()
+            system = self._lives[USER_SYSTEM]
+            await self._ledger.changed.wait_for(lambda: system.has_done(system.come_to_the_front))
+        elif phase == BootPhase.BOOT_ANNOUNCED and not self._state.has_booted:
+            self._state.has_booted = True
+            self._ledger.note("boot_completed")
+            self._ledger.commit()
+
+    async def switch_user(self, request: UserOperation) -> None:
+        self.ctx.log.event("uc_switch_user", request.user_id)
+        listener = callers_listener(request.listener)
+        user = await self._look_up(request.user_id)
+        self._switches.add(user, listener)
+        self._ledger.commit()
+
+    async def start_user_in_background(self, request: UserOperation) -> None:
+        listener = callers_listener(request.listener)
+        user = await self._look_up(request.user_id)
+        self._lives.start(user.id, user.serial, user.flags, StartMode.BACKGROUND, listener)
+        self._ledger.commit()
+
+    def stop_user(self, request: UserOperation) -> None:
+        self._lives.stop(request.user_id, callers_listener(request.listener))
+        self._ledger.commit()
+
+    def stop_user_for_removal(self, request: UserOperation) -> None:
+        self._lives.stop(request.user_id, callers_listener(request.listener), for_removal=True)
+        self._ledger.commit()
+
+    def get_current_user(self, request: Empty) -> UserId:
+        return UserId(user_id=self._state.announced_user_id)
+
+    def get_user_states(self, request: Empty) -> UserStates:
+        return UserStates(
+            current_user_id=self._state.current_user_id,
+            target_user_id=self._state.target_user_id,
+            users=[
+                StartedUser(user_id=run.user_id, serial=run.serial, state=run.state)
+                for run in self._state.runs.values()
+                if run.state is not None
+            ],
+        )
+
+    def register_user_switch_observer(self, request: ObserverRegistration) -> None:
+        caller = current_caller()
+        registration = Registration(caller.name, request.name, caller.identity.uid, caller.pid)
+        proxy = caller.link.proxy(UserSwitchObserverProxy, request.observer)
+        self._observers.registry.add(registration, caller.link, proxy)
+
+    def unregister_user_switch_observer(self, request: RegistrationName) -> None:
+        self._observers.registry.remove(current_caller(), request.name)
+
+    def finish_user_switch_callback(self, request: SwitchReply) -> None:
+        self._observers.on_reply(request.reply_id)
+
+    def register_receiver(self, request: ReceiverRegistration) -> None:
+        caller, current = current_caller(), self._state.announced_user_id
+        registration = broadcast_rules.receiver_registration(caller, request, current)
+        proxy = caller.link.proxy(IntentReceiverProxy, request.receiver)
+        self._broadcasts.registry.add(registration, caller.link, proxy)
+        if not request.resumed:
+            self._broadcasts.replay_sticky(registration)
+
+    def unregister_receiver(self, request: RegistrationName) -> None:
+        self._broadcasts.registry.remove(current_caller(), request.name)
+
+    def broadcast_intent(self, request: BroadcastRequest) -> None:
+        sender, current = current_caller().identity, self._state.announced_user_id
+        broadcast_rules.check_sender(sender, request)
+        request.user_id = broadcast_rules.resolve_user(
+            sender, request.user_id, current, "sending a broadcast"
+        )
+        listener = callers_listener(request.listener)
+        is_awaited = request.ordered or listener is not None
+        self._broadcasts.send(request, is_awaited=is_awaited, listener=listener)
+        self._ledger.commit()
+
+    def finish_receiver(self, request: FinishedDelivery) -> None:
+        self._broadcasts.deliveries.finish(request)
+
+    async def dump(self, args: Sequence[str]) -> str:
+        return dump(self._parts, args)
+
+    async def _look_up(self, user_id: int) -> UserInfo:
+        """Rides out a restart of `user`, which is not the service that the caller called."""
+        ask = partial(self.peers.user.get_user_info, user_id=user_id)
+        with move_on_after(self.ctx, self.config.timeouts, "service_wait", "user"):
+            return await repeat(self.ctx, f"looking up user {user_id}", ask)
+        raise DeadObjectError(f"user did not say in time whether user {user_id} exists")

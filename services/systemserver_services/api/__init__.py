@@ -1,0 +1,90 @@
+"""What a service is written against: the base class, typed clients and shared vocabulary."""
+
+from systemserver_binder.backoff import Backoff
+from systemserver_binder.caller import Caller, current_caller
+from systemserver_binder.conditions import Conditions
+from systemserver_binder.context import Context
+from systemserver_binder.disk import Disk
+from systemserver_binder.errors import (
+    DeadObjectError,
+    DiskError,
+    DiskFullError,
+    IllegalArgumentError,
+    IllegalStateError,
+    OperationCancelledError,
+    SecurityError,
+    ServiceSpecificError,
+    SystemServerError,
+    UnsupportedOperationError,
+    describe,
+)
+from systemserver_binder.identity import Identity
+from systemserver_binder.link import Link
+from systemserver_services.api.config import Config
+from systemserver_services.api.intents import Action, IntentFlag
+from systemserver_services.api.observers import ObserverSubscription, UserSwitchObserver
+from systemserver_services.api.operations import Listeners, await_operation, callers_listener
+from systemserver_services.api.peers import Peers
+from systemserver_services.api.receivers import Broadcast, BroadcastResult, ReceiverSubscription
+from systemserver_services.api.repeating import RemovedSerials, repeat
+from systemserver_services.api.roster import BootPhase
+from systemserver_services.api.service import Service, UserEvent
+from systemserver_services.api.timeouts import move_on_after
+from systemserver_services.api.users import (
+    USER_ALL,
+    USER_CURRENT,
+    USER_NULL,
+    USER_SYSTEM,
+    UserFlag,
+    UserState,
+    UserType,
+)
+from systemserver_services.api.xml_files import DamagedFileError
+
+__all__ = [
+    "USER_ALL",
+    "USER_CURRENT",
+    "USER_NULL",
+    "USER_SYSTEM",
+    "Action",
+    "Backoff",
+    "BootPhase",
+    "Broadcast",
+    "BroadcastResult",
+    "Caller",
+    "Conditions",
+    "Config",
+    "Context",
+    "DamagedFileError",
+    "DeadObjectError",
+    "Disk",
+    "DiskError",
+    "DiskFullError",
+    "Identity",
+    "IllegalArgumentError",
+    "IllegalStateError",
+    "IntentFlag",
+    "Link",
+    "Listeners",
+    "ObserverSubscription",
+    "OperationCancelledError",
+    "Peers",
+    "ReceiverSubscription",
+    "RemovedSerials",
+    "SecurityError",
+    "Service",
+    "ServiceSpecificError",
+    "SystemServerError",
+    "UnsupportedOperationError",
+    "UserEvent",
+    "UserFlag",
+    "UserState",
+    "UserSwitchObserver",
+    "UserType",
+    "await_operation",
+    "callers_listener",
+    "current_caller",
+    "describe",
+    "move_on_after",
+    "repeat",
+]

@@ -1,0 +1,121 @@
+"""The base class of every service."""
+
+from collections.abc import Sequence
+from enum import IntFlag
+from typing import ClassVar
+
+from google.protobuf.empty_pb2 import Empty
+
+from systemserver_binder.context import Context
+from systemserver_protos import system_service_pb2
+from systemserver_protos.common_pb2 import UserKey
+from systemserver_protos.rpc import Servicer
+from systemserver_protos.system_service_rpc import SystemServiceServicer
+from systemserver_services.api.config import Config
+from systemserver_services.api.peers import Peers
+from systemserver_services.api.roster import BootPhase
+
+
+class UserEvent(IntFlag):
+    STARTING = 1
+    UNLOCKED = 2
+    SWITCHING = 4
+
+
+class Service(Servicer):
+    """Android's `SystemService`. Inherit a generated servicer as well, to offer its methods.
+
+    There is one way to start, which is to recover: the constructor loads what an earlier process
+    left, if anything. Any hook may be called again after a crash, so each must bear repeating.
+    """
+
+    log_tag: ClassVar[str] = "SystemService"
+
+    def __init__(self, ctx: Context, config: Config) -> None:
+        self.ctx = ctx
+        self.config = config
+        self.peers = Peers(ctx.binder)
+
+    async def on_start(self) -> None:
+        """Start your tasks. Calls arrive once this has returned."""
+
+    async def on_boot_phase(self, phase: BootPhase) -> None:
+        """The boot waits for this. After a restart it is called for each phase reached."""
+
+    async def on_user_starting(self, user: UserKey) -> None:
+        """The user has started. Only its DE storage can be used."""
+
+    async def on_user_switching(self, from_user_id: int, user: UserKey) -> None:
+        """The user has come to the foreground."""
+
+    async def on_user_unlocking(self, user: UserKey) -> None:
+        """The user's CE storage is open. Apps have not been told."""
+
+    async def on_user_unlocked(self, user: UserKey) -> None:
+        """The user is unlocked."""
+
+    async def on_user_stopping(self, user: UserKey) -> None:
+        """The stop can no longer be cancelled. This is the last chance to use CE storage."""
+
+    async def on_user_stopped(self, user: UserKey) -> None:
+        """The user has stopped."""
+
+    async def on_user_completed_event(self, user: UserKey, events: UserEvent) -> None:
+        """Comes a while after those events, for work that should not slow them down."""
+
+    async def dump(self, args: Sequence[str]) -> str:
+        """The service's part of `dumpsys`."""
+        return ""
+
+
+class ServiceHooks(SystemServiceServicer):
+    """Turns the `SystemService` RPCs into the making of a service, and calls of its hooks."""
+
+    _service: Service
+
+    def __init__(
+        self, service_type: type[Service], ctx: Context, config: Config, address: str
+    ) -> None:
+        self._service_type = service_type
+        self._ctx = ctx
+        self._config = config
+        self._address = address
+        self._has_started = False
+
+    async def on_start(self, request: Empty) -> None:
+        if self._has_started:
+            return
+        self._service = self._service_type(self._ctx, self._config)
+        await self._service.on_start()
+        self._ctx.binder.serve(self._service)
+        await self._ctx.binder.listen(self._address)
+        self._has_started = True
+
+    async def on_boot_phase(self, request: system_service_pb2.BootPhase) -> None:
+        await self._service.on_boot_phase(BootPhase(request.phase))
+
+    async def on_user_starting(self, request: UserKey) -> None:
+        await self._service.on_user_starting(request)
+
+    async def on_user_switching(self, request: system_service_pb2.UserSwitch) -> None:
+        user = UserKey(user_id=request.user_id, serial=request.serial)
+        await self._service.on_user_switching(request.from_user_id, user)
+
+    async def on_user_unlocking(self, request: UserKey) -> None:
+        await self._service.on_user_unlocking(request)
+
+    async def on_user_unlocked(self, request: UserKey) -> None:
+        await self._service.on_user_unlocked(request)
+
+    async def on_user_stopping(self, request: UserKey) -> None:
+        await self._service.on_user_stopping(request)
+
+    async def on_user_stopped(self, request: UserKey) -> None:
+        await self._service.on_user_stopped(request)
+
+    async def on_user_completed_event(self, request: system_service_pb2.UserCompletedEvent) -> None:
+        user = UserKey(user_id=request.user_id, serial=request.serial)
+        await self._service.on_user_completed_event(user, UserEvent(request.events))
+
+    async def dump(self, request: system_service_pb2.DumpRequest) -> system_service_pb2.DumpText:
+        return system_service_pb2.DumpText(text=await self._service.dump(request.args))

@@ -1,0 +1,74 @@
+"""Every wait's limit, in one table. The defaults are Android's wherever Android has one."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+import anyio
+from msgspec import Meta, Struct
+
+from systemserver_binder.context import Context
+
+Seconds = Annotated[float, Meta(ge=0, le=10**9)]
+PositiveSeconds = Annotated[float, Meta(gt=0, le=10**9)]
+
+
+class Timeouts(Struct, frozen=True, forbid_unknown_fields=True):
+    """In seconds. Set one as `timeouts.user_switch`."""
+
+    # Each observer phase of a switch. At expiry the switch goes on.
+    user_switch: Seconds = 3.0
+    # How much later the observers that are still silent are named.
+    silent_observer: Seconds = 5.0
+    # An observer's reply after this long is logged as slow.
+    slow_observer: Seconds = 0.5
+    # A service's user callback that takes this long is logged as slow.
+    slow_service: Seconds = 0.05
+    # The switch dialog's fade in, and its fade out.
+    switch_dialog: Seconds = 1.0
+    # Dismissing the keyguard at the end of a switch.
+    keyguard_dismissed: Seconds = 2.0
+    # The target's home coming to rest. At expiry it counts as idle.
+    activity_idle: Seconds = 10.0
+    # One receiver of a broadcast with FLAG_RECEIVER_FOREGROUND.
+    broadcast_foreground: PositiveSeconds = 10.0
+    # One receiver of any other broadcast.
+    broadcast_background: PositiveSeconds = 60.0
+    # The quiet time before onUserCompletedEvent, and the same after a background user's unlock.
+    user_completed_event: Seconds = 5.0
+    background_user_completed_event: Seconds = 1.0
+
+    # The rest are ours.
+    # How long a restarted `activity` waits for observers and receivers to register again.
+    reregistration: Seconds = 2.0
+    # How long a call waits for a service that is starting.
+    service_wait: PositiveSeconds = 30.0
+    # From the start of a boot until the device is idle.
+    boot: PositiveSeconds = 120.0
+    # `wait`, and `Device.wait_until_idle`.
+    idle: PositiveSeconds = 120.0
+    # How long a client waits for a switch, start, stop, removal or broadcast to finish.
+    operation: PositiveSeconds = 900.0
+    # How long the supervisor waits for one process's report before it does without.
+    report: PositiveSeconds = 1.0
+
+
+@contextmanager
+def move_on_after(
+    ctx: Context,
+    timeouts: Timeouts,
+    name: str,
+    waiting_for: str | Callable[[], str],
+    since: float | None = None,
+) -> Iterator[anyio.CancelScope]:
+    """anyio's, for a named timeout whose expiry goes into the trace.
+
+    `since` is the `anyio.current_time()` at which the timer was armed, if that was earlier.
+    """
+    budget_s: float = getattr(timeouts, name)
+    start = anyio.current_time() if since is None else since
+    with anyio.CancelScope(deadline=start + budget_s) as scope:
+        yield scope
+    if scope.cancelled_caught:
+        late = waiting_for if isinstance(waiting_for, str) else waiting_for()
+        ctx.trace.emit("timeout", timeout=name, budget_s=budget_s, waiting_for=late)

@@ -1,0 +1,56 @@
+"""`package-restrictions.xml`: one user's state of each package."""
+
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element, SubElement
+
+from systemserver_services.api import DamagedFileError, Disk
+from systemserver_services.api.xml_files import parse_xml, serialize_xml
+
+USERS_DIRECTORY = "data/system/users"
+
+
+@dataclass(frozen=True)
+class PackageState:
+    installed: bool = True
+    first_install_ms: int = 0
+
+
+def path_of(user_id: int) -> str:
+    return f"{USERS_DIRECTORY}/{user_id}/package-restrictions.xml"
+
+
+def read_all(disk: Disk) -> dict[int, dict[str, PackageState]]:
+    """The states of every user that has a file."""
+    user_ids = sorted(int(name) for name in disk.list(USERS_DIRECTORY) if name.isdecimal())
+    contents = {user_id: disk.read(path_of(user_id)) for user_id in user_ids}
+    return {
+        user_id: _parse(path_of(user_id), content)
+        for user_id, content in contents.items()
+        if content is not None
+    }
+
+
+def write(disk: Disk, user_id: int, states: dict[str, PackageState]) -> None:
+    root = Element("package-restrictions")
+    for name, state in states.items():
+        element = SubElement(root, "pkg", name=name)
+        if not state.installed:
+            element.set("inst", "false")
+        element.set("first-install-time", f"{state.first_install_ms:x}")
+    for section in ("preferred-activities", "persistent-preferred-activities"):
+        SubElement(root, section)
+    SubElement(root, "crossProfile-intent-filters")
+    disk.write(path_of(user_id), serialize_xml(root))
+
+
+def _parse(path: str, content: bytes) -> dict[str, PackageState]:
+    states = {}
+    for element in parse_xml(path, content, "package-restrictions").iterfind("pkg"):
+        try:
+            first_install_ms = int(element.get("first-install-time", "0"), 16)
+            states[element.attrib["name"]] = PackageState(
+                element.get("inst") != "false", first_install_ms
+            )
+        except (KeyError, ValueError) as error:
+            raise DamagedFileError(path, f"a <pkg> has a missing or bad value: {error}") from error
+    return states

@@ -1,0 +1,23 @@
+"""AES-256-GCM, for keys and files alike."""
+
+from cryptography.exceptions import InvalidTag
+from cryptography.hazmat.primitives.ciphers.aead import AESGCM
+
+from systemserver_binder.platform import RandomSource
+
+KEY_BYTES = 32
+NONCE_BYTES = 12
+
+
+def seal(key: bytes, clear: bytes, label: str, random: RandomSource) -> bytes:
+    """The label is authenticated, so what was sealed for one place does not open in another."""
+    nonce = random.randbytes(NONCE_BYTES)
+    return nonce + AESGCM(key).encrypt(nonce, clear, label.encode())
+
+
+def unseal(key: bytes, sealed: bytes, label: str) -> bytes | None:
+    """None if the key or the label is wrong, or the bytes were changed."""
+    try:
+        return AESGCM(key).decrypt(sealed[:NONCE_BYTES], sealed[NONCE_BYTES:], label.encode())
+    except (InvalidTag, ValueError):
+        return None
