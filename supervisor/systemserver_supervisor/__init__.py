@@ -1,0 +1,1 @@
+"""Android's init, servicemanager and SystemServer, and the hosts that they run on."""

@@ -1,0 +1,99 @@
+"""One service, as the supervisor sees it through all its restarts."""
+
+from collections import deque
+from dataclasses import dataclass, field
+
+from systemserver_binder.link import Link
+from systemserver_protos.supervisor_pb2 import ProcessInfo
+from systemserver_services.api.roster import BootPhase, ServiceSpec
+from systemserver_supervisor.host import ServiceProcess
+
+# As init treats a critical service: more than four crashes in four minutes end the attempts.
+CRASHES_MAX = 4
+CRASH_WINDOW_S = 240.0
+
+
+@dataclass(eq=False)
+class Child:
+    spec: ServiceSpec
+    address: str
+    # There should be a process.
+    is_wanted: bool = False
+    # The boot has reached this service, and has given it these phases.
+    may_start: bool = False
+    phases: list[BootPhase] = field(default_factory=list)
+    incarnation: int = 0
+    restarts: int = 0
+    crash_times: deque[float] = field(default_factory=lambda: deque(maxlen=CRASHES_MAX + 1))
+    failure: str = ""
+
+    # These belong to the present process.
+    is_alive: bool = False
+    process: ServiceProcess | None = None
+    link: Link | None = None
+    has_started: bool = False
+    phases_due: deque[BootPhase] = field(default_factory=deque)
+    is_paused: bool = False
+    # The error with which it failed to start, for which the supervisor killed it.
+    error: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.spec.name
+
+    @property
+    def is_listening(self) -> bool:
+        return self.has_started and self.link is not None and self.link.is_open
+
+    @property
+    def is_up_to_date(self) -> bool:
+        return self.is_listening and not self.phases_due
+
+    @property
+    def state(self) -> str:
+        if self.failure:
+            return "failed"
+        if self.is_paused:
+            return "paused"
+        if not self.is_wanted:
+            return "stopped"
+        if self.is_up_to_date:
+            return "running"
+        return "restarting" if self.restarts else "starting"
+
+    def begin_process(self) -> None:
+        self.incarnation += 1
+        self.is_alive = True
+        self.phases_due = deque(self.phases)
+
+    def end_process(self) -> None:
+        if self.link is not None:
+            self.link.close()
+        self.process = self.link = None
+        self.is_alive = self.has_started = self.is_paused = False
+        self.error = ""
+
+    def begin_epoch(self) -> None:
+        self.is_wanted = True
+        self.may_start = self.has_started
+        self.phases = []
+        self.phases_due = deque()
+
+    def give_phase(self, phase: BootPhase) -> None:
+        self.phases.append(phase)
+        self.phases_due.append(phase)
+
+    def count_crash(self, now: float) -> bool:
+        """Returns whether that makes it a crash loop."""
+        self.crash_times.append(now)
+        return len(self.crash_times) > CRASHES_MAX and now - self.crash_times[0] < CRASH_WINDOW_S
+
+    def to_info(self) -> ProcessInfo:
+        return ProcessInfo(
+            name=self.name,
+            pid=self.process.pid if self.process else 0,
+            uid=self.spec.uid,
+            state=self.state,
+            restarts=self.restarts,
+            address=self.address,
+        )

@@ -1,0 +1,50 @@
+"""What the supervisor needs from a host: processes, and places for them to listen."""
+
+from enum import Enum
+from typing import Protocol
+
+from msgspec import Struct
+
+from systemserver_binder.binder import Credentials
+from systemserver_services.api import Config
+
+
+class Launch(Struct, frozen=True):
+    """All that a new service process is told."""
+
+    name: str
+    implementation: str
+    # Counts this service's processes since the supervisor started.
+    incarnation: int
+    epoch: int
+    address: str
+    credentials: Credentials
+    config: Config
+
+
+class Signal(Enum):
+    KILL = "SIGKILL"
+    STOP = "SIGSTOP"
+    CONTINUE = "SIGCONT"
+
+
+class Exit(Struct, frozen=True):
+    # SIGKILL, whoever sent it. That is never the process's own fault.
+    was_killed: bool
+    description: str
+
+
+class ServiceProcess(Protocol):
+    pid: int
+
+    def signal(self, signal: Signal) -> None:
+        """Does nothing to a process that has ended."""
+
+    async def wait(self) -> Exit: ...
+
+
+class Host(Protocol):
+    def address_of(self, name: str) -> str: ...
+
+    async def spawn(self, launch: Launch) -> ServiceProcess:
+        """Starts a process that calls `run_service`."""

@@ -1,0 +1,88 @@
+"""Finding out when a whole device has nothing left to do, or else what it is doing."""
+
+from collections.abc import Awaitable, Callable, Mapping
+from contextlib import suppress
+from typing import TypeVar
+
+import anyio
+
+from systemserver_binder.errors import DeadObjectError, TimedOutError
+from systemserver_binder.link import Link
+from systemserver_protos.process_pb2 import WorkItem
+from systemserver_protos.process_rpc import ProcessProxy
+from systemserver_supervisor.init import Init
+
+AnswerT = TypeVar("AnswerT")
+
+PENDING_SHOWN_MAX = 12
+
+
+async def ask_all(
+    links: Mapping[str, Link],
+    question: Callable[[ProcessProxy], Awaitable[AnswerT]],
+    timeout_s: float,
+) -> dict[str, AnswerT]:
+    """The answers, in the order asked, of the processes that gave one in time."""
+    answers: dict[str, AnswerT] = {}
+
+    async def ask(name: str, link: Link) -> None:
+        with suppress(DeadObjectError):
+            answers[name] = await question(link.proxy(ProcessProxy))
+
+    with anyio.move_on_after(timeout_s):
+        async with anyio.create_task_group() as tasks:
+            for name, link in links.items():
+                tasks.start_soon(ask, name, link)
+    return {name: answers[name] for name in links if name in answers}
+
+
+def service_links(init: Init) -> dict[str, Link]:
+    return {name: child.link for name, child in init.children.items() if child.link is not None}
+
+
+async def wait_until_idle(init: Init, timeout_s: float, report_timeout_s: float) -> None:
+    """Work can pass from one process to another between their answers. So they are all asked until
+    two rounds in a row find each one idle, with nothing begun in between."""
+    with anyio.move_on_after(max(timeout_s, 0)):
+        previous = None
+        while True:
+            await init.changed.wait_for(lambda: _is_up(init) or init.has_failed)
+            init.raise_if_failed()
+            links = service_links(init)
+            reports = await ask_all(links, lambda process: process.await_idle(), float("inf"))
+            marks = [(links[name], report.begun) for name, report in reports.items()]
+            if marks == previous and len(marks) == len(init.children) and _is_up(init):
+                return
+            previous = marks
+    pending = await describe_pending(init, report_timeout_s)
+    if len(pending) > PENDING_SHOWN_MAX:
+        pending[PENDING_SHOWN_MAX:] = [f"and {len(pending) - PENDING_SHOWN_MAX} more"]
+    what = "; ".join(pending) or "new work keeps arriving"
+    raise TimedOutError(f"the device is not idle after {timeout_s:g} s: {what}")
+
+
+async def describe_pending(init: Init, report_timeout_s: float) -> list[str]:
+    awake = {
+        name: link
+        for name, link in service_links(init).items()
+        if not init.children[name].is_paused
+    }
+    reports = await ask_all(awake, lambda process: process.get_work(), report_timeout_s)
+    pending = []
+    for name, child in init.children.items():
+        if child.state != "running":
+            pending.append(f"{name} is {child.state}")
+        elif name not in reports:
+            pending.append(f"{name} does not answer")
+        if name in reports:
+            pending += [f"{name}: {describe_item(item)}" for item in reports[name].items]
+    return pending
+
+
+def describe_item(item: WorkItem) -> str:
+    waiting = f", waiting for {item.waiting_for}" if item.waiting_for else ""
+    return f"{item.description}{waiting} ({item.age_s:.1f} s)"
+
+
+def _is_up(init: Init) -> bool:
+    return init.has_booted and all(child.state == "running" for child in init.children.values())

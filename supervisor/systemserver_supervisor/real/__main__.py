@@ -1,0 +1,124 @@
+"""The supervisor as an operating-system process. `launcher` starts it."""
+
+import gc
+import importlib
+import os
+import shutil
+import signal
+import socket
+import sys
+import time
+import traceback
+from contextlib import suppress
+
+import anyio
+import msgspec
+
+from systemserver_binder.binder import SUPERVISOR
+from systemserver_binder.errors import SystemServerError, ungrouped_errors
+from systemserver_services.api import Config
+from systemserver_services.api.roster import SERVICES
+from systemserver_supervisor.real.directory import DeviceDirectory, Running, make_runtime_directory
+from systemserver_supervisor.real.host import ProcessHost
+from systemserver_supervisor.real.launcher import BOOTED, Order
+from systemserver_supervisor.real.platform import Machine
+from systemserver_supervisor.real.zygote import fork_zygote, set_process_name
+from systemserver_supervisor.service_main import load_service
+from systemserver_supervisor.supervisor import Supervisor, open_supervisor
+
+# What a service would otherwise import for itself, after the fork.
+PRELOADED = ("anyio._backends._asyncio", "systemserver_binder.real.plain_door")
+
+
+class Main:
+    def __init__(self) -> None:
+        self._order = msgspec.json.decode(sys.stdin.buffer.readline(), type=Order)
+        self._config = msgspec.convert(self._order.config, Config)
+        self._directory = DeviceDirectory(self._order.directory)
+        self._machine = Machine(self._directory, make_runtime_directory(), time.monotonic_ns())
+        self._is_orphan = False
+        # Only this process keeps the launcher's pipes, so that their ends mean what they should.
+        self._owner_pipe, self._answer_pipe = os.dup(0), os.dup(1)
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)
+
+    def run(self) -> None:
+        for module in PRELOADED:
+            importlib.import_module(module)
+        for spec in SERVICES:
+            load_service(spec.implementation)
+        # Keeps the collector from touching, and so copying, the pages that the processes share.
+        gc.freeze()
+        zygote_pid, zygote = fork_zygote(self._machine, [self._owner_pipe, self._answer_pipe])
+        set_process_name(SUPERVISOR)
+        try:
+            anyio.run(self._supervise, zygote.dup())
+        finally:
+            zygote.shutdown(socket.SHUT_RDWR)
+            os.waitpid(zygote_pid, 0)
+            self._directory.retract()
+            if self._is_orphan and self._order.is_throwaway:
+                shutil.rmtree(self._directory.path)
+
+    async def _supervise(self, zygote: socket.socket) -> None:
+        machine = self._machine
+        host = await ProcessHost.open(machine.runtime, zygote)
+        async with (
+            machine.platform(machine.open_trace(SUPERVISOR, 1)) as platform,
+            open_supervisor(platform, host, self._config) as supervisor,
+        ):
+            with ungrouped_errors():
+                async with anyio.create_task_group() as tasks:
+                    tasks.start_soon(host.listen_to_zygote)
+                    tasks.start_soon(self._report_boot, supervisor)
+                    tasks.start_soon(self._obey_signals, supervisor)
+                    if self._order.is_owned:
+                        tasks.start_soon(self._follow_owner, supervisor)
+                    self._publish(supervisor)
+                    await supervisor.init.run()
+                    tasks.cancel_scope.cancel()
+
+    def _publish(self, supervisor: Supervisor) -> None:
+        machine, credentials = self._machine, supervisor.client_credentials
+        self._directory.publish(
+            Running(
+                os.getpid(),
+                str(machine.runtime),
+                machine.power_on_ns,
+                credentials.token,
+                credentials.public_key,
+                self._order.config,
+            )
+        )
+
+    async def _report_boot(self, supervisor: Supervisor) -> None:
+        try:
+            await supervisor.wait_for_boot()
+            answer = BOOTED
+        except SystemServerError as error:
+            answer = " ".join(str(error).split())
+            supervisor.init.shut_down()
+        with suppress(BrokenPipeError):
+            os.write(self._answer_pipe, f"{answer}\n".encode())
+
+    async def _obey_signals(self, supervisor: Supervisor) -> None:
+        with anyio.open_signal_receiver(signal.SIGTERM, signal.SIGINT) as signals:
+            async for _ in signals:
+                supervisor.init.shut_down()
+
+    async def _follow_owner(self, supervisor: Supervisor) -> None:
+        await anyio.wait_readable(self._owner_pipe)
+        self._is_orphan = True
+        supervisor.init.shut_down()
+
+
+if __name__ == "__main__":
+    status = 1
+    try:
+        Main().run()
+        status = 0
+    except Exception:
+        traceback.print_exc()
+    finally:
+        # gRPC can hold up the interpreter's own exit for seconds.
+        os._exit(status)

@@ -1,0 +1,128 @@
+"""Starting and ending a device's supervisor from outside. It imports little, to be quick."""
+
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+
+import anyio
+import msgspec
+
+from systemserver_binder.errors import DeviceError
+from systemserver_supervisor.real.directory import LOCK_POLL_S, DeviceDirectory
+
+SHUTDOWN_TIMEOUT_S = 10.0
+BOOTED = "booted"
+
+
+class Order(msgspec.Struct, frozen=True):
+    """The one line on the supervisor's stdin. It answers with one line: `BOOTED`, or an error."""
+
+    directory: str
+    config: dict[str, object]
+    lock_descriptor: int
+    # The device ends when its stdin does, which is when its owner has.
+    is_owned: bool
+    # Nobody else will be there to delete the directory if the owner is killed.
+    is_throwaway: bool
+
+
+async def start_detached(directory: DeviceDirectory, config: msgspec.Struct) -> None:
+    """Returns once the device has booted, and leaves it running."""
+    supervisor = _spawn(directory, config, is_owned=False, is_throwaway=False)
+    try:
+        await _await_boot(supervisor, directory)
+    except BaseException:
+        await _end(supervisor, directory)
+        raise
+    finally:
+        _close_pipes(supervisor)
+    # It is meant to outlive us, which Popen would otherwise warn of.
+    supervisor.returncode = 0
+
+
+@asynccontextmanager
+async def run_owned(
+    directory: DeviceDirectory, config: msgspec.Struct, *, is_throwaway: bool = False
+) -> AsyncIterator[None]:
+    """A booted device that ends with the block, or with this process however that ends."""
+    supervisor = _spawn(directory, config, is_owned=True, is_throwaway=is_throwaway)
+    try:
+        await _await_boot(supervisor, directory)
+        yield
+    finally:
+        await _end(supervisor, directory)
+        _close_pipes(supervisor)
+
+
+async def shut_down(directory: DeviceDirectory) -> None:
+    """Returns when every process of the device is gone."""
+    pid = directory.running().pid
+    for request in (signal.SIGTERM, signal.SIGKILL):
+        with suppress(ProcessLookupError):
+            os.kill(pid, request)
+        with anyio.move_on_after(SHUTDOWN_TIMEOUT_S):
+            await wait_until_gone(directory)
+            return
+    raise DeviceError(f"a process of the device in {directory.path} will not end")
+
+
+async def wait_until_gone(directory: DeviceDirectory, poll_s: float = LOCK_POLL_S) -> None:
+    while directory.is_locked():
+        await anyio.sleep(poll_s)
+
+
+def _spawn(
+    directory: DeviceDirectory, config: msgspec.Struct, *, is_owned: bool, is_throwaway: bool
+) -> subprocess.Popen[bytes]:
+    try:
+        lock = directory.claim()
+    except OSError as error:
+        raise DeviceError(f"cannot keep a device in {directory.path}: {error.strerror}") from error
+    try:
+        with directory.log.open("wb") as log:
+            supervisor = subprocess.Popen(
+                # -P: a file in the working directory must not stand in for one of our imports.
+                [sys.executable, "-P", "-m", "systemserver_supervisor.real"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                bufsize=0,
+                pass_fds=[lock],
+                start_new_session=True,
+            )
+    finally:
+        os.close(lock)
+    order = Order(str(directory.path), msgspec.to_builtins(config), lock, is_owned, is_throwaway)
+    assert supervisor.stdin is not None
+    supervisor.stdin.write(msgspec.json.encode(order) + b"\n")
+    return supervisor
+
+
+async def _await_boot(supervisor: subprocess.Popen[bytes], directory: DeviceDirectory) -> None:
+    """The supervisor bounds this wait with the `boot` timeout."""
+    assert supervisor.stdout is not None
+    await anyio.wait_readable(supervisor.stdout)
+    answer = supervisor.stdout.readline().decode().strip()
+    if answer != BOOTED:
+        raise DeviceError(f"the boot failed: {answer or f'see {directory.log}'}")
+
+
+async def _end(supervisor: subprocess.Popen[bytes], directory: DeviceDirectory) -> None:
+    for request in (signal.SIGTERM, signal.SIGKILL):
+        supervisor.send_signal(request)
+        with anyio.move_on_after(SHUTDOWN_TIMEOUT_S, shield=True):
+            while supervisor.poll() is None:
+                await anyio.sleep(LOCK_POLL_S)
+            # After a clean end the lock is free, or already another device's.
+            if supervisor.returncode:
+                await wait_until_gone(directory)
+            return
+
+
+def _close_pipes(supervisor: subprocess.Popen[bytes]) -> None:
+    for pipe in (supervisor.stdin, supervisor.stdout):
+        assert pipe is not None
+        pipe.close()

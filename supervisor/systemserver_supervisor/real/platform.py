@@ -1,0 +1,41 @@
+"""Puts together the platform of one operating-system process."""
+
+import os
+import random
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from systemserver_binder.platform import Platform
+from systemserver_binder.real.clock import RealClock
+from systemserver_binder.real.files import LocalFiles, TraceFiles
+from systemserver_binder.real.network import open_network
+from systemserver_supervisor.real.directory import DeviceDirectory
+
+
+@dataclass(frozen=True)
+class Machine:
+    """What all the processes of one device share."""
+
+    directory: DeviceDirectory
+    runtime: Path
+    power_on_ns: int
+
+    def open_trace(self, name: str, incarnation: int) -> TraceFiles:
+        """Raises `FileExistsError` if another process has that name."""
+        return TraceFiles(self.directory.trace, f"{name}.{incarnation}")
+
+    @asynccontextmanager
+    async def platform(self, trace: TraceFiles) -> AsyncIterator[Platform]:
+        with closing(trace):
+            async with open_network() as network:
+                yield Platform(
+                    pid=os.getpid(),
+                    network=network,
+                    clock=RealClock(self.power_on_ns),
+                    random=random.SystemRandom(),
+                    trace_sink=trace.write,
+                    data=LocalFiles(self.directory.path),
+                    scratch=LocalFiles(self.runtime),
+                )

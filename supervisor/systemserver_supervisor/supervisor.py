@@ -1,0 +1,188 @@
+"""The supervisor process: its RPCs, and how a host starts it."""
+
+import difflib
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+import anyio
+import msgspec
+from google.protobuf.empty_pb2 import Empty
+
+from systemserver_binder.binder import CLIENT_NAME, SUPERVISOR, Credentials
+from systemserver_binder.caller import current_caller
+from systemserver_binder.dispatch import SERVICE_POOL_SIZE
+from systemserver_binder.errors import DeadObjectError, IllegalArgumentError, IllegalStateError
+from systemserver_binder.identity import ROOT_UID, SYSTEM_UID, Identity, TokenSigner
+from systemserver_binder.link import Link
+from systemserver_binder.platform import Platform
+from systemserver_binder.process import Process, open_process
+from systemserver_protos.process_pb2 import Barrier
+from systemserver_protos.supervisor_pb2 import (
+    IdleRequest,
+    ProcessInfo,
+    ProcessList,
+    ProcessName,
+    Property,
+    PropertyList,
+    ServiceInfo,
+    ServiceList,
+    Token,
+    TokenRequest,
+)
+from systemserver_protos.supervisor_rpc import SupervisorServicer
+from systemserver_services.api import Config
+from systemserver_services.api.roster import Restart
+from systemserver_supervisor import idleness
+from systemserver_supervisor.child import Child
+from systemserver_supervisor.host import Host, Signal
+from systemserver_supervisor.init import Init
+
+
+class Supervisor(SupervisorServicer):
+    def __init__(self, process: Process, host: Host, config: Config, signer: TokenSigner) -> None:
+        self.init = Init(process, host, config, signer)
+        self.address = host.address_of(SUPERVISOR)
+        self.client_credentials = Credentials(
+            signer.sign(Identity(SYSTEM_UID)), signer.public_key, self.address
+        )
+        self._process = process
+        self._timeouts = config.timeouts
+        self._signer = signer
+        self._clients: dict[str, Link] = {}
+
+    async def wait_for_boot(self) -> None:
+        await idleness.wait_until_idle(self.init, self._timeouts.boot, self._timeouts.report)
+
+    def attach(self, request: Empty) -> None:
+        caller = current_caller()
+        if CLIENT_NAME.fullmatch(caller.name):
+            caller.link.link_to_death(lambda: self._on_client_gone(caller.name))
+            self._clients[caller.name] = caller.link
+            return
+        child = self._child(caller.name)
+        # The process may have been killed while this call was on its way.
+        if child.is_alive and (child.process is None or child.process.pid == caller.pid):
+            child.link = caller.link
+            self.init.changed.notify()
+
+    async def wait_for_service(self, request: ProcessName) -> ProcessInfo:
+        child = self._child(request.name)
+        with anyio.move_on_after(self._timeouts.service_wait):
+            await self.init.changed.wait_for(lambda: child.is_listening or child.failure)
+        if not child.is_listening:
+            raise DeadObjectError(child.failure or f"{child.name} is still {child.state}")
+        return child.to_info()
+
+    def list_services(self, request: Empty) -> ServiceList:
+        specs = [child.spec for child in self.init.children.values() if child.is_listening]
+        return ServiceList(
+            services=[
+                ServiceInfo(name=s.android_name, interface=s.android_interface, process=s.name)
+                for s in sorted(specs, key=lambda spec: spec.android_name)
+            ]
+        )
+
+    def list_processes(self, request: Empty) -> ProcessList:
+        pid = self._process.platform.pid
+        own = ProcessInfo(
+            name=SUPERVISOR, pid=pid, uid=ROOT_UID, state="running", address=self.address
+        )
+        return ProcessList(processes=[own, *(c.to_info() for c in self.init.children.values())])
+
+    async def kill(self, request: ProcessName) -> None:
+        await self.init.kill(await self._living(request.name))
+
+    async def pause(self, request: ProcessName) -> None:
+        self.init.signal(await self._living(request.name), Signal.STOP)
+
+    def resume(self, request: ProcessName) -> None:
+        self.init.signal(self._child(request.name), Signal.CONTINUE)
+
+    def get_properties(self, request: Empty) -> PropertyList:
+        states = {f"init.svc.{name}": _init_state(c) for name, c in self.init.children.items()}
+        values = sorted((self.init.properties.values | states).items())
+        return PropertyList(properties=[Property(name=name, value=value) for name, value in values])
+
+    def set_property(self, request: Property) -> None:
+        self.init.properties.set(request.name, request.value)
+
+    def issue_token(self, request: TokenRequest) -> Token:
+        if request.uid < 0:
+            raise IllegalArgumentError(f"{request.uid} is not a uid")
+        return Token(token=self._signer.sign(Identity(request.uid)))
+
+    async def wait_until_idle(self, request: IdleRequest) -> None:
+        timeout_s = request.timeout_s if request.HasField("timeout_s") else self._timeouts.idle
+        await idleness.wait_until_idle(self.init, timeout_s, self._timeouts.report)
+
+    async def take_barrier(self, request: Barrier) -> Barrier:
+        tracer = self._process.tracer
+        tracer.witness(max(request.clock, self._process.platform.clock.uptime_ns()))
+        clock = tracer.lamport
+        links = idleness.service_links(self.init) | self._clients
+        awake = {n: link for n, link in links.items() if not self._is_paused(n)}
+        await idleness.ask_all(awake, lambda p: p.pass_barrier(clock=clock), self._timeouts.report)
+        return Barrier(clock=clock)
+
+    async def reboot(self, request: Empty) -> None:
+        epoch = self.init.epoch
+        self.init.restart(Restart.DEVICE)
+        await self.init.changed.wait_for(lambda: self.init.epoch > epoch)
+
+    def _is_paused(self, name: str) -> bool:
+        return name in self.init.children and self.init.children[name].is_paused
+
+    def _child(self, name: str) -> Child:
+        if name == SUPERVISOR:
+            raise IllegalArgumentError("the supervisor is not a service; to end it, use `down`")
+        if name not in self.init.children:
+            names = list(self.init.children)
+            nearest = difflib.get_close_matches(name, names, n=1)
+            hint = f"did you mean {nearest[0]}?" if nearest else f"there are {', '.join(names)}"
+            raise IllegalArgumentError(f"no service is named {name!r}; {hint}")
+        return self.init.children[name]
+
+    async def _living(self, name: str) -> Child:
+        """Between two of a service's processes, waits for the next."""
+        child = self._child(name)
+        with anyio.move_on_after(self._timeouts.service_wait):
+            await self.init.changed.wait_for(lambda: child.process is not None or child.failure)
+        if child.process is None:
+            raise IllegalStateError(child.failure or f"{name} has no process")
+        return child
+
+    def _on_client_gone(self, name: str) -> None:
+        self._clients.pop(name, None)
+        self._process.tracer.emit("client_left", name=name)
+
+
+def _init_state(child: Child) -> str:
+    if child.is_listening:
+        return "running"
+    return "restarting" if child.is_wanted else "stopped"
+
+
+@asynccontextmanager
+async def open_supervisor(
+    platform: Platform, host: Host, config: Config
+) -> AsyncIterator[Supervisor]:
+    """The supervisor, listening. The host calls its `init.run()`."""
+    signer = TokenSigner(platform.random.randbytes(32))
+    address = host.address_of(SUPERVISOR)
+    token = signer.sign(Identity(ROOT_UID, SUPERVISOR))
+    async with open_process(
+        platform,
+        SUPERVISOR,
+        1,
+        Credentials(token, signer.public_key, address),
+        pool_size=SERVICE_POOL_SIZE,
+        service_wait_s=config.timeouts.service_wait,
+    ) as process:
+        power_on_ms = platform.clock.wall_ms() - platform.clock.uptime_ns() // 1_000_000
+        process.tracer.emit(
+            "device_started", wall_ms=power_on_ms, config=msgspec.to_builtins(config)
+        )
+        supervisor = Supervisor(process, host, config, signer)
+        process.binder.serve(supervisor)
+        await process.binder.listen(address)
+        yield supervisor
