@@ -1,0 +1,113 @@
+"""Building a device's configuration from a profile, a file and single settings."""
+
+import difflib
+import os
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from systemserver_binder.errors import SystemServerError
+from systemserver_services.api.config import Config
+
+_PROFILES = resources.files("systemserver_services.api") / "profiles"
+
+ConfigSource = str | os.PathLike[str] | Mapping[str, object] | None
+
+
+class ConfigError(SystemServerError):
+    """A profile, a config file or a setting is wrong."""
+
+
+def profile_names() -> list[str]:
+    return sorted(file.name.removesuffix(".toml") for file in _PROFILES.iterdir())
+
+
+def load_config(profile: str = "phone", *layers: ConfigSource) -> Config:
+    """Each layer is a TOML file or a mapping, and overrides those before it.
+
+    A mapping's keys may be dotted, as in `{"timeouts.user_switch": 0.5}`.
+    """
+    if profile not in profile_names():
+        raise ConfigError(f"unknown profile {profile!r}; {_hint(profile, profile_names())}")
+    values = tomllib.loads((_PROFILES / f"{profile}.toml").read_text())
+    for layer in layers:
+        if isinstance(layer, Mapping):
+            _merge(values, layer, "")
+        elif layer is not None:
+            _merge(values, _read_toml(Path(layer)), f" in {layer}")
+    try:
+        return msgspec.convert(values, Config)
+    except msgspec.ValidationError as error:
+        raise ConfigError(_explain(error)) from None
+
+
+def parse_setting(text: str) -> tuple[str, object]:
+    """Splits `KEY=VALUE`. The value is TOML, or else a plain string."""
+    key, separator, value = text.partition("=")
+    if not separator:
+        raise ConfigError(f"{text!r} is not a setting; write KEY=VALUE")
+    try:
+        return key.strip(), tomllib.loads(f"value = {value}")["value"]
+    except tomllib.TOMLDecodeError:
+        return key.strip(), value
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise ConfigError(f"cannot read the config file {path}: {error.strerror}") from None
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise ConfigError(f"{path} is not valid TOML: {error}") from None
+
+
+def _merge(values: dict[str, Any], layer: Mapping[str, object], where: str) -> None:
+    known = _keys(Config)
+    for key, value in _flatten(layer):
+        if key not in known:
+            raise ConfigError(f"unknown config key {key!r}{where}; {_hint(key, known)}")
+        *tables, name = key.split(".")
+        table = values
+        for table_name in tables:
+            table = table.setdefault(table_name, {})
+        table[name] = value
+
+
+def _flatten(layer: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, object]]:
+    for key, value in layer.items():
+        if isinstance(value, Mapping):
+            yield from _flatten(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
+
+
+def _keys(struct: type[msgspec.Struct]) -> list[str]:
+    keys = []
+    for field in msgspec.structs.fields(struct):
+        if isinstance(field.default, msgspec.Struct):
+            keys += [f"{field.name}.{key}" for key in _keys(type(field.default))]
+        else:
+            keys.append(field.name)
+    return keys
+
+
+def _hint(wrong: str, choices: list[str]) -> str:
+    if nearest := difflib.get_close_matches(wrong, choices, n=1):
+        return f"did you mean {nearest[0]!r}?"
+    tops = dict.fromkeys(re.sub(r"\..*", ".NAME", choice) for choice in choices)
+    return f"choose from {', '.join(tops)}"
+
+
+def _explain(error: msgspec.ValidationError) -> str:
+    fault, _, location = str(error).partition(" - at `$.")
+    key = location.rstrip("`")
+    for field in msgspec.structs.fields(Config):
+        field_type = msgspec.inspect.type_info(field.type)
+        if field.name == key and isinstance(field_type, msgspec.inspect.LiteralType):
+            fault += f"; choose from {', '.join(map(str, field_type.values))}"
+    return f"bad value for config key {key!r}: {fault[0].lower()}{fault[1:]}"

@@ -1,0 +1,1 @@
+"""A running device, as a program sees it."""

@@ -1,0 +1,163 @@
+"""`device.activity`: Android's ActivityManager."""
+
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Mapping
+from contextlib import asynccontextmanager
+
+from systemserver.device.connection import Connection
+from systemserver_protos.activity_pb2 import Intent
+from systemserver_protos.activity_rpc import ActivityManagerProxy
+from systemserver_protos.binder_pb2 import BinderRef
+from systemserver_services.api import (
+    USER_ALL,
+    BroadcastResult,
+    IllegalArgumentError,
+    ObserverSubscription,
+    ReceiverSubscription,
+    UserState,
+    UserSwitchObserver,
+)
+from systemserver_services.api.intents import ExtraValue, pack_extras
+from systemserver_services.api.receivers import Receiver
+from systemserver_services.api.subscriptions import Subscription
+
+_Begin = Callable[[ActivityManagerProxy, BinderRef | None], Awaitable[None]]
+
+
+class Activity:
+    """Lifecycle calls return when the operation has finished; with `wait=False`, on acceptance."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._service = connection.peers.activity
+
+    async def current_user(self) -> int:
+        """During a switch, already its target."""
+        return (await self._service.get_current_user()).user_id
+
+    async def user_states(self) -> dict[int, UserState]:
+        """The started users, least recently used first."""
+        states = await self._service.get_user_states()
+        return {user.user_id: UserState(user.state) for user in states.users}
+
+    async def user_state(self, user_id: int) -> UserState | None:
+        """None for a user that is not started."""
+        return (await self.user_states()).get(user_id)
+
+    async def switch_user(self, user_id: int, *, wait: bool = True) -> None:
+        """As on Android, the user may still be booting or unlocking when the switch is complete."""
+        await self._operate(
+            f"the switch to user {user_id}",
+            lambda activity, listener: activity.switch_user(user_id=user_id, listener=listener),
+            wait,
+        )
+
+    async def start_user(self, user_id: int, *, wait: bool = True) -> None:
+        """Starts a user in the background. A stop that overtakes it: `OperationCancelledError`."""
+        await self._operate(
+            f"the start of user {user_id}",
+            lambda am, listener: am.start_user_in_background(user_id=user_id, listener=listener),
+            wait,
+        )
+
+    async def stop_user(self, user_id: int, *, wait: bool = True) -> None:
+        """Stops a user and locks its storage. If a start cancels it: `OperationCancelledError`."""
+        await self._operate(
+            f"the stop of user {user_id}",
+            lambda activity, listener: activity.stop_user(user_id=user_id, listener=listener),
+            wait,
+        )
+
+    async def broadcast(
+        self,
+        action: str,
+        extras: Mapping[str, ExtraValue] | None = None,
+        *,
+        user: int = USER_ALL,
+        ordered: bool = False,
+        sticky: bool = False,
+        flags: int = 0,
+        permission: str = "",
+        initial_result: BroadcastResult | None = None,
+        wait: bool = True,
+    ) -> BroadcastResult:
+        """Returns the final result, once every receiver has finished, timed out or died.
+
+        With `wait=False` an unordered broadcast is a plain one, whose receivers are not timed.
+        A broadcast to a user that is not running reaches nobody, and its result code is -2.
+        """
+        if not 0 <= flags < 2**32 or not isinstance(action, str):
+            raise IllegalArgumentError(f"not an action with flags: {action!r}, {flags:#x}")
+        intent = Intent(action=action, flags=flags, extras=pack_extras(extras or {}))
+        initial = initial_result or BroadcastResult()
+
+        async def send(activity: ActivityManagerProxy, listener: BinderRef | None) -> None:
+            await activity.broadcast_intent(
+                intent=intent,
+                user_id=user,
+                ordered=ordered,
+                sticky=sticky,
+                receiver_permission=permission.removeprefix("android.permission."),
+                initial_result=initial.to_proto(),
+                listener=listener,
+            )
+
+        if not wait:
+            await send(self._service, None)
+            return initial
+        what = f"the broadcast of {action}"
+        outcome = await self._connection.operate(what, "activity", ActivityManagerProxy, send)
+        return BroadcastResult.from_proto(outcome.result)
+
+    @asynccontextmanager
+    async def observe_switches(
+        self, observer: UserSwitchObserver, *, name: str | None = None
+    ) -> AsyncIterator[None]:
+        """Observes for the length of the block. Logs know the observer by `name`, or its class."""
+        binder, token = self._connection.binder, await self._connection.token()
+        async with self._subscribe(
+            name or type(observer).__name__,
+            lambda unique: ObserverSubscription(binder, unique, observer, token),
+        ):
+            yield
+
+    @asynccontextmanager
+    async def receive(
+        self,
+        actions: Iterable[str],
+        receiver: Receiver,
+        *,
+        priority: int = 0,
+        user: int = USER_ALL,
+        name: str | None = None,
+    ) -> AsyncIterator[None]:
+        """Receives for the length of the block, one broadcast at a time.
+
+        Returning from `receiver` finishes the delivery, and an error in it ends the block.
+        """
+        wanted = [actions] if isinstance(actions, str) else list(actions)
+        binder, token = self._connection.binder, await self._connection.token()
+        async with self._subscribe(
+            name or str(getattr(receiver, "__name__", type(receiver).__name__)),
+            lambda unique: ReceiverSubscription(
+                binder, unique, wanted, receiver, priority=priority, user_id=user, token=token
+            ),
+        ):
+            yield
+
+    @asynccontextmanager
+    async def _subscribe(
+        self, name: str, make: Callable[[str], Subscription]
+    ) -> AsyncIterator[None]:
+        names = self._connection.client.names
+        unique = names.take(name)
+        try:
+            async with make(unique).active():
+                yield
+        finally:
+            names.give_back(unique)
+
+    async def _operate(self, what: str, begin: _Begin, wait: bool) -> None:
+        if wait:
+            await self._connection.operate(what, "activity", ActivityManagerProxy, begin)
+        else:
+            await begin(self._service, None)

@@ -1,0 +1,83 @@
+"""A client process's place on a device, and the identity under which it calls."""
+
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
+
+import anyio
+
+from systemserver.tracing.sources import TraceSource
+from systemserver_binder.binder import SUPERVISOR, Credentials
+from systemserver_binder.dispatch import APP_POOL_SIZE
+from systemserver_binder.errors import TimedOutError
+from systemserver_binder.identity import SYSTEM_UID
+from systemserver_binder.link import ProxyT
+from systemserver_binder.platform import Platform
+from systemserver_binder.process import Process, open_process
+from systemserver_protos.binder_pb2 import BinderRef
+from systemserver_protos.common_pb2 import Outcome
+from systemserver_protos.supervisor_rpc import SupervisorProxy
+from systemserver_services.api import Config, Peers, await_operation
+from systemserver_services.api.subscriptions import Names
+
+
+@dataclass(frozen=True)
+class Client:
+    """What a `Device` shares with those that `as_uid` makes of it."""
+
+    process: Process
+    config: Config
+    traces: TraceSource
+    names: Names = field(default_factory=Names)
+    tokens: dict[int, str] = field(default_factory=dict)
+
+
+@asynccontextmanager
+async def open_client(
+    platform: Platform, name: str, credentials: Credentials, config: Config, traces: TraceSource
+) -> AsyncIterator[Client]:
+    async with open_process(
+        platform,
+        name,
+        1,
+        credentials,
+        pool_size=APP_POOL_SIZE,
+        service_wait_s=config.timeouts.service_wait,
+    ) as process:
+        await process.binder.proxy(SupervisorProxy, SUPERVISOR).attach()
+        yield Client(process, config, traces)
+
+
+class Connection:
+    def __init__(self, client: Client, uid: int = SYSTEM_UID) -> None:
+        self.client = client
+        self.uid = uid
+        self.binder = client.process.binder
+        self.peers = Peers(self.binder, self.token)
+        # For looking at the device from outside, which the device's owner may do as any uid.
+        self.owner = Peers(self.binder)
+
+    async def token(self) -> str:
+        """Empty for the system uid, which is the link's own."""
+        tokens = self.client.tokens
+        if self.uid != SYSTEM_UID and self.uid not in tokens:
+            tokens[self.uid] = (await self.owner.supervisor.issue_token(uid=self.uid)).token
+        return tokens.get(self.uid, "")
+
+    async def operate(
+        self,
+        what: str,
+        service: str,
+        proxy_type: type[ProxyT],
+        begin: Callable[[ProxyT, BinderRef], Awaitable[None]],
+    ) -> Outcome:
+        """Makes a lifecycle call, and returns when its workflow has finished."""
+        timeout_s = self.client.config.timeouts.operation
+        token = await self.token()
+        with self.client.process.work.begin(what), anyio.move_on_after(timeout_s):
+            link = await self.binder.connect(service)
+            proxy = link.proxy(proxy_type, token=token)
+            return await await_operation(link, lambda listener: begin(proxy, listener))
+        raise TimedOutError(
+            f"{what} did not finish in {timeout_s:g} s; `systemserver wait` says what holds it up"
+        )

@@ -1,0 +1,143 @@
+"""The handle on a running device."""
+
+from collections.abc import AsyncIterator
+from dataclasses import dataclass
+
+import anyio
+
+from systemserver.device.activity import Activity
+from systemserver.device.connection import Connection
+from systemserver.device.packages import Packages
+from systemserver.device.screen import Screen
+from systemserver.device.storage import Storage
+from systemserver.device.users import Users
+from systemserver.tracing.trace import Event, Trace
+from systemserver_binder.errors import TimedOutError
+from systemserver_binder.identity import ROOT_UID, SYSTEM_UID
+from systemserver_protos.system_service_rpc import SystemServiceProxy
+from systemserver_services.api import Config
+from systemserver_services.api.roster import SERVICES
+
+TRACE_POLL_S = 0.1
+
+
+@dataclass(frozen=True)
+class ProcessInfo:
+    name: str
+    # Zero while there is no process.
+    pid: int
+    uid: int
+    # "starting", "running", "paused", "restarting", "stopped" or "failed".
+    state: str
+    restarts: int
+    # A gRPC target, for the plain door.
+    address: str
+
+
+@dataclass(frozen=True)
+class ShellResult:
+    stdout: str
+    stderr: str
+    exit_code: int
+
+
+class Device:
+    """Calls as the system uid. `boot` and `connect` make one."""
+
+    def __init__(self, connection: Connection) -> None:
+        self.users = Users(connection)
+        self.activity = Activity(connection)
+        self.packages = Packages(connection)
+        self.storage = Storage(connection)
+        self.screen = Screen(connection)
+        self._connection = connection
+        self._process = connection.client.process
+        self._supervisor = connection.peers.supervisor
+
+    @property
+    def config(self) -> Config:
+        return self._connection.client.config
+
+    @property
+    def uid(self) -> int:
+        return self._connection.uid
+
+    def as_uid(self, uid: int) -> "Device":
+        """The same device, called under another uid."""
+        return Device(Connection(self._connection.client, uid))
+
+    async def processes(self) -> list[ProcessInfo]:
+        """In boot order, the supervisor first."""
+        found = await self._supervisor.list_processes()
+        return [
+            ProcessInfo(p.name, p.pid, p.uid, p.state, p.restarts, p.address)
+            for p in found.processes
+        ]
+
+    async def kill(self, name: str) -> None:
+        """SIGKILL. Returns once the death is recorded; the next call waits for the new process."""
+        doomed = self._process.binder.link_to(name)
+        await self._supervisor.kill(name=name)
+        # Its end may not have reached us yet.
+        if doomed is not None:
+            doomed.close()
+
+    async def pause(self, name: str) -> None:
+        """SIGSTOP."""
+        await self._supervisor.pause(name=name)
+
+    async def resume(self, name: str) -> None:
+        """SIGCONT."""
+        await self._supervisor.resume(name=name)
+
+    async def reboot(self) -> None:
+        """Returns when the device has booted again. Observers and receivers come back with it."""
+        await self._supervisor.reboot()
+        await self.wait_until_idle(self.config.timeouts.boot)
+
+    async def wait_until_idle(self, timeout_s: float | None = None) -> None:
+        """Returns when every service is up and no workflow or broadcast is pending.
+
+        Otherwise raises `TimedOutError`, which says what is.
+        """
+        budget_s = self.config.timeouts.idle if timeout_s is None else timeout_s
+        deadline = anyio.current_time() + budget_s
+        await self._connection.owner.supervisor.wait_until_idle(timeout_s=budget_s)
+        # This process's observers and receivers may still be on their way back after a restart.
+        with anyio.CancelScope(deadline=deadline + self.config.timeouts.report):
+            await self._process.binder.settle()
+            return
+        raise TimedOutError(f"this client could not register again within {budget_s:g} s")
+
+    async def properties(self) -> dict[str, str]:
+        found = await self._supervisor.get_properties()
+        return {each.name: each.value for each in found.properties}
+
+    async def dump(self, service: str, *args: str) -> str:
+        """One service's part of `dumpsys`, by its process's name or Android's."""
+        name = next((spec.name for spec in SERVICES if spec.android_name == service), service)
+        proxy = self._process.binder.proxy(SystemServiceProxy, name, self._connection.token)
+        return (await proxy.dump(args=args)).text
+
+    async def shell(self, command: str) -> ShellResult:
+        """Runs a command line as `adb shell` would: as root, or as the uid of `as_uid`."""
+        # The shell is itself a client of `Device`.
+        from systemserver.shell import capture
+
+        return await capture(self.as_uid(ROOT_UID) if self.uid == SYSTEM_UID else self, command)
+
+    async def trace(self) -> Trace:
+        """Everything that has happened so far, in every process."""
+        return self._connection.client.traces.snapshot(await self._take_barrier())
+
+    async def follow_trace(self) -> AsyncIterator[Event]:
+        """Every event from the start, and then each new one. Never ends."""
+        cursor = self._connection.client.traces.cursor()
+        while True:
+            for event in cursor.read(await self._take_barrier()):
+                yield event
+            await anyio.sleep(TRACE_POLL_S)
+
+    async def _take_barrier(self) -> int:
+        supervisor = self._connection.owner.supervisor
+        return (await supervisor.take_barrier(clock=self._process.tracer.lamport)).clock

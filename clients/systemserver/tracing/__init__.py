@@ -1,0 +1,1 @@
+"""Reading the trace. Logcat, the checker and the viewers all begin here."""
