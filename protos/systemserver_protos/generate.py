@@ -120,9 +120,10 @@ def generate(protos: list[Path], root: Path) -> dict[Path, str]:
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch)
         image = out / "image.binpb"
-        protoc = [sys.executable, "-m", "grpc_tools.protoc", f"-I{root}", "--include_imports"]
+        protoc = [sys.executable, "-m", "grpc_tools.protoc", "--include_imports"]
+        includes = [f"-I{root}", f"-I{SOURCE_ROOT}"]
         outputs = [f"--python_out={out}", f"--pyi_out={out}", f"--descriptor_set_out={image}"]
-        subprocess.run([*protoc, *outputs, *map(str, protos)], check=True)
+        subprocess.run([*protoc, *includes, *outputs, *map(str, protos)], check=True)
         files = {root / path.relative_to(out): path.read_text() for path in out.rglob("*.py*")}
         pool = descriptor_pool.DescriptorPool()
         for file in descriptor_pb2.FileDescriptorSet.FromString(image.read_bytes()).file:

@@ -60,7 +60,7 @@ class Activity:
         )
 
     async def stop_user(self, user_id: int, *, wait: bool = True) -> None:
-        """Stops a user and locks its storage. If a start cancels it: `OperationCancelledError`."""
+        """Stops a user and locks its storage, unless a start cancels the stop (an error)."""
         await self._operate(
             f"the stop of user {user_id}",
             lambda activity, listener: activity.stop_user(user_id=user_id, listener=listener),

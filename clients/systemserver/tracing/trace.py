@@ -63,7 +63,8 @@ class Trace:
         return trace
 
     def __iter__(self) -> Iterator[Event]:
-        return self._read()
+        # A generator, so that an iterator keeps the trace, and with it a spooled file, alive.
+        yield from self._read()
 
     def events(self, event: str | None = None, /, **fields: object) -> list[Event]:
         """The events of that kind with those fields: `events("call", method="SwitchUser")`."""

@@ -46,15 +46,26 @@ async def start_detached(directory: DeviceDirectory, config: msgspec.Struct) -> 
 @asynccontextmanager
 async def run_owned(
     directory: DeviceDirectory, config: msgspec.Struct, *, is_throwaway: bool = False
-) -> AsyncIterator[None]:
+) -> AsyncIterator[subprocess.Popen[bytes]]:
     """A booted device that ends with the block, or with this process however that ends."""
     supervisor = _spawn(directory, config, is_owned=True, is_throwaway=is_throwaway)
     try:
         await _await_boot(supervisor, directory)
-        yield
+        yield supervisor
     finally:
         await _end(supervisor, directory)
         _close_pipes(supervisor)
+
+
+async def wait_for_end(supervisor: subprocess.Popen[bytes], directory: DeviceDirectory) -> None:
+    """Returns when someone else has shut an owned device down."""
+    assert supervisor.stdout is not None
+    await anyio.wait_readable(supervisor.stdout)
+    await _end(supervisor, directory)
+    if supervisor.returncode:
+        raise DeviceError(
+            f"the supervisor died (status {supervisor.returncode}); see {directory.log}"
+        )
 
 
 async def shut_down(directory: DeviceDirectory) -> None:
@@ -69,9 +80,9 @@ async def shut_down(directory: DeviceDirectory) -> None:
     raise DeviceError(f"a process of the device in {directory.path} will not end")
 
 
-async def wait_until_gone(directory: DeviceDirectory, poll_s: float = LOCK_POLL_S) -> None:
+async def wait_until_gone(directory: DeviceDirectory) -> None:
     while directory.is_locked():
-        await anyio.sleep(poll_s)
+        await anyio.sleep(LOCK_POLL_S)
 
 
 def _spawn(

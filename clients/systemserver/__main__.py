@@ -1,0 +1,3 @@
+from systemserver.cli import main
+
+main()

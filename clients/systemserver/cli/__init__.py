@@ -1,0 +1,92 @@
+"""The `systemserver` command.
+
+Each command imports what it needs when it runs, so that none pays for the others.
+"""
+
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from systemserver.cli import devices, traces
+from systemserver.cli.options import Directory
+from systemserver.locations import DIRECTORY_VARIABLE
+
+FAILED = 1
+WRONG_CALL = 2
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+
+@app.callback(invoke_without_command=True)
+def overview(
+    context: typer.Context,
+    directory: Directory = None,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """The multi-user half of Android's system_server, as real processes. Try `demo` first."""
+    if directory is not None:
+        os.environ[DIRECTORY_VARIABLE] = str(directory)
+    if version:
+        from importlib import metadata
+
+        print(f"systemserver {metadata.version('systemserver')}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        print(context.get_help(), file=sys.stderr)
+        raise typer.Exit(WRONG_CALL)
+
+
+@app.command()
+def demo() -> None:
+    """Boot a throwaway device and show what it does."""
+    from systemserver.demo import main
+
+    main()
+
+
+app.add_typer(devices.app)
+app.add_typer(traces.app, name="trace")
+
+
+def main() -> None:
+    try:
+        status = app(prog_name="systemserver", standalone_mode=False)
+        sys.stdout.flush()
+    except (KeyboardInterrupt, typer.Abort):
+        status = 128 + signal.SIGINT
+    except BrokenPipeError:
+        # Whoever read our output has had enough. Python would complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 128 + signal.SIGPIPE
+    except Exception as error:
+        status = _report(error)
+    sys.exit(status)
+
+
+def _report(error: Exception) -> int:
+    """Prints an expected error as one line, and returns the exit status. A bug is raised again."""
+    from systemserver.configuration import ConfigError
+    from systemserver.tracing.trace import DamagedTraceError, TraceFileError
+    from systemserver_binder.errors import IllegalArgumentError, SystemServerError
+
+    # typer does not export the class of its usage errors.
+    if hasattr(error, "format_message"):
+        context = getattr(error, "ctx", None)
+        command = context.command_path if context else "systemserver"
+        message, status = (
+            f"{error.format_message().rstrip('.')}; see `{command} --help`",
+            WRONG_CALL,
+        )
+    elif isinstance(error, SystemServerError):
+        is_wrong_call = isinstance(error, ConfigError | IllegalArgumentError | TraceFileError)
+        is_wrong_call &= not isinstance(error, DamagedTraceError)
+        message, status = str(error), WRONG_CALL if is_wrong_call else FAILED
+    elif isinstance(error, OSError) and error.filename:
+        message, status = f"{error.filename}: {error.strerror}", FAILED
+    else:
+        raise error
+    print(f"systemserver: {' '.join(message.split())}", file=sys.stderr)
+    return status

@@ -1,0 +1,33 @@
+"""The options that several commands share."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from systemserver_services.api import Config
+
+Directory = Annotated[
+    Path | None,
+    typer.Option(
+        "--dir",
+        metavar="DIR",
+        help="The device's directory. Default: $SYSTEMSERVER_DIR, or your state directory.",
+    ),
+]
+Profile = Annotated[str, typer.Option(metavar="NAME", help="The kind of device.")]
+ConfigFile = Annotated[
+    Path | None, typer.Option("--config", metavar="FILE.toml", help="Overrides the profile.")
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Overrides one key. May be repeated."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def config_from(profile: str, file: Path | None, settings: list[str] | None) -> "Config":
+    from systemserver.configuration import load_config, parse_setting
+
+    return load_config(profile, file, dict(map(parse_setting, settings or [])))

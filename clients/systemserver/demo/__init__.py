@@ -1,0 +1,5 @@
+"""`systemserver demo`: the product on one screen."""
+
+from systemserver.demo.tour import main
+
+__all__ = ["main"]

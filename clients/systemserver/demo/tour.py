@@ -1,0 +1,107 @@
+"""The steps of the demo."""
+
+import os
+import sys
+import tempfile
+import time
+
+import anyio
+from rich.console import Console
+
+from systemserver.demo.diagram import draw
+from systemserver.device.booting import boot
+from systemserver.device.device import Device
+from systemserver.tracing.trace import Event, Trace
+from systemserver_services.api import Action, Broadcast, UserSwitchObserver
+
+GREETING = "demo.HELLO"
+LANES = ("client-2", "client", "activity", "window", "systemui")
+SHOWN_METHODS = frozenset(
+    {
+        "SwitchUser",
+        "StartFreezingScreen",
+        "ShowUserSwitchingDialog",
+        "OnBeforeUserSwitching",
+        "SetCurrentUser",
+        "OnUserSwitching",
+        "FinishUserSwitchCallback",
+        "StopFreezingScreen",
+        "BroadcastIntent",
+        "PerformReceive",
+        "FinishReceiver",
+    }
+)
+SECOND_CLIENT_TIMEOUT_S = 30.0
+
+
+class Slow(UserSwitchObserver):
+    async def on_user_switching(self, user_id: int) -> None:
+        await anyio.sleep(10)
+
+
+async def sign(broadcast: Broadcast) -> None:
+    earlier = f"{broadcast.result.data}, then " if broadcast.result.data else ""
+    broadcast.result.data = f"{earlier}pid {os.getpid()}"
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory(prefix="device-") as directory:
+        anyio.run(tour, Console(highlight=False, soft_wrap=True), directory)
+
+
+async def tour(console: Console, directory: str) -> None:
+    began = time.monotonic()
+    async with boot(directory) as device:
+        processes = await device.processes()
+        console.print(f"[bold]1. Booted[/] {len(processes)} processes in {_since(began)}:")
+        console.print("   " + "  ".join(f"{each.name} [cyan]{each.pid}[/]" for each in processes))
+
+        ada = await device.users.create("Ada")
+        await device.wait_until_idle()
+        console.print(f"[bold]2. Created[/] user {ada.id}, {ada.name}.")
+
+        began = time.monotonic()
+        async with device.activity.observe_switches(Slow()):
+            await device.activity.switch_user(ada.id)
+        console.print(
+            f"[bold]3. Switched[/] to her in {_since(began)}: "
+            "an observer in this process ignored one phase."
+        )
+
+        route = await _greet(device, directory)
+        console.print(f"[bold]4. Sent[/] an ordered broadcast through {route}.")
+        _show_calls(console, await device.trace())
+
+
+async def _greet(device: Device, directory: str) -> str | None:
+    command = [sys.executable, "-P", "-m", "systemserver.demo", directory]
+    async with await anyio.open_process(command, stderr=None) as second_client:
+        assert second_client.stdout is not None
+        with anyio.fail_after(SECOND_CLIENT_TIMEOUT_S):
+            await second_client.stdout.receive()
+        async with device.activity.receive([GREETING], sign):
+            return (await device.activity.broadcast(GREETING, ordered=True)).data
+
+
+def _show_calls(console: Console, trace: Trace) -> None:
+    start_s = trace.events("call", method="SwitchUser")[0]["time"]
+    events = [event for event in trace if event["time"] >= start_s and _is_shown(event)]
+    console.print("\n[bold]The main calls[/] (── two-way, ┄┄ oneway):")
+    for row in draw(events, LANES, start_s):
+        console.print(row)
+    console.print("\nNext: [bold]systemserver up --detach[/], then [bold]systemserver --help[/].")
+
+
+def _is_shown(event: Event) -> bool:
+    if event["event"] == "call":
+        is_service_callback = event["interface"] == "SystemService"
+        return event["method"] in SHOWN_METHODS and not is_service_callback
+    if event["event"] == "broadcast_sent":
+        return bool(event["action"] == Action.USER_SWITCHED)
+    if event["event"] == "user_state":
+        return event["new"] in ("BOOTING", "RUNNING_UNLOCKED")
+    return bool(event["event"] == "timeout")
+
+
+def _since(began: float) -> str:
+    return f"{time.monotonic() - began:.2f} s"

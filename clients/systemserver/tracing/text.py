@@ -1,0 +1,113 @@
+"""Events as lines of text."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from systemserver.tracing.trace import Event
+
+_ENVELOPE = frozenset({"event", "id", "process", "clock", "time", "cause", "note"})
+# These matter only when something went wrong in them.
+_DETAIL = frozenset(
+    {
+        "broadcast_finished",
+        "ce_keys",
+        "client_left",
+        "delivery_began",
+        "device_started",
+        "event_log",
+        "handle",
+        "handled",
+        "life_ended",
+        "link_closed",
+        "log",
+        "reply",
+        "return",
+        "spawned",
+        "window_state",
+    }
+)
+
+
+def lines(events: Iterable[Event], *, everything: bool = False) -> Iterator[str]:
+    return (line(event) for event in events if everything or is_notable(event))
+
+
+def is_notable(event: Event) -> bool:
+    if event["event"] == "log":
+        return event["priority"] in ("W", "E")
+    is_from_outside = event["event"] == "handle" and "args" in event
+    return event["event"] not in _DETAIL or "error" in event or is_from_outside
+
+
+def line(event: Event) -> str:
+    return f"{event['time']:9.3f}s  {event['process']:<11} {describe(event)}"
+
+
+def describe(event: Event) -> str:
+    """What happened, on one line, with nothing in it that a terminal would obey."""
+    text = _WORDINGS.get(event["event"], _generic)(event)
+    if event.get("repeat"):
+        text += " (repeat)"
+    return text if text.isprintable() else "".join(map(_printable, text))
+
+
+def short_action(action: str) -> str:
+    return action.removeprefix("android.intent.action.")
+
+
+def _printable(character: str) -> str:
+    return character if character.isprintable() else repr(character)[1:-1]
+
+
+def _arguments(args: dict[str, object]) -> str:
+    return ", ".join(f"{name}={value!r}" for name, value in args.items() if name not in _PLUMBING)
+
+
+_PLUMBING = frozenset({"listener", "observer", "receiver", "reply_id", "delivery_id"})
+
+
+def _generic(event: Event) -> str:
+    skipped = _ENVELOPE | {"traceback", "repeat"}
+    fields = (f"{name}={value}" for name, value in event.items() if name not in skipped)
+    return " ".join([event["event"].replace("_", " "), *fields])
+
+
+def _call(event: Event) -> str:
+    arrow = "⇢" if event["oneway"] else "→"
+    args = event["args"]
+    shown = short_action(args["intent"].get("action", "")) if "intent" in args else _arguments(args)
+    return f"{arrow} {event['to']}.{event['method']}({shown})"
+
+
+def _return(event: Event) -> str:
+    outcome = f"failed: {event['error']}" if "error" in event else "returned"
+    return f"← {event['to']}.{event['method']} {outcome}"
+
+
+def _broadcast_sent(event: Event) -> str:
+    kind = "ordered" if event["ordered"] else "awaited" if event["awaited"] else "plain"
+    reach = ", ".join(event["receivers"]) or "no receivers"
+    if event["dropped"]:
+        reach = "dropped, because the user is not running"
+    about = "" if event["user"] < 0 else f" for user {event['user']}"
+    return f"sent {short_action(event['action'])}{about} ({kind}; {reach})"
+
+
+def _delivery_ended(event: Event) -> str:
+    reason = f": {event['reason']}" if event["reason"] else ""
+    outcome = event["outcome"].replace("_", " ")
+    return f"{short_action(event['action'])} to {event['receiver']} {outcome}{reason}"
+
+
+_WORDINGS: dict[str, Callable[[Event], str]] = {
+    "call": _call,
+    "return": _return,
+    "broadcast_sent": _broadcast_sent,
+    "delivery_ended": _delivery_ended,
+    "user_state": lambda e: f"user {e['user']}: {e['old'] or 'stopped'} → {e['new'] or 'stopped'}",
+    "timeout": lambda e: (
+        f"timeout {e['timeout']} after {e['budget_s']:g} s, waiting for {e['waiting_for']}"
+    ),
+    "death": lambda e: f"{e['name']} died: {e['reason']}",
+    "log": lambda e: f"{e['priority']} {e['tag']}: {e['message']}",
+    "event_log": lambda e: f"{e['tag']}: {e['values']}",
+}
