@@ -1,6 +1,7 @@
 """The handle on a running device."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncGenerator, AsyncIterator, Iterable, Iterator
+from contextlib import aclosing
 from dataclasses import dataclass
 
 import anyio
@@ -113,6 +114,11 @@ class Device:
         found = await self._supervisor.get_properties()
         return {each.name: each.value for each in found.properties}
 
+    async def services(self) -> dict[str, str]:
+        """The registry: each running service's interface, by Android's name for the service."""
+        found = await self._supervisor.list_services()
+        return {each.name: each.interface for each in found.services}
+
     async def dump(self, service: str, *args: str) -> str:
         """One service's part of `dumpsys`, by its process's name or Android's."""
         name = next((spec.name for spec in SERVICES if spec.android_name == service), service)
@@ -132,11 +138,24 @@ class Device:
 
     async def follow_trace(self) -> AsyncIterator[Event]:
         """Every event from the start, and then each new one. Never ends."""
+        async with aclosing(self.follow_trace_in_batches()) as batches:
+            async for batch in batches:
+                for event in batch:
+                    yield event
+
+    async def follow_trace_in_batches(self) -> AsyncGenerator[Iterator[Event], None]:
+        """The first batch is the past, and each later one what is new. Read each to its end."""
         cursor = self._connection.client.traces.cursor()
         while True:
-            for event in cursor.read(await self._take_barrier()):
-                yield event
+            yield cursor.read(await self._take_barrier())
             await anyio.sleep(TRACE_POLL_S)
+
+    async def clear_log(self, buffers: Iterable[str]) -> None:
+        """Hides the lines so far in those buffers from `logcat`. The trace keeps them."""
+        # The barriers sort the mark after every earlier line, and before every later one.
+        self._process.tracer.witness(await self._take_barrier())
+        self._process.tracer.emit("logcat_cleared", buffers=sorted(buffers))
+        await self._take_barrier()
 
     async def _take_barrier(self) -> int:
         supervisor = self._connection.owner.supervisor

@@ -1,0 +1,9 @@
+"""Android's shell commands, with Android's texts, streams and exit codes.
+
+A command is an async function of one `Invocation` that returns its exit code. `programs.PROGRAMS`
+names them. They use only anyio and the `Device`, so they run on any host.
+"""
+
+from systemserver.shell.running import capture, run
+
+__all__ = ["capture", "run"]

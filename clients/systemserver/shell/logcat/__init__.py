@@ -1,0 +1,1 @@
+"""`logcat`, which is a reader of the trace."""
