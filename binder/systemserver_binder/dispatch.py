@@ -49,8 +49,8 @@ class Transaction:
     handler: Callable[[Any], Any]
     request: Message
     answer: Callable[[Reply], None]
-    # The callee is itself waiting for this call, further up the chain.
-    is_nested: bool
+    may_wait: bool
+    needs_slot: bool
 
     @property
     def description(self) -> str:
@@ -91,7 +91,7 @@ class Dispatcher:
             return
         if transaction.method.oneway:
             self._queue_oneway(transaction)
-        elif not _may_wait(transaction) and (self._pool.value or not _needs_slot(transaction)):
+        elif not transaction.may_wait and (self._pool.value or not transaction.needs_slot):
             self._run_at_once(transaction)
         elif self._two_way_calls >= TWO_WAY_CALLS_QUEUED_MAX:
             self._refuse(call, answer, self._overflow("two-way"))
@@ -115,9 +115,14 @@ class Dispatcher:
         except DecodeError as error:
             raise IllegalArgumentError(f"cannot parse the request for {method.name}") from error
         handler = getattr(servicer, method.handler_name)
+        may_wait = inspect.iscoroutinefunction(handler)
         is_nested = not self._open_calls.isdisjoint(call.waiting_calls)
+        # On Android that is a plain call within system_server. Were it to need a slot, two services
+        # whose pools are full of calls to each other would wait for ever.
+        is_quick_and_internal = not may_wait and bool(caller.identity.process)
+        needs_slot = not (method.oneway or method.control or is_nested or is_quick_and_internal)
         return Transaction(
-            call, link, caller, servicer, method, handler, request, answer, is_nested
+            call, link, caller, servicer, method, handler, request, answer, may_wait, needs_slot
         )
 
     def _find(self, call: Call, link: Link | None) -> Servicer:
@@ -139,7 +144,7 @@ class Dispatcher:
                 link.close()
             return
         transaction.answer(Reply(id=transaction.call.id))
-        if queue is None and not _may_wait(transaction):
+        if queue is None and not transaction.may_wait:
             self._run_at_once(transaction)
             return
         if link is not None:
@@ -167,7 +172,7 @@ class Dispatcher:
 
     async def _run_two_way(self, transaction: Transaction) -> None:
         waiting_calls.set(tuple(transaction.call.waiting_calls))
-        if _needs_slot(transaction):
+        if transaction.needs_slot:
             async with self._pool:
                 await self._run(transaction)
         else:
@@ -214,7 +219,7 @@ class Dispatcher:
             method=method.name,
             oneway=method.oneway,
             object=call.object_id,
-            nested=transaction.is_nested,
+            pooled=transaction.needs_slot,
             **origin,
         )
 
@@ -263,11 +268,3 @@ def _make_reply(
     if not isinstance(response, SystemServerError):
         outcome["traceback"] = "".join(traceback.format_exception(response))
     return reply, outcome
-
-
-def _needs_slot(transaction: Transaction) -> bool:
-    return not transaction.method.control and not transaction.is_nested
-
-
-def _may_wait(transaction: Transaction) -> bool:
-    return inspect.iscoroutinefunction(transaction.handler)

@@ -280,3 +280,19 @@ async def test_a_killed_receiver_does_not_stall_an_ordered_broadcast(tmp_path):
     ended = trace.events("delivery_ended", action=PING)
     assert [event["outcome"] for event in ended] == ["delivered", "skipped", "delivered"]
     assert event_log(trace, "am_anr") == []
+
+
+async def test_a_users_sticky_intents_end_with_its_stop(device):
+    ada = await device.users.create("Ada")
+    await device.activity.start_user(ada.id)
+    for user_id in (ada.id, 0):
+        await device.activity.broadcast("test.STICKY", user=user_id, sticky=True)
+    await device.activity.stop_user(ada.id)
+    replayed = []
+
+    async def note(broadcast):
+        replayed.append(broadcast.user_id)
+
+    async with device.activity.receive(["test.STICKY"], note):
+        await device.wait_until_idle()
+    assert replayed == [0]

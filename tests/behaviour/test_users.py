@@ -214,3 +214,26 @@ async def test_a_damaged_user_file_stops_the_boot_and_is_left_alone(tmp_path):
     file.write_bytes(whole)
     async with systemserver.boot(tmp_path) as device:
         assert (await device.users.get(10)).name == "Ada"
+
+
+async def test_a_late_step_for_an_earlier_serial_harms_nobody(device):
+    ada = await device.users.create("Ada")
+    await device.storage.write(ada.id, "diary", b"mine")
+    peers, stale = device._connection.peers, {"user_id": ada.id, "serial": ada.serial - 1}
+    await peers.storage.destroy_user_storage_keys(**stale)
+    await peers.storage.destroy_user_storage(**stale)
+    await peers.package.clean_up_user(**stale)
+    with pytest.raises(systemserver.IllegalArgumentError, match="has been removed"):
+        await peers.storage.create_user_storage_keys(**stale)
+    assert await device.storage.read(ada.id, "diary") == b"mine"
+    assert len(await device.packages.list(ada.id)) == 6
+
+
+@pytest.mark.systemserver(config={"max_users": 100})
+async def test_user_and_activity_do_not_deadlock_with_both_pools_full(device):
+    ada = await device.users.create("Ada")
+    async with anyio.create_task_group() as tasks:
+        for _ in range(80):
+            tasks.start_soon(device.users.create, "One of many")
+            tasks.start_soon(device.activity.switch_user, ada.id)
+    assert len(await device.users.list()) == 82

@@ -54,6 +54,7 @@ async def test_a_thousand_oneway_calls_run_one_at_a_time_and_in_order(pair):
 async def test_a_full_pool_queues_calls_but_lets_a_nested_one_through(pair, peer):
     entered, release, answers = [], anyio.Event(), []
     pool_is_full = anyio.Event()
+    app = pair.link.proxy(peer.EchoProxy, token=peer.SIGNER.sign(Identity(10_123)))
 
     class Blocker(peer.Echo):
         async def say(self, request):
@@ -62,7 +63,7 @@ async def test_a_full_pool_queues_calls_but_lets_a_nested_one_through(pair, peer
                 pool_is_full.set()
             await pool_is_full.wait()
             # The far process has no free slot, but it is waiting for this very call.
-            nested = await pair.echo.say(text="nested")
+            nested = await app.say(text="nested")
             answers.append(nested.text)
             if len(answers) == peer.POOL_SIZE:
                 release.set()
@@ -71,7 +72,7 @@ async def test_a_full_pool_queues_calls_but_lets_a_nested_one_through(pair, peer
 
     async def call_unrelated():
         await pool_is_full.wait()
-        answers.append((await pair.echo.say(text="unrelated")).text)
+        answers.append((await app.say(text="unrelated")).text)
 
     ref = pair.link.export(Blocker())
     async with anyio.create_task_group() as tasks:

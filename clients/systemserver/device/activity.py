@@ -83,6 +83,7 @@ class Activity:
         """Returns the final result, once every receiver has finished, timed out or died.
 
         With `wait=False` an unordered broadcast is a plain one, whose receivers are not timed.
+        Use that inside a receiver, whose process gets no other broadcast until it returns.
         A broadcast to a user that is not running reaches nobody, and its result code is -2.
         """
         if not 0 <= flags < 2**32 or not isinstance(action, str):

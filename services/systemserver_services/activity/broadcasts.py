@@ -95,6 +95,9 @@ class Broadcasts:
                 self._enqueue(broadcast, [receiver.key])
                 self._ledger.commit()
 
+    def forget_sticky(self, user_id: int) -> None:
+        self._set_sticky([kept for kept in self._sticky if kept.user_id != user_id])
+
     def _begin(
         self, request: BroadcastRequest, is_awaited: bool, receivers: list[str], *, is_dropped: bool
     ) -> BroadcastRecord:
@@ -149,7 +152,11 @@ class Broadcasts:
         others = [kept for kept in self._sticky if (kept.user_id, kept.intent.action) != same]
         if len(others) >= STICKY_INTENTS_MAX:
             raise IllegalStateError(f"there are {STICKY_INTENTS_MAX} sticky intents already")
-        self._sticky = [*others, BroadcastRequest(intent=request.intent, user_id=request.user_id)]
+        kept = BroadcastRequest(intent=request.intent, user_id=request.user_id)
+        self._set_sticky([*others, kept])
+
+    def _set_sticky(self, requests: list[BroadcastRequest]) -> None:
+        self._sticky = requests
         self._sticky_journal.save([kept.SerializeToString() for kept in self._sticky])
 
     def _finish(self, broadcast: BroadcastRecord) -> None:

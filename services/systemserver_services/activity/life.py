@@ -299,6 +299,7 @@ class Life(Workflow):
     def enter_stopped(self) -> None:
         self._log.event("uc_finish_user_stopped", self._id)
         self.enter(None)
+        self._parts.broadcasts.forget_sticky(self._id)
         self._send(Action.USER_STOPPED)
 
     async def report_user_stopped(self) -> None:

@@ -26,9 +26,14 @@ class PackageManagerService(Service, PackageManagerServicer):
         self._packages = system_image(config.system_packages)
         self._states = restrictions_file.read_all(ctx.disk)
         self._removed = RemovedSerials(ctx)
+        # The serials of the users made in this epoch. Only they can have had a forerunner in it.
+        self._serials_journal = ctx.journal("serials", dict[int, int])
+        self._serials = self._serials_journal.load() or {}
 
     def create_new_user(self, request: UserKey) -> None:
         self._removed.refuse(request.serial)
+        self._serials[request.user_id] = request.serial
+        self._serials_journal.save(self._serials)
         installed = PackageState(first_install_ms=self.ctx.clock.wall_ms())
         states = dict.fromkeys(self._packages, installed)
         restrictions_file.write(self.ctx.disk, request.user_id, states)
@@ -36,8 +41,9 @@ class PackageManagerService(Service, PackageManagerServicer):
 
     def clean_up_user(self, request: UserKey) -> None:
         self._removed.add(request.serial)
-        self.ctx.disk.remove(restrictions_file.path_of(request.user_id))
-        self._states.pop(request.user_id, None)
+        if self._serials.get(request.user_id, request.serial) == request.serial:
+            self.ctx.disk.remove(restrictions_file.path_of(request.user_id))
+            self._states.pop(request.user_id, None)
 
     def get_installed_packages(self, request: UserId) -> PackageList:
         identity = current_caller().identity

@@ -57,8 +57,9 @@ class StorageManagerService(Service, StorageManagerServicer):
 
     def destroy_user_storage_keys(self, request: UserKey) -> None:
         self._removed.add(request.serial)
-        self._keys.destroy(request.user_id)
-        self._record_unlocked()
+        if not self._has_an_heir(request):
+            self._keys.destroy(request.user_id)
+            self._record_unlocked()
 
     def unlock_ce_storage(self, request: UserKey) -> None:
         self._keys.require(request.user_id, request.serial)
@@ -78,7 +79,8 @@ class StorageManagerService(Service, StorageManagerServicer):
         self.ctx.disk.make_directories(*directories)
 
     def destroy_user_storage(self, request: UserKey) -> None:
-        self.ctx.disk.remove(*(f"{root}/{request.user_id}" for root in layout.ALL_ROOTS))
+        if not self._has_an_heir(request):
+            self.ctx.disk.remove(*(f"{root}/{request.user_id}" for root in layout.ALL_ROOTS))
 
     def get_storage_state(self, request: Empty) -> StorageState:
         names = {name for root in layout.ALL_ROOTS for name in self.ctx.disk.list(root)}
@@ -110,6 +112,10 @@ class StorageManagerService(Service, StorageManagerServicer):
             f"Users with keys: {sorted(self._keys.serials)}\n"
             f"CE unlocked users: {sorted(self._keys.ce_keys)}\n"
         )
+
+    def _has_an_heir(self, user: UserKey) -> bool:
+        """Whether the id has gone to another user, whom a late step must not harm."""
+        return self._keys.serials.get(user.user_id, user.serial) != user.serial
 
     def _key(self, area: Area, user_id: int) -> bytes:
         if user_id not in self._keys.serials:

@@ -22,7 +22,21 @@ _ORDINARY_FLAGS = (
     | UserFlag.MANAGED_PROFILE
     | UserFlag.FOR_TESTING
 )
-_KIND_FLAGS = UserFlag.GUEST | UserFlag.DEMO | UserFlag.RESTRICTED | UserFlag.PROFILE
+# Only a user's type can give it these.
+_KIND_FLAGS = (
+    UserFlag.GUEST
+    | UserFlag.DEMO
+    | UserFlag.RESTRICTED
+    | UserFlag.PROFILE
+    | UserFlag.MANAGED_PROFILE
+)
+_UNSUPPORTED_FLAGS = (
+    UserFlag.PRIMARY
+    | UserFlag.DISABLED
+    | UserFlag.QUIET_MODE
+    | UserFlag.EPHEMERAL
+    | UserFlag.EPHEMERAL_ON_CREATE
+)
 
 
 def check_creation(
@@ -44,6 +58,8 @@ def check_creation(
         raise _unknown(
             f"Cannot add user. Flags ({flags:x}) indicated SYSTEM user, which cannot be created."
         )
+    if unsupported := flags & _UNSUPPORTED_FLAGS:
+        raise _unknown(f"Cannot add user. Flags ({unsupported:x}) are not supported.")
     if flags & UserFlag.MAIN and any(user.flags & UserFlag.MAIN for user in living):
         raise _too_many("Cannot add user with FLAG_MAIN as main user already exists.")
     of_this_type = sum(user.type == type_name for user in living)
