@@ -13,6 +13,7 @@ from systemserver_binder.backoff import Backoff
 from systemserver_binder.conditions import Conditions
 from systemserver_binder.dispatch import Dispatcher
 from systemserver_binder.errors import DeadObjectError, DeviceError, SystemServerError, describe
+from systemserver_binder.faults import FaultPoints
 from systemserver_binder.identity import verify_token
 from systemserver_binder.link import Link, Peer, ProxyT
 from systemserver_binder.platform import Pipe, PipeReader, Platform
@@ -60,8 +61,9 @@ class Binder:
         self._credentials = credentials
         self._service_wait_s = service_wait_s
         self._hello = Hello(token=credentials.token, client_name=tracer.process, pid=platform.pid)
+        self.faults = FaultPoints(platform, tracer, work, self.proxy(SupervisorProxy, SUPERVISOR))
         self._dispatcher = Dispatcher(
-            tracer, work, credentials.public_key, pool_size, self.open_calls
+            tracer, work, self.faults, credentials.public_key, pool_size, self.open_calls
         )
         self._links: dict[Link, None] = {}
         self._dialed: dict[str, Link] = {}
@@ -96,9 +98,18 @@ class Binder:
             async with self._dialing[service]:
                 link = self._dialed.get(service)
                 if link is None or not link.is_open:
-                    link = self._dialed[service] = await self._reach(service)
+                    link = await self._reach(service)
+                    if (earlier := self._dialed.get(service)) is not None:
+                        earlier.is_superseded = True
+                    self._dialed[service] = link
                 return link
         raise DeadObjectError(f"{service} did not answer within {self._service_wait_s:g} s")
+
+    async def attach(self) -> Link:
+        """Reports in to the supervisor, and returns the link to it."""
+        link = await self.connect(SUPERVISOR)
+        self.faults.replace_rules(await link.proxy(SupervisorProxy).attach())
+        return link
 
     def link_to(self, service: str) -> Link | None:
         """The link that calls to a service now take, if one was ever made."""

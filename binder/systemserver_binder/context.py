@@ -21,11 +21,13 @@ class Context:
         self.work = process.work
         self.clock = process.platform.clock
         self.random = process.platform.random
-        self.disk = Disk(process.platform.data)
+        self.disk = Disk(process.platform.data, process.tracer, process.binder.faults)
         self.trace = process.tracer
         self.log = Log(process.tracer, log_tag)
         self._scratch = process.platform.scratch
+        self._faults = process.binder.faults
 
     def journal(self, name: str, state_type: type[StateT]) -> Journal[StateT]:
         """Keeps a value across this service's restarts, until the epoch ends."""
-        return Journal(self._scratch, f"{self.name}.{name}", self.epoch, state_type)
+        path = f"{self.name}.{name}"
+        return Journal(self._scratch, path, self.epoch, state_type, self._faults.at_write)

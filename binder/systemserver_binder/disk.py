@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from systemserver_binder.errors import DiskError, DiskFullError
+from systemserver_binder.faults import FaultPoints
 from systemserver_binder.platform import FileSystem
+from systemserver_binder.trace import Tracer
 
 UNFINISHED_SUFFIX = ".~new"
 
@@ -17,8 +19,10 @@ class Disk:
     No method waits, so a handler that writes is still one step of its actor.
     """
 
-    def __init__(self, files: FileSystem) -> None:
+    def __init__(self, files: FileSystem, tracer: Tracer, faults: FaultPoints) -> None:
         self._files = files
+        self._tracer = tracer
+        self._faults = faults
         self._durable_directories = {""}
 
     def read(self, path: str) -> bytes | None:
@@ -42,10 +46,11 @@ class Disk:
         """Replaces the file. After an error or a crash it is wholly old or wholly new."""
         directory = posixpath.dirname(path)
         unfinished = path + UNFINISHED_SUFFIX
-        with _reported("write", path):
+        with self._change("write", path):
             self._make_durable_directory(directory)
             try:
                 self._files.write(unfinished, content)
+                self._faults.at_write("write", "during", path)
                 self._files.sync(unfinished)
                 self._files.rename(unfinished, path)
             except OSError:
@@ -56,22 +61,31 @@ class Disk:
     def remove(self, *paths: str) -> None:
         """Removes files and whole directories, and what unfinished writes left of them."""
         for path in paths:
-            with _reported("remove", path):
-                self._remove_if_present(path + UNFINISHED_SUFFIX)
-                self._remove_if_present(path)
-                # Also when it was absent: an earlier process may have died before this line.
-                with suppress(FileNotFoundError):
-                    self._files.sync(posixpath.dirname(path))
             inside = f"{path}/"
             self._durable_directories = {
                 known for known in self._durable_directories if not f"{known}/".startswith(inside)
             }
+            with self._change("remove", path):
+                self._remove_if_present(path + UNFINISHED_SUFFIX)
+                self._remove_if_present(path)
+                self._faults.at_write("write", "during", path)
+                # Also when it was absent: an earlier process may have died before this line.
+                with suppress(FileNotFoundError):
+                    self._files.sync(posixpath.dirname(path))
 
     def make_directories(self, *paths: str) -> None:
         """An empty directory may be lost in a power cut; the first write makes it durable."""
         for path in paths:
             with _reported("make", path):
                 self._make_directory(path)
+
+    @contextmanager
+    def _change(self, verb: str, path: str) -> Iterator[None]:
+        self._tracer.emit("disk", verb=verb, path=f"/{path}")
+        with _reported(verb, path):
+            self._faults.at_write("write", "before", path)
+            yield
+            self._faults.at_write("write", "after", path)
 
     def _make_directory(self, path: str) -> None:
         try:

@@ -21,12 +21,14 @@ from systemserver_binder.errors import (
     describe,
     to_wire,
 )
+from systemserver_binder.faults import DroppedError, FaultPoints
 from systemserver_binder.identity import verify_token
 from systemserver_binder.link import Link, check_size
 from systemserver_binder.summary import summarize
 from systemserver_binder.trace import Tracer, current_cause
 from systemserver_binder.work import Work, waiting_calls
 from systemserver_protos.binder_pb2 import Call, Reply
+from systemserver_protos.faults_pb2 import FaultRule
 from systemserver_protos.rpc import AnyMethod, Servicer
 
 SERVICE_POOL_SIZE = 31
@@ -51,6 +53,9 @@ class Transaction:
     answer: Callable[[Reply], None]
     may_wait: bool
     needs_slot: bool
+    # The fault rules whose filters it has passed.
+    rules: list[FaultRule]
+    handle_event_id: str = ""
 
     @property
     def description(self) -> str:
@@ -59,10 +64,17 @@ class Transaction:
 
 class Dispatcher:
     def __init__(
-        self, tracer: Tracer, work: Work, public_key: bytes, pool_size: int, open_calls: set[str]
+        self,
+        tracer: Tracer,
+        work: Work,
+        faults: FaultPoints,
+        public_key: bytes,
+        pool_size: int,
+        open_calls: set[str],
     ) -> None:
         self._tracer = tracer
         self._work = work
+        self._faults = faults
         self._public_key = public_key
         self._open_calls = open_calls
         self._pool = anyio.Semaphore(pool_size, fast_acquire=True)
@@ -121,8 +133,22 @@ class Dispatcher:
         # whose pools are full of calls to each other would wait for ever.
         is_quick_and_internal = not may_wait and bool(caller.identity.process)
         needs_slot = not (method.oneway or method.control or is_nested or is_quick_and_internal)
+        rules = []
+        if self._faults.call_rules and not method.control:
+            rules = self._faults.rules_for_call(caller.name, method, request)
+            may_wait |= bool(rules)
         return Transaction(
-            call, link, caller, servicer, method, handler, request, answer, may_wait, needs_slot
+            call,
+            link,
+            caller,
+            servicer,
+            method,
+            handler,
+            request,
+            answer,
+            may_wait,
+            needs_slot,
+            rules,
         )
 
     def _find(self, call: Call, link: Link | None) -> Servicer:
@@ -140,8 +166,7 @@ class Dispatcher:
         if queue is not None and len(queue) >= ONEWAY_CALLS_QUEUED_MAX:
             self._refuse(transaction.call, transaction.answer, self._overflow("oneway"))
             if link is not None:
-                # The caller has no other way to learn that a call was lost.
-                link.close()
+                link.reset()
             return
         transaction.answer(Reply(id=transaction.call.id))
         if queue is None and not transaction.may_wait:
@@ -180,9 +205,11 @@ class Dispatcher:
         self._two_way_calls -= 1
 
     async def _run(self, transaction: Transaction) -> None:
-        if transaction.link is not None and transaction.link.is_superseded:
-            stale = DeadObjectError(f"{transaction.caller.name} has a newer link")
-            self._refuse(transaction.call, transaction.answer, stale)
+        refusal = await self._suffer_faults(transaction, "before")
+        if refusal is None and transaction.link is not None and transaction.link.is_superseded:
+            refusal = DeadObjectError(f"the link from {transaction.caller.name} has been replaced")
+        if refusal is not None:
+            self._refuse(transaction.call, transaction.answer, refusal)
             return
         self._begin(transaction)
         try:
@@ -191,7 +218,21 @@ class Dispatcher:
                 response = await response
         except Exception as error:
             response = error
-        self._finish(transaction, response)
+        fault = await self._suffer_faults(transaction, "after")
+        # No fault may hide a handler's bug.
+        is_bug = isinstance(response, Exception) and not isinstance(response, SystemServerError)
+        self._finish(transaction, response if fault is None or is_bug else fault)
+
+    async def _suffer_faults(self, transaction: Transaction, when: str) -> SystemServerError | None:
+        if not transaction.rules:
+            return None
+        method, link = transaction.method, transaction.link
+        fault = await self._faults.at_call(
+            transaction.rules, when, transaction.caller.name, method, transaction.call.event_id
+        )
+        if isinstance(fault, DroppedError) and method.oneway and link is not None:
+            link.reset()
+        return fault
 
     def _run_at_once(self, transaction: Transaction) -> None:
         """A handler that cannot wait needs no task, and is over before its slot is missed."""
@@ -211,7 +252,7 @@ class Dispatcher:
         origin = (
             {"call": call.event_id} if call.event_id else {"args": summarize(transaction.request)}
         )
-        self._tracer.emit(
+        transaction.handle_event_id = self._tracer.emit(
             "handle",
             caller=transaction.caller.name,
             uid=transaction.caller.identity.uid,
@@ -229,7 +270,11 @@ class Dispatcher:
         if not method.control or "traceback" in outcome:
             event = "handled" if method.oneway else "reply"
             reply.event_id = self._tracer.emit(
-                event, call=call.event_id, method=method.name, **outcome
+                event,
+                call=call.event_id,
+                handle=transaction.handle_event_id,
+                method=method.name,
+                **outcome,
             )
             reply.clock = self._tracer.lamport
         if not method.oneway:

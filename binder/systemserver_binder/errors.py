@@ -62,6 +62,10 @@ class DeviceError(SystemServerError):
     """The device is not running, cannot boot, or has failed."""
 
 
+class InjectedFaultError(SystemServerError):
+    """What a `fail` rule raises, unless it names another error."""
+
+
 class RemoteError(SystemServerError):
     """The handler has a bug. Its traceback is in the trace."""
 
@@ -79,7 +83,9 @@ _TYPE_BY_KIND: dict[binder_pb2.ErrorKind, type[SystemServerError]] = {
     binder_pb2.ERROR_KIND_OPERATION_CANCELLED: OperationCancelledError,
     binder_pb2.ERROR_KIND_TIMED_OUT: TimedOutError,
     binder_pb2.ERROR_KIND_DEVICE: DeviceError,
+    binder_pb2.ERROR_KIND_INJECTED_FAULT: InjectedFaultError,
 }
+WIRE_ERRORS = {error_type.__name__: error_type for error_type in _TYPE_BY_KIND.values()}
 _KIND_BY_TYPE = {error_type: kind for kind, error_type in _TYPE_BY_KIND.items()}
 
 # At the plain door an error travels twice in gRPC's trailers, which are refused above 8 KB.
@@ -87,7 +93,9 @@ _MESSAGE_BYTES_MAX = 1500
 
 
 def describe(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}"
+    """Its nearest public type and its message, as the caller of a handler would see them."""
+    public = (base for base in type(error).__mro__ if base in _KIND_BY_TYPE)
+    return f"{next(public, type(error)).__name__}: {error}"
 
 
 def to_wire(error: Exception) -> binder_pb2.Error:

@@ -1,5 +1,6 @@
 """State that lasts one epoch: it survives its process, but not a boot."""
 
+from collections.abc import Callable
 from typing import Generic, TypeVar
 
 import msgspec
@@ -17,7 +18,15 @@ class Journal(Generic[StateT]):
     Nothing is synced, because a power cut ends the epoch anyway.
     """
 
-    def __init__(self, files: FileSystem, name: str, epoch: int, state_type: type[StateT]) -> None:
+    def __init__(
+        self,
+        files: FileSystem,
+        name: str,
+        epoch: int,
+        state_type: type[StateT],
+        fault_point: Callable[[str, str, str], None] = lambda at, when, path: None,
+    ) -> None:
+        self._fault_point = fault_point
         self._files = files
         self._path = f"{name}.journal"
         self._header = f"epoch {epoch}\n".encode()
@@ -37,7 +46,11 @@ class Journal(Generic[StateT]):
         return msgspec.json.decode(last_line, type=self._state_type)
 
     def save(self, state: StateT) -> None:
-        line = msgspec.json.encode(state) + b"\n"
+        self._fault_point("journal", "before", self._path)
+        self._add_line(msgspec.json.encode(state) + b"\n")
+        self._fault_point("journal", "after", self._path)
+
+    def _add_line(self, line: bytes) -> None:
         if self._size is not None and self._size < REWRITE_ABOVE_BYTES:
             self._files.append(self._path, line)
             self._size += len(line)

@@ -98,6 +98,12 @@ class Link:
             self._pipe.close()
         self.on_close()
 
+    def reset(self) -> None:
+        """Loses a oneway call the only way that Binder does: with all that came after it, and in a
+        manner that both sides notice."""
+        self.is_superseded = True
+        self.close()
+
     def link_to_death(self, recipient: Callable[[], None]) -> None:
         if not self.is_open:
             raise DeadObjectError(f"{self.peer.name} has died")

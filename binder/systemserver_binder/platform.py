@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NoReturn, Protocol
 
 from systemserver_protos.binder_pb2 import Reply
 from systemserver_protos.rpc import AnyMethod
@@ -101,3 +101,5 @@ class Platform:
     data: FileSystem
     # Outlives the process but not the supervisor, like /run.
     scratch: FileSystem
+    # Ends the process here and now, as SIGKILL would. With True, the whole device loses power.
+    die: Callable[[bool], NoReturn]

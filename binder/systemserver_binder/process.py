@@ -13,6 +13,7 @@ from systemserver_binder.errors import describe, ungrouped_errors
 from systemserver_binder.platform import Platform
 from systemserver_binder.trace import Tracer, current_cause
 from systemserver_binder.work import Work
+from systemserver_protos.faults_pb2 import FaultRules, FaultStatusList
 from systemserver_protos.process_pb2 import Barrier, WorkReport
 from systemserver_protos.process_rpc import ProcessServicer
 
@@ -35,6 +36,12 @@ class Process(ProcessServicer):
             if self.work.begun == begun:
                 return self.work.report()
 
+    def set_fault_rules(self, request: FaultRules) -> None:
+        self.binder.faults.replace_rules(request)
+
+    def get_write_faults(self, request: Empty) -> FaultStatusList:
+        return FaultStatusList(rules=self.binder.faults.write_statuses())
+
     def pass_barrier(self, request: Barrier) -> None:
         self.tracer.witness(request.clock)
 
@@ -52,7 +59,7 @@ async def open_process(
     """Leaving the block ends the process's links and cancels its tasks."""
     current_cause.set(None)
     tracer = Tracer(name, incarnation, platform.clock, platform.trace_sink)
-    tracer.emit("process_started", pid=platform.pid)
+    tracer.emit("process_started", pid=platform.pid, pool=pool_size)
     with _traced_crash(tracer), ungrouped_errors():
         async with anyio.create_task_group() as tasks:
             work = Work(tasks, platform.clock)

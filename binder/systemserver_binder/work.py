@@ -3,10 +3,12 @@
 The list tells `wait` when a device is idle and, when it is not, who waits for whom.
 """
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar, Token
 from typing import Self
 
+import anyio
 from anyio.abc import TaskGroup
 
 from systemserver_binder.conditions import Conditions
@@ -16,6 +18,19 @@ from systemserver_protos import process_pb2
 current_item: ContextVar["WorkItem | None"] = ContextVar("current_item", default=None)
 # The events of the two-way calls that wait for this task, outermost first.
 waiting_calls: ContextVar[tuple[str, ...]] = ContextVar("waiting_calls", default=())
+# True while a timer is armed that is there only to end a hang, or that comes round for ever.
+is_arming_backstop: ContextVar[bool] = ContextVar("is_arming_backstop", default=False)
+
+
+@contextmanager
+def backstop(timeout_s: float) -> Iterator[anyio.CancelScope]:
+    """`move_on_after`, for a timer that a simulation does not take for a sign of progress."""
+    scope = anyio.move_on_after(timeout_s)
+    with ExitStack() as stack:
+        reset = is_arming_backstop.set(True)
+        armed = stack.enter_context(scope)
+        is_arming_backstop.reset(reset)
+        yield armed
 
 
 class WorkItem:
@@ -76,10 +91,6 @@ class Work:
     def start_background(self, task: Callable[[], Awaitable[None]]) -> None:
         """Starts a task that does not keep the process from being idle, such as a timer."""
         self._tasks.start_soon(_run_detached, task)
-
-    @property
-    def is_idle(self) -> bool:
-        return not self._items
 
     async def wait_until_idle(self) -> None:
         await self._idle.wait_for(lambda: not self._items)

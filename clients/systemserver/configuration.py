@@ -1,8 +1,6 @@
 """Building a device's configuration from a profile, a file and single settings."""
 
-import difflib
 import os
-import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from importlib import resources
@@ -13,6 +11,7 @@ import msgspec
 
 from systemserver_binder.errors import SystemServerError
 from systemserver_services.api.config import Config
+from systemserver_services.api.hints import nearest
 
 _PROFILES = resources.files("systemserver_services.api") / "profiles"
 
@@ -33,7 +32,7 @@ def load_config(profile: str = "phone", *layers: ConfigSource) -> Config:
     A mapping's keys may be dotted, as in `{"timeouts.user_switch": 0.5}`.
     """
     if profile not in profile_names():
-        raise ConfigError(f"unknown profile {profile!r}; {_hint(profile, profile_names())}")
+        raise ConfigError(f"unknown profile {profile!r}; {nearest(profile, profile_names())}")
     values = tomllib.loads((_PROFILES / f"{profile}.toml").read_text())
     for layer in layers:
         if isinstance(layer, Mapping):
@@ -70,7 +69,7 @@ def _merge(values: dict[str, Any], layer: Mapping[str, object], where: str) -> N
     known = _keys(Config)
     for key, value in _flatten(layer):
         if key not in known:
-            raise ConfigError(f"unknown config key {key!r}{where}; {_hint(key, known)}")
+            raise ConfigError(f"unknown config key {key!r}{where}; {nearest(key, known)}")
         *tables, name = key.split(".")
         table = values
         for table_name in tables:
@@ -94,13 +93,6 @@ def _keys(struct: type[msgspec.Struct]) -> list[str]:
         else:
             keys.append(field.name)
     return keys
-
-
-def _hint(wrong: str, choices: list[str]) -> str:
-    if nearest := difflib.get_close_matches(wrong, choices, n=1):
-        return f"did you mean {nearest[0]!r}?"
-    tops = dict.fromkeys(re.sub(r"\..*", ".NAME", choice) for choice in choices)
-    return f"choose from {', '.join(tops)}"
 
 
 def _explain(error: msgspec.ValidationError) -> str:

@@ -22,6 +22,7 @@ class ErrorKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     ERROR_KIND_OPERATION_CANCELLED: _ClassVar[ErrorKind]
     ERROR_KIND_TIMED_OUT: _ClassVar[ErrorKind]
     ERROR_KIND_DEVICE: _ClassVar[ErrorKind]
+    ERROR_KIND_INJECTED_FAULT: _ClassVar[ErrorKind]
 ERROR_KIND_UNSPECIFIED: ErrorKind
 ERROR_KIND_SECURITY: ErrorKind
 ERROR_KIND_ILLEGAL_ARGUMENT: ErrorKind
@@ -35,6 +36,7 @@ ERROR_KIND_DISK_FULL: ErrorKind
 ERROR_KIND_OPERATION_CANCELLED: ErrorKind
 ERROR_KIND_TIMED_OUT: ErrorKind
 ERROR_KIND_DEVICE: ErrorKind
+ERROR_KIND_INJECTED_FAULT: ErrorKind
 
 class Frame(_message.Message):
     __slots__ = ("hello", "call", "reply", "flush")

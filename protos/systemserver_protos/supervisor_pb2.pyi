@@ -1,4 +1,5 @@
 from google.protobuf import empty_pb2 as _empty_pb2
+from systemserver_protos import faults_pb2 as _faults_pb2
 from systemserver_protos import options_pb2 as _options_pb2
 from systemserver_protos import process_pb2 as _process_pb2
 from google.protobuf.internal import containers as _containers

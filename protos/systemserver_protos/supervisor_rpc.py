@@ -3,12 +3,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
 
 import google.protobuf.empty_pb2
+import systemserver_protos.faults_pb2
 import systemserver_protos.process_pb2
 import systemserver_protos.supervisor_pb2
 from systemserver_protos.rpc import Method, Proxy, Servicer
 
 _Supervisor = systemserver_protos.supervisor_pb2.DESCRIPTOR.services_by_name['Supervisor'].methods_by_name
-_Supervisor_Attach = Method(_Supervisor['Attach'], google.protobuf.empty_pb2.Empty, google.protobuf.empty_pb2.Empty)
+_Supervisor_Attach = Method(_Supervisor['Attach'], google.protobuf.empty_pb2.Empty, systemserver_protos.faults_pb2.FaultRules)
 _Supervisor_WaitForService = Method(_Supervisor['WaitForService'], systemserver_protos.supervisor_pb2.ProcessName, systemserver_protos.supervisor_pb2.ProcessInfo)
 _Supervisor_ListServices = Method(_Supervisor['ListServices'], google.protobuf.empty_pb2.Empty, systemserver_protos.supervisor_pb2.ServiceList)
 _Supervisor_ListProcesses = Method(_Supervisor['ListProcesses'], google.protobuf.empty_pb2.Empty, systemserver_protos.supervisor_pb2.ProcessList)
@@ -21,11 +22,18 @@ _Supervisor_IssueToken = Method(_Supervisor['IssueToken'], systemserver_protos.s
 _Supervisor_WaitUntilIdle = Method(_Supervisor['WaitUntilIdle'], systemserver_protos.supervisor_pb2.IdleRequest, google.protobuf.empty_pb2.Empty)
 _Supervisor_TakeBarrier = Method(_Supervisor['TakeBarrier'], systemserver_protos.process_pb2.Barrier, systemserver_protos.process_pb2.Barrier)
 _Supervisor_Reboot = Method(_Supervisor['Reboot'], google.protobuf.empty_pb2.Empty, google.protobuf.empty_pb2.Empty)
+_Supervisor_CutPower = Method(_Supervisor['CutPower'], google.protobuf.empty_pb2.Empty, google.protobuf.empty_pb2.Empty)
+_Supervisor_AddFault = Method(_Supervisor['AddFault'], systemserver_protos.faults_pb2.FaultText, systemserver_protos.faults_pb2.FaultStatus)
+_Supervisor_RemoveFault = Method(_Supervisor['RemoveFault'], systemserver_protos.faults_pb2.FaultId, google.protobuf.empty_pb2.Empty)
+_Supervisor_ClearFaults = Method(_Supervisor['ClearFaults'], google.protobuf.empty_pb2.Empty, google.protobuf.empty_pb2.Empty)
+_Supervisor_ListFaults = Method(_Supervisor['ListFaults'], google.protobuf.empty_pb2.Empty, systemserver_protos.faults_pb2.FaultStatusList)
+_Supervisor_AwaitFault = Method(_Supervisor['AwaitFault'], systemserver_protos.faults_pb2.FaultId, google.protobuf.empty_pb2.Empty)
+_Supervisor_ReachFaultPoint = Method(_Supervisor['ReachFaultPoint'], systemserver_protos.faults_pb2.FaultPoint, systemserver_protos.faults_pb2.Verdict)
 
 
 class SupervisorProxy(Proxy):
-    async def attach(self) -> None:
-        await self._remote.call(_Supervisor_Attach, {})
+    async def attach(self) -> systemserver_protos.faults_pb2.FaultRules:
+        return await self._remote.call(_Supervisor_Attach, {})
 
     async def wait_for_service(self, *, name: str | None = None) -> systemserver_protos.supervisor_pb2.ProcessInfo:
         return await self._remote.call(_Supervisor_WaitForService, {'name': name})
@@ -63,12 +71,33 @@ class SupervisorProxy(Proxy):
     async def reboot(self) -> None:
         await self._remote.call(_Supervisor_Reboot, {})
 
+    async def cut_power(self) -> None:
+        await self._remote.call(_Supervisor_CutPower, {})
+
+    async def add_fault(self, *, text: str | None = None) -> systemserver_protos.faults_pb2.FaultStatus:
+        return await self._remote.call(_Supervisor_AddFault, {'text': text})
+
+    async def remove_fault(self, *, id: int | None = None) -> None:
+        await self._remote.call(_Supervisor_RemoveFault, {'id': id})
+
+    async def clear_faults(self) -> None:
+        await self._remote.call(_Supervisor_ClearFaults, {})
+
+    async def list_faults(self) -> systemserver_protos.faults_pb2.FaultStatusList:
+        return await self._remote.call(_Supervisor_ListFaults, {})
+
+    async def await_fault(self, *, id: int | None = None) -> None:
+        await self._remote.call(_Supervisor_AwaitFault, {'id': id})
+
+    async def reach_fault_point(self, *, rule_ids: Iterable[int] | None = None, caller: str | None = None, interface: str | None = None, method: str | None = None, call_event_id: str | None = None, cause_event_id: str | None = None, clock: int | None = None) -> systemserver_protos.faults_pb2.Verdict:
+        return await self._remote.call(_Supervisor_ReachFaultPoint, {'rule_ids': rule_ids, 'caller': caller, 'interface': interface, 'method': method, 'call_event_id': call_event_id, 'cause_event_id': cause_event_id, 'clock': clock})
+
 
 class SupervisorServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_Supervisor_Attach, _Supervisor_WaitForService, _Supervisor_ListServices, _Supervisor_ListProcesses, _Supervisor_Kill, _Supervisor_Pause, _Supervisor_Resume, _Supervisor_GetProperties, _Supervisor_SetProperty, _Supervisor_IssueToken, _Supervisor_WaitUntilIdle, _Supervisor_TakeBarrier, _Supervisor_Reboot,)
+    INTERFACE_METHODS = (_Supervisor_Attach, _Supervisor_WaitForService, _Supervisor_ListServices, _Supervisor_ListProcesses, _Supervisor_Kill, _Supervisor_Pause, _Supervisor_Resume, _Supervisor_GetProperties, _Supervisor_SetProperty, _Supervisor_IssueToken, _Supervisor_WaitUntilIdle, _Supervisor_TakeBarrier, _Supervisor_Reboot, _Supervisor_CutPower, _Supervisor_AddFault, _Supervisor_RemoveFault, _Supervisor_ClearFaults, _Supervisor_ListFaults, _Supervisor_AwaitFault, _Supervisor_ReachFaultPoint,)
 
     @abstractmethod
-    def attach(self, request: google.protobuf.empty_pb2.Empty) -> None | Awaitable[None]: ...
+    def attach(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.faults_pb2.FaultRules | Awaitable[systemserver_protos.faults_pb2.FaultRules]: ...
 
     @abstractmethod
     def wait_for_service(self, request: systemserver_protos.supervisor_pb2.ProcessName) -> systemserver_protos.supervisor_pb2.ProcessInfo | Awaitable[systemserver_protos.supervisor_pb2.ProcessInfo]: ...
@@ -105,3 +134,24 @@ class SupervisorServicer(Servicer, ABC):
 
     @abstractmethod
     def reboot(self, request: google.protobuf.empty_pb2.Empty) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def cut_power(self, request: google.protobuf.empty_pb2.Empty) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def add_fault(self, request: systemserver_protos.faults_pb2.FaultText) -> systemserver_protos.faults_pb2.FaultStatus | Awaitable[systemserver_protos.faults_pb2.FaultStatus]: ...
+
+    @abstractmethod
+    def remove_fault(self, request: systemserver_protos.faults_pb2.FaultId) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def clear_faults(self, request: google.protobuf.empty_pb2.Empty) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def list_faults(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.faults_pb2.FaultStatusList | Awaitable[systemserver_protos.faults_pb2.FaultStatusList]: ...
+
+    @abstractmethod
+    def await_fault(self, request: systemserver_protos.faults_pb2.FaultId) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def reach_fault_point(self, request: systemserver_protos.faults_pb2.FaultPoint) -> systemserver_protos.faults_pb2.Verdict | Awaitable[systemserver_protos.faults_pb2.Verdict]: ...

@@ -34,6 +34,8 @@ class Child:
     has_started: bool = False
     phases_due: deque[BootPhase] = field(default_factory=deque)
     is_paused: bool = False
+    # It has been sent SIGKILL.
+    is_dying: bool = False
     # The error with which it failed to start, for which the supervisor killed it.
     error: str = ""
 
@@ -43,7 +45,8 @@ class Child:
 
     @property
     def is_listening(self) -> bool:
-        return self.has_started and self.link is not None and self.link.is_open
+        is_linked = self.link is not None and self.link.is_open
+        return self.has_started and is_linked and not self.is_dying
 
     @property
     def is_up_to_date(self) -> bool:
@@ -70,12 +73,12 @@ class Child:
         if self.link is not None:
             self.link.close()
         self.process = self.link = None
-        self.is_alive = self.has_started = self.is_paused = False
+        self.is_alive = self.has_started = self.is_paused = self.is_dying = False
         self.error = ""
 
     def begin_epoch(self) -> None:
         self.is_wanted = True
-        self.may_start = self.has_started
+        self.may_start = self.is_listening
         self.phases = []
         self.phases_due = deque()
 

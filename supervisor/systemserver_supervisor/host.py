@@ -32,6 +32,11 @@ class Exit(Struct, frozen=True):
     # SIGKILL, whoever sent it. That is never the process's own fault.
     was_killed: bool
     description: str
+    # It met a `power-cut` rule, and the rest of the device must go with it.
+    lost_power: bool = False
+
+
+POWER_LOST = Exit(was_killed=True, description="power cut", lost_power=True)
 
 
 class ServiceProcess(Protocol):
@@ -48,3 +53,6 @@ class Host(Protocol):
 
     async def spawn(self, launch: Launch) -> ServiceProcess:
         """Starts a process that calls `run_service`."""
+
+    def lose_unsynced_writes(self) -> None:
+        """The disk's part in a power cut, on a host that can play it."""

@@ -8,7 +8,13 @@ import anyio
 from systemserver_binder.backoff import Backoff
 from systemserver_binder.binder import SUPERVISOR, Credentials
 from systemserver_binder.conditions import Conditions
-from systemserver_binder.errors import DeadObjectError, DeviceError, SystemServerError, describe
+from systemserver_binder.errors import (
+    DeadObjectError,
+    DeviceError,
+    InjectedFaultError,
+    SystemServerError,
+    describe,
+)
 from systemserver_binder.identity import Identity, TokenSigner
 from systemserver_binder.process import Process
 from systemserver_binder.trace import Log
@@ -43,6 +49,7 @@ class Init:
         self._epoch_scope = anyio.CancelScope()
         self._next_restart: Restart | None = None
         self._is_shutting_down = False
+        self._has_lost_power = False
 
     async def run(self) -> None:
         """Returns after `shut_down`, once every service has ended."""
@@ -62,6 +69,14 @@ class Init:
             self._next_restart = scope
         self.has_booted = False
         self._epoch_scope.cancel()
+
+    def cut_power(self) -> None:
+        self._trace.emit("power_cut")
+        self._has_lost_power = True
+        self.restart(Restart.DEVICE)
+        for child in self.children.values():
+            child.is_wanted = False
+            self.signal(child, Signal.KILL)
 
     def shut_down(self) -> None:
         self._is_shutting_down = True
@@ -83,7 +98,9 @@ class Init:
         child.process.signal(signal)
         if signal is not Signal.KILL:
             child.is_paused = signal is Signal.STOP
-            self.changed.notify()
+        else:
+            child.is_dying = True
+        self.changed.notify()
 
     async def kill(self, child: Child) -> None:
         """Returns once the death is recorded."""
@@ -142,6 +159,9 @@ class Init:
                 child.is_wanted = False
             for child in reversed(doomed):
                 await self.kill(child)
+        if self._has_lost_power:
+            self._host.lose_unsynced_writes()
+            self._has_lost_power = False
         return self._next_restart
 
     def _is_doomed(self, child: Child) -> bool:
@@ -198,7 +218,7 @@ class Init:
         while True:
             try:
                 return await call()
-            except DeadObjectError as error:
+            except (DeadObjectError, InjectedFaultError) as error:
                 self._trace.emit("retry", what="booting", error=describe(error))
             await backoff.pause()
 
@@ -213,7 +233,9 @@ class Init:
             expected=not child.is_wanted,
         )
         child.end_process()
-        if child.is_wanted:
+        if exit_.lost_power:
+            self.cut_power()
+        elif child.is_wanted:
             self._log.warning(f"Service '{child.name}' died: {error or exit_.description}")
             self._react(child, error)
         self.changed.notify()

@@ -2,12 +2,10 @@
 
 import importlib
 
-from systemserver_binder.binder import SUPERVISOR
 from systemserver_binder.context import Context
 from systemserver_binder.dispatch import SERVICE_POOL_SIZE
 from systemserver_binder.platform import Platform
 from systemserver_binder.process import open_process
-from systemserver_protos.supervisor_rpc import SupervisorProxy
 from systemserver_services.api import Service
 from systemserver_services.api.service import ServiceHooks
 from systemserver_supervisor.host import Launch
@@ -32,6 +30,5 @@ async def run_service(platform: Platform, launch: Launch) -> None:
         service_type = load_service(launch.implementation)
         ctx = Context(process, epoch=launch.epoch, log_tag=service_type.log_tag)
         process.binder.serve(ServiceHooks(service_type, ctx, launch.config, launch.address))
-        supervisor = await process.binder.connect(SUPERVISOR)
-        await supervisor.proxy(SupervisorProxy).attach()
+        supervisor = await process.binder.attach()
         await supervisor.wait_closed()

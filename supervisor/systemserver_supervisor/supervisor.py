@@ -1,6 +1,5 @@
 """The supervisor process: its RPCs, and how a host starts it."""
 
-import difflib
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
@@ -16,6 +15,15 @@ from systemserver_binder.identity import ROOT_UID, SYSTEM_UID, Identity, TokenSi
 from systemserver_binder.link import Link
 from systemserver_binder.platform import Platform
 from systemserver_binder.process import Process, open_process
+from systemserver_protos.faults_pb2 import (
+    FaultId,
+    FaultPoint,
+    FaultRules,
+    FaultStatus,
+    FaultStatusList,
+    FaultText,
+    Verdict,
+)
 from systemserver_protos.process_pb2 import Barrier
 from systemserver_protos.supervisor_pb2 import (
     IdleRequest,
@@ -31,9 +39,11 @@ from systemserver_protos.supervisor_pb2 import (
 )
 from systemserver_protos.supervisor_rpc import SupervisorServicer
 from systemserver_services.api import Config
-from systemserver_services.api.roster import Restart
+from systemserver_services.api.hints import nearest
+from systemserver_services.api.roster import SERVICES, Restart
 from systemserver_supervisor import idleness
 from systemserver_supervisor.child import Child
+from systemserver_supervisor.fault_board import FaultBoard
 from systemserver_supervisor.host import Host, Signal
 from systemserver_supervisor.init import Init
 
@@ -45,25 +55,27 @@ class Supervisor(SupervisorServicer):
         self.client_credentials = Credentials(
             signer.sign(Identity(SYSTEM_UID)), signer.public_key, self.address
         )
-        self._process = process
+        self.process = process
         self._timeouts = config.timeouts
         self._signer = signer
         self._clients: dict[str, Link] = {}
+        self.faults = FaultBoard(process, self.init, self._awake_links, config.timeouts.report)
 
     async def wait_for_boot(self) -> None:
         await idleness.wait_until_idle(self.init, self._timeouts.boot, self._timeouts.report)
 
-    def attach(self, request: Empty) -> None:
+    def attach(self, request: Empty) -> FaultRules:
         caller = current_caller()
         if CLIENT_NAME.fullmatch(caller.name):
             caller.link.link_to_death(lambda: self._on_client_gone(caller.name))
             self._clients[caller.name] = caller.link
-            return
+            return self.faults.rules_in_force()
         child = self._child(caller.name)
         # The process may have been killed while this call was on its way.
         if child.is_alive and (child.process is None or child.process.pid == caller.pid):
             child.link = caller.link
             self.init.changed.notify()
+        return self.faults.rules_in_force()
 
     async def wait_for_service(self, request: ProcessName) -> ProcessInfo:
         child = self._child(request.name)
@@ -83,7 +95,7 @@ class Supervisor(SupervisorServicer):
         )
 
     def list_processes(self, request: Empty) -> ProcessList:
-        pid = self._process.platform.pid
+        pid = self.process.platform.pid
         own = ProcessInfo(
             name=SUPERVISOR, pid=pid, uid=ROOT_UID, state="running", address=self.address
         )
@@ -116,18 +128,49 @@ class Supervisor(SupervisorServicer):
         await idleness.wait_until_idle(self.init, timeout_s, self._timeouts.report)
 
     async def take_barrier(self, request: Barrier) -> Barrier:
-        tracer = self._process.tracer
-        tracer.witness(max(request.clock, self._process.platform.clock.uptime_ns()))
+        tracer = self.process.tracer
+        tracer.witness(max(request.clock, self.process.platform.clock.uptime_ns()))
         clock = tracer.lamport
-        links = idleness.service_links(self.init) | self._clients
-        awake = {n: link for n, link in links.items() if not self._is_paused(n)}
-        await idleness.ask_all(awake, lambda p: p.pass_barrier(clock=clock), self._timeouts.report)
+        await idleness.ask_all(
+            self._awake_links(), lambda p: p.pass_barrier(clock=clock), self._timeouts.report
+        )
         return Barrier(clock=clock)
 
     async def reboot(self, request: Empty) -> None:
         epoch = self.init.epoch
         self.init.restart(Restart.DEVICE)
         await self.init.changed.wait_for(lambda: self.init.epoch > epoch)
+
+    async def cut_power(self, request: Empty) -> None:
+        epoch = self.init.epoch
+        self.init.cut_power()
+        await self.init.changed.wait_for(lambda: self.init.epoch > epoch)
+
+    async def add_fault(self, request: FaultText) -> FaultStatus:
+        status = self.faults.add(request.text)
+        await self.faults.publish()
+        return status
+
+    async def remove_fault(self, request: FaultId) -> None:
+        self.faults.remove(request.id)
+        await self.faults.publish()
+
+    async def clear_faults(self, request: Empty) -> None:
+        self.faults.clear()
+        await self.faults.publish()
+
+    async def list_faults(self, request: Empty) -> FaultStatusList:
+        return FaultStatusList(rules=await self.faults.statuses())
+
+    async def await_fault(self, request: FaultId) -> None:
+        await self.faults.await_firing(request.id)
+
+    async def reach_fault_point(self, request: FaultPoint) -> Verdict:
+        return await self.faults.decide(request, current_caller())
+
+    def _awake_links(self) -> dict[str, Link]:
+        links = idleness.service_links(self.init) | self._clients
+        return {name: link for name, link in links.items() if not self._is_paused(name)}
 
     def _is_paused(self, name: str) -> bool:
         return name in self.init.children and self.init.children[name].is_paused
@@ -136,9 +179,7 @@ class Supervisor(SupervisorServicer):
         if name == SUPERVISOR:
             raise IllegalArgumentError("the supervisor is not a service; to end it, use `down`")
         if name not in self.init.children:
-            names = list(self.init.children)
-            nearest = difflib.get_close_matches(name, names, n=1)
-            hint = f"did you mean {nearest[0]}?" if nearest else f"there are {', '.join(names)}"
+            hint = nearest(name, self.init.children)
             raise IllegalArgumentError(f"no service is named {name!r}; {hint}")
         return self.init.children[name]
 
@@ -153,7 +194,7 @@ class Supervisor(SupervisorServicer):
 
     def _on_client_gone(self, name: str) -> None:
         self._clients.pop(name, None)
-        self._process.tracer.emit("client_left", name=name)
+        self.process.tracer.emit("client_left", name=name)
 
 
 def _init_state(child: Child) -> str:
@@ -180,7 +221,10 @@ async def open_supervisor(
     ) as process:
         power_on_ms = platform.clock.wall_ms() - platform.clock.uptime_ns() // 1_000_000
         process.tracer.emit(
-            "device_started", wall_ms=power_on_ms, config=msgspec.to_builtins(config)
+            "device_started",
+            wall_ms=power_on_ms,
+            config=msgspec.to_builtins(config),
+            user_callbacks=[spec.name for spec in SERVICES if spec.gets_user_callbacks],
         )
         supervisor = Supervisor(process, host, config, signer)
         process.binder.serve(supervisor)

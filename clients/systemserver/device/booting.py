@@ -2,8 +2,9 @@
 
 import os
 import tempfile
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 import msgspec
@@ -27,23 +28,34 @@ async def boot(
     *,
     profile: str = "phone",
     config: ConfigSource | Config = None,
+    faults: Sequence[str] = (),
+    seed: int = 0,
 ) -> AsyncIterator[Device]:
     """Boots a device that ends with the block, or with this process if that is killed.
 
     Without a `directory` it is a throwaway. `config` is a TOML file or a mapping of its keys.
+    `faults` are rules that apply to the boot too. `seed` only becomes `device.seed`.
     """
     settings = config if isinstance(config, Config) else load_config(profile, config)
+    if faults:
+        # Imported here because it loads every service.
+        from systemserver_supervisor.fault_rules import parse_rule
+
+        for rule in faults:
+            parse_rule(rule)
     async with AsyncExitStack() as stack:
         path = directory or stack.enter_context(tempfile.TemporaryDirectory(prefix="device-"))
         device_directory = DeviceDirectory(path)
         await stack.enter_async_context(
-            launcher.run_owned(device_directory, settings, is_throwaway=not directory)
+            launcher.run_owned(device_directory, settings, faults, is_throwaway=not directory)
         )
-        yield await stack.enter_async_context(connect(path))
+        yield await stack.enter_async_context(connect(path, seed=seed))
 
 
 @asynccontextmanager
-async def connect(directory: str | os.PathLike[str] | None = None) -> AsyncIterator[Device]:
+async def connect(
+    directory: str | os.PathLike[str] | None = None, *, seed: int = 0
+) -> AsyncIterator[Device]:
     """Joins the device that runs in a directory, by default the command line's."""
     device_directory = DeviceDirectory(directory or default_directory())
     running = device_directory.running()
@@ -52,9 +64,10 @@ async def connect(directory: str | os.PathLike[str] | None = None) -> AsyncItera
     config = msgspec.convert(running.config, Config)
     name, trace = _claim_name(machine)
     traces = TraceDirectory(device_directory.trace)
+    join = partial(connect, device_directory.path, seed=seed)
     async with (
         machine.platform(trace) as platform,
-        open_client(platform, name, credentials, config, traces) as client,
+        open_client(platform, name, credentials, config, traces, join, seed) as client,
     ):
         yield Device(Connection(client))
 

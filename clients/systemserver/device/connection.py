@@ -1,24 +1,28 @@
 """A client process's place on a device, and the identity under which it calls."""
 
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager
+from contextlib import AbstractAsyncContextManager, asynccontextmanager
 from dataclasses import dataclass, field
-
-import anyio
+from typing import TYPE_CHECKING
 
 from systemserver.tracing.sources import TraceSource
-from systemserver_binder.binder import SUPERVISOR, Credentials
+from systemserver_binder.binder import Credentials
 from systemserver_binder.dispatch import APP_POOL_SIZE
 from systemserver_binder.errors import TimedOutError
 from systemserver_binder.identity import SYSTEM_UID
 from systemserver_binder.link import ProxyT
 from systemserver_binder.platform import Platform
 from systemserver_binder.process import Process, open_process
+from systemserver_binder.work import backstop
 from systemserver_protos.binder_pb2 import BinderRef
 from systemserver_protos.common_pb2 import Outcome
-from systemserver_protos.supervisor_rpc import SupervisorProxy
 from systemserver_services.api import Config, Peers, await_operation
 from systemserver_services.api.subscriptions import Names
+
+if TYPE_CHECKING:
+    from systemserver.device.device import Device
+
+    Join = Callable[[], AbstractAsyncContextManager[Device]]
 
 
 @dataclass(frozen=True)
@@ -28,13 +32,23 @@ class Client:
     process: Process
     config: Config
     traces: TraceSource
+    # Connects another client to the same device.
+    join: "Join"
+    # The simulation's, or the one that `run` was given.
+    seed: int
     names: Names = field(default_factory=Names)
     tokens: dict[int, str] = field(default_factory=dict)
 
 
 @asynccontextmanager
 async def open_client(
-    platform: Platform, name: str, credentials: Credentials, config: Config, traces: TraceSource
+    platform: Platform,
+    name: str,
+    credentials: Credentials,
+    config: Config,
+    traces: TraceSource,
+    join: "Join",
+    seed: int,
 ) -> AsyncIterator[Client]:
     async with open_process(
         platform,
@@ -44,8 +58,8 @@ async def open_client(
         pool_size=APP_POOL_SIZE,
         service_wait_s=config.timeouts.service_wait,
     ) as process:
-        await process.binder.proxy(SupervisorProxy, SUPERVISOR).attach()
-        yield Client(process, config, traces)
+        await process.binder.attach()
+        yield Client(process, config, traces, join, seed)
 
 
 class Connection:
@@ -74,7 +88,7 @@ class Connection:
         """Makes a lifecycle call, and returns when its workflow has finished."""
         timeout_s = self.client.config.timeouts.operation
         token = await self.token()
-        with self.client.process.work.begin(what), anyio.move_on_after(timeout_s):
+        with self.client.process.work.begin(what), backstop(timeout_s):
             link = await self.binder.connect(service)
             proxy = link.proxy(proxy_type, token=token)
             return await await_operation(link, lambda listener: begin(proxy, listener))

@@ -1,13 +1,15 @@
 """The handle on a running device."""
 
 from collections.abc import AsyncGenerator, AsyncIterator, Iterable, Iterator
-from contextlib import aclosing
+from contextlib import AbstractAsyncContextManager, aclosing
 from dataclasses import dataclass
 
 import anyio
 
 from systemserver.device.activity import Activity
+from systemserver.device.audit import gather_facts
 from systemserver.device.connection import Connection
+from systemserver.device.faults import Faults
 from systemserver.device.packages import Packages
 from systemserver.device.screen import Screen
 from systemserver.device.storage import Storage
@@ -20,6 +22,7 @@ from systemserver_services.api import Config
 from systemserver_services.api.roster import SERVICES
 
 TRACE_POLL_S = 0.1
+AUDIT_ATTEMPTS_MAX = 5
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,7 @@ class Device:
         self.packages = Packages(connection)
         self.storage = Storage(connection)
         self.screen = Screen(connection)
+        self.faults = Faults(connection)
         self._connection = connection
         self._process = connection.client.process
         self._supervisor = connection.peers.supervisor
@@ -62,6 +66,19 @@ class Device:
     @property
     def uid(self) -> int:
         return self._connection.uid
+
+    @property
+    def seed(self) -> int:
+        """The run's seed, for a scenario that makes random choices of its own."""
+        return self._connection.client.seed
+
+    def new_client(self) -> AbstractAsyncContextManager["Device"]:
+        """Another connection, which the device takes for another process."""
+        return self._connection.client.join()
+
+    def disconnect(self) -> None:
+        """Cuts this client's links without a word, which to the device is its death."""
+        self._process.binder.close()
 
     def as_uid(self, uid: int) -> "Device":
         """The same device, called under another uid."""
@@ -95,6 +112,23 @@ class Device:
         """Returns when the device has booted again. Observers and receivers come back with it."""
         await self._supervisor.reboot()
         await self.wait_until_idle(self.config.timeouts.boot)
+
+    async def cut_power(self) -> None:
+        """As `reboot`, but all die at once, and a simulated disk loses what was not synced."""
+        await self._supervisor.cut_power()
+        await self.wait_until_idle(self.config.timeouts.boot)
+
+    async def audit(self) -> None:
+        """Waits until the device is idle, and records what each service holds, for the checker."""
+        facts = None
+        for _ in range(AUDIT_ATTEMPTS_MAX):
+            await self.wait_until_idle()
+            # Another client could change the device between two questions.
+            earlier, facts = facts, await gather_facts(self._connection.owner)
+            if facts == earlier:
+                self._process.tracer.emit("audit", **facts)
+                return
+        raise TimedOutError("the device keeps changing, so it cannot be audited")
 
     async def wait_until_idle(self, timeout_s: float | None = None) -> None:
         """Returns when every service is up and no workflow or broadcast is pending.

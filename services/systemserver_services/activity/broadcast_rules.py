@@ -102,8 +102,10 @@ def check_sender(sender: Identity, request: BroadcastRequest) -> None:
         sender.require("SYSTEM", "a broadcast with a once_key")
     if request.sticky:
         sender.require("BROADCAST_STICKY", "a sticky broadcast")
-        if request.receiver_permission:
-            raise IllegalArgumentError("a sticky broadcast cannot require a permission")
+        if request.receiver_permission or action in PROTECTED_ACTIONS:
+            raise IllegalArgumentError(
+                "a sticky broadcast cannot be protected or need a permission"
+            )
 
 
 def resolve_user(identity: Identity, user_id: int, current_user_id: int, action: str) -> int:

@@ -54,6 +54,7 @@ class Broadcasts:
         self,
         request: BroadcastRequest,
         *,
+        sender: str,
         is_awaited: bool,
         listener: OperationListenerProxy | None = None,
     ) -> int:
@@ -72,7 +73,7 @@ class Broadcasts:
         entries.sort(key=lambda entry: -entry.registration.priority)
         receivers = [entry.registration.key for entry in entries]
 
-        broadcast = self._begin(request, is_awaited, receivers, is_dropped=is_dropped)
+        broadcast = self._begin(request, sender, is_awaited, receivers, is_dropped=is_dropped)
         broadcast.listeners.add(listener)
         if request.once_key:
             self._remember_key(request.once_key, broadcast.id)
@@ -90,7 +91,7 @@ class Broadcasts:
     def replay_sticky(self, receiver: Registration) -> None:
         for request in self._sticky:
             if _matches(receiver, request):
-                broadcast = self._begin(request, False, [receiver.key], is_dropped=False)
+                broadcast = self._begin(request, "sticky", False, [receiver.key], is_dropped=False)
                 broadcast.is_sticky_replay = True
                 self._enqueue(broadcast, [receiver.key])
                 self._ledger.commit()
@@ -99,7 +100,13 @@ class Broadcasts:
         self._set_sticky([kept for kept in self._sticky if kept.user_id != user_id])
 
     def _begin(
-        self, request: BroadcastRequest, is_awaited: bool, receivers: list[str], *, is_dropped: bool
+        self,
+        request: BroadcastRequest,
+        sender: str,
+        is_awaited: bool,
+        receivers: list[str],
+        *,
+        is_dropped: bool,
     ) -> BroadcastRecord:
         self._state.broadcast_count += 1
         self._ledger.note(
@@ -107,6 +114,7 @@ class Broadcasts:
             broadcast=self._state.broadcast_count,
             action=request.intent.action,
             user=subject_user_id(unpack_extras(request.intent.extras), request.user_id),
+            sender=sender,
             to_user=request.user_id,
             ordered=request.ordered,
             awaited=is_awaited,

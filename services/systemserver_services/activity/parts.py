@@ -30,4 +30,6 @@ class Parts:
         )
         self.ctx.log.event("uc_send_user_broadcast", user_id, action)
         request = lifecycle_request(action, user_id, ordered=is_ordered)
-        return self.broadcasts.send(request, is_awaited=kind is not Kind.PLAIN)
+        return self.broadcasts.send(
+            request, sender=self.ctx.name, is_awaited=kind is not Kind.PLAIN
+        )

@@ -94,7 +94,9 @@ class Registry(Generic[ProxyT]):
         entry = self._entries.setdefault(registration.key, Entry(registration))
         entry.registration, entry.link, entry.proxy = registration, link, proxy
         self._absent.discard(registration.key)
-        self._ctx.trace.emit("registered", kind=self._kind, name=registration.key)
+        self._ctx.trace.emit(
+            "registered", kind=self._kind, name=registration.key, priority=registration.priority
+        )
         self._save()
         return entry
 

@@ -147,7 +147,9 @@ class ActivityManagerService(Service, ActivityManagerServicer):
         )
         listener = callers_listener(request.listener)
         is_awaited = request.ordered or listener is not None
-        self._broadcasts.send(request, is_awaited=is_awaited, listener=listener)
+        self._broadcasts.send(
+            request, sender=current_caller().name, is_awaited=is_awaited, listener=listener
+        )
         self._ledger.commit()
 
     def finish_receiver(self, request: FinishedDelivery) -> None:

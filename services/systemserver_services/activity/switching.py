@@ -96,7 +96,8 @@ class SwitchWorkflow(Workflow):
     async def show_dialog(self) -> None:
         show = self._parts.peers.systemui.show_user_switching_dialog
         await self._animate(
-            partial(show, switch_id=self._switch.id, user_id=self._id, user_name=self._switch.name)
+            "ShowUserSwitchingDialog",
+            partial(show, switch_id=self._switch.id, user_id=self._id, user_name=self._switch.name),
         )
 
     def the_target_can_start(self) -> bool:
@@ -182,7 +183,9 @@ class SwitchWorkflow(Workflow):
 
     async def dismiss_dialog(self) -> None:
         dismiss = self._parts.peers.systemui.dismiss_user_switching_dialog
-        await self._animate(partial(dismiss, switch_id=self._switch.id))
+        await self._animate(
+            "DismissUserSwitchingDialog", partial(dismiss, switch_id=self._switch.id)
+        )
 
     async def thaw_screen(self) -> None:
         await self._window.stop_freezing_screen(switch_id=self._switch.id)
@@ -200,12 +203,13 @@ class SwitchWorkflow(Workflow):
         self._listeners.finish()
         self._end("completed")
 
-    async def _animate(self, animation: Callable[[], Awaitable[None]]) -> None:
+    async def _animate(self, method: str, animation: Callable[[], Awaitable[None]]) -> None:
         """The dialog is a courtesy: a switch goes on without a SystemUI that is slow or dead."""
         timeout = move_on_after(self._ctx, self._parts.config.timeouts, "switch_dialog", "systemui")
         with timeout, suppress(DeadObjectError):
             await animation()
             return
+        self._ctx.trace.emit("dialog_skipped", switch=self._switch.id, method=method)
         self._ctx.log.warning("The user switching dialog did not finish its animation")
 
     def _end(self, outcome: str) -> None:

@@ -124,6 +124,7 @@ class Workflows:
     async def _equip(self, user: UserRecord) -> None:
         storage, package = self._peers.storage, self._peers.package
         self._store.add_to_list(user.id)
+        self._ctx.trace.emit("user_listed", user=user.id, serial=user.serial)
         for step in (
             partial(storage.create_user_storage_keys, user_id=user.id, serial=user.serial),
             partial(

@@ -74,6 +74,8 @@ class Main:
                     tasks.start_soon(self._obey_signals, supervisor)
                     if self._order.is_owned:
                         tasks.start_soon(self._follow_owner, supervisor)
+                    for rule in self._order.faults:
+                        supervisor.faults.add(rule)
                     self._publish(supervisor)
                     await supervisor.init.run()
                     tasks.cancel_scope.cancel()

@@ -49,6 +49,9 @@ class ProcessHost:
         self._writer.write(encode_line(Spawn(launch)))
         return await asyncio.shield(spawned)
 
+    def lose_unsynced_writes(self) -> None:
+        """The machine's own power stays on, so its page cache keeps them."""
+
     async def listen_to_zygote(self) -> None:
         decoder = msgspec.json.Decoder(Spawned | Exited)
         async for line in self._reader:

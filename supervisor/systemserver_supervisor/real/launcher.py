@@ -4,7 +4,7 @@ import os
 import signal
 import subprocess
 import sys
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager, suppress
 
 import anyio
@@ -22,7 +22,8 @@ class Order(msgspec.Struct, frozen=True):
 
     directory: str
     config: dict[str, object]
-    lock_descriptor: int
+    # Fault rules that are in force from the first moment of the boot.
+    faults: list[str]
     # The device ends when its stdin does, which is when its owner has.
     is_owned: bool
     # Nobody else will be there to delete the directory if the owner is killed.
@@ -31,7 +32,7 @@ class Order(msgspec.Struct, frozen=True):
 
 async def start_detached(directory: DeviceDirectory, config: msgspec.Struct) -> None:
     """Returns once the device has booted, and leaves it running."""
-    supervisor = _spawn(directory, config, is_owned=False, is_throwaway=False)
+    supervisor = _spawn(directory, config, (), is_owned=False, is_throwaway=False)
     try:
         await _await_boot(supervisor, directory)
     except BaseException:
@@ -45,10 +46,14 @@ async def start_detached(directory: DeviceDirectory, config: msgspec.Struct) -> 
 
 @asynccontextmanager
 async def run_owned(
-    directory: DeviceDirectory, config: msgspec.Struct, *, is_throwaway: bool = False
+    directory: DeviceDirectory,
+    config: msgspec.Struct,
+    faults: Sequence[str] = (),
+    *,
+    is_throwaway: bool = False,
 ) -> AsyncIterator[subprocess.Popen[bytes]]:
     """A booted device that ends with the block, or with this process however that ends."""
-    supervisor = _spawn(directory, config, is_owned=True, is_throwaway=is_throwaway)
+    supervisor = _spawn(directory, config, faults, is_owned=True, is_throwaway=is_throwaway)
     try:
         await _await_boot(supervisor, directory)
         yield supervisor
@@ -86,7 +91,12 @@ async def wait_until_gone(directory: DeviceDirectory) -> None:
 
 
 def _spawn(
-    directory: DeviceDirectory, config: msgspec.Struct, *, is_owned: bool, is_throwaway: bool
+    directory: DeviceDirectory,
+    config: msgspec.Struct,
+    faults: Sequence[str],
+    *,
+    is_owned: bool,
+    is_throwaway: bool,
 ) -> subprocess.Popen[bytes]:
     try:
         lock = directory.claim()
@@ -106,7 +116,9 @@ def _spawn(
             )
     finally:
         os.close(lock)
-    order = Order(str(directory.path), msgspec.to_builtins(config), lock, is_owned, is_throwaway)
+    order = Order(
+        str(directory.path), msgspec.to_builtins(config), list(faults), is_owned, is_throwaway
+    )
     assert supervisor.stdin is not None
     supervisor.stdin.write(msgspec.json.encode(order) + b"\n")
     return supervisor

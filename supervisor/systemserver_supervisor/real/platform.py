@@ -2,16 +2,20 @@
 
 import os
 import random
+import signal
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, closing
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NoReturn
 
 from systemserver_binder.platform import Platform
 from systemserver_binder.real.clock import RealClock
 from systemserver_binder.real.files import LocalFiles, TraceFiles
 from systemserver_binder.real.network import open_network
 from systemserver_supervisor.real.directory import DeviceDirectory
+
+POWER_CUT_STATUS = 86
 
 
 @dataclass(frozen=True)
@@ -38,4 +42,11 @@ class Machine:
                     trace_sink=trace.write,
                     data=LocalFiles(self.directory.path),
                     scratch=LocalFiles(self.runtime),
+                    die=_die,
                 )
+
+
+def _die(with_the_device: bool) -> NoReturn:
+    if not with_the_device:
+        os.kill(os.getpid(), signal.SIGKILL)
+    os._exit(POWER_CUT_STATUS)

@@ -19,8 +19,8 @@ import anyio
 import msgspec
 
 from systemserver_binder.errors import describe, sole_error
-from systemserver_supervisor.host import Exit, Launch, Signal
-from systemserver_supervisor.real.platform import Machine
+from systemserver_supervisor.host import POWER_LOST, Exit, Launch, Signal
+from systemserver_supervisor.real.platform import POWER_CUT_STATUS, Machine
 from systemserver_supervisor.service_main import run_service
 
 PR_SET_PDEATHSIG = 1
@@ -166,6 +166,8 @@ class Zygote:
                 else f"signal {-code} ({signal.strsignal(-code)})"
             )
             exit_ = Exit(was_killed=code == -signal.SIGKILL, description=error or how)
+            if code == POWER_CUT_STATUS:
+                exit_ = POWER_LOST
             self._control.sendall(encode_line(Exited(pid, exit_)))
 
 
