@@ -13,6 +13,7 @@ _DETAIL = frozenset(
         "client_left",
         "delivery_began",
         "device_started",
+        "disk",
         "event_log",
         "handle",
         "handled",
@@ -98,6 +99,12 @@ def _delivery_ended(event: Event) -> str:
     return f"{short_action(event['action'])} to {event['receiver']} {outcome}{reason}"
 
 
+def _audit(event: Event) -> str:
+    users = [user["id"] for user in event["users"]]
+    started = ", ".join(f"{user['id']} {user['state']}" for user in event["started"])
+    return f"audit: users {users}; current {event['current_user']}; started {started}"
+
+
 _WORDINGS: dict[str, Callable[[Event], str]] = {
     "call": _call,
     "return": _return,
@@ -107,6 +114,8 @@ _WORDINGS: dict[str, Callable[[Event], str]] = {
     "timeout": lambda e: (
         f"timeout {e['timeout']} after {e['budget_s']:g} s, waiting for {e['waiting_for']}"
     ),
+    "fault": lambda e: f"fault `{e['text']}` at {e['to']} {e.get('method') or e['path']}",
+    "audit": _audit,
     "death": lambda e: f"{e['name']} died: {e['reason']}",
     "log": lambda e: f"{e['priority']} {e['tag']}: {e['message']}",
     "event_log": lambda e: f"{e['tag']}: {e['values']}",

@@ -9,11 +9,15 @@ import tempfile
 import weakref
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import IO, Any, Self
+from typing import IO, TYPE_CHECKING, Any, Self
 
 import msgspec
 
 from systemserver_binder.errors import SystemServerError
+
+if TYPE_CHECKING:
+    from systemserver.checker.checking import Verdict
+    from systemserver.checker.rule import Rule
 
 Event = dict[str, Any]
 
@@ -70,6 +74,21 @@ class Trace:
         """The events of that kind with those fields: `events("call", method="SwitchUser")`."""
         wanted = fields if event is None else {"event": event, **fields}
         return [e for e in self if all(e.get(name) == value for name, value in wanted.items())]
+
+    def verdict(self, *more_rules: "type[Rule]") -> "Verdict":
+        """What the checker makes of it: passed, failed, or unknown if the trace is not whole."""
+        # The checker is itself a reader of traces.
+        from systemserver.checker.checking import judge
+
+        return judge(self, more_rules)
+
+    def check(self, *more_rules: "type[Rule]") -> None:
+        """Raises `InvariantError` unless the verdict is "passed"."""
+        from systemserver.checker.checking import InvariantError
+
+        __tracebackhide__ = True
+        if (verdict := self.verdict(*more_rules)).status != "passed":
+            raise InvariantError(verdict)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         # Through another file, in case the target is the very one that is being read.

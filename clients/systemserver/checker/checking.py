@@ -1,0 +1,131 @@
+"""Streams a trace through the rules."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from systemserver.checker.catalog import RULES
+from systemserver.checker.history import History, Milestone
+from systemserver.checker.ordering import HistoryRule
+from systemserver.checker.recent import Recent
+from systemserver.checker.rule import Rule, Violation
+from systemserver.tracing.trace import DamagedTraceError, Event
+
+VIOLATIONS_MAX = 20
+
+
+@dataclass(frozen=True)
+class Verdict:
+    events: int
+    rules: int
+    # The first of each rule.
+    violations: tuple[Violation, ...]
+    # Why the trace, or the rest of it, cannot be judged. Empty if it is whole.
+    doubt: str
+    # Whether it has an audit, without which the rules for a settled device have nothing to read.
+    is_audited: bool
+
+    @property
+    def status(self) -> Literal["passed", "failed", "unknown"]:
+        return "failed" if self.violations else "unknown" if self.doubt else "passed"
+
+    def __str__(self) -> str:
+        if self.violations:
+            return "\n".join(map(str, self.violations))
+        if self.doubt:
+            return f"UNKNOWN: {self.doubt}; the {self.events} events before that break no rule"
+        audit = "" if self.is_audited else "; it has no audit of the settled device"
+        return f"PASS: {self.events} events keep {self.rules} rules{audit}"
+
+
+class InvariantError(AssertionError):
+    """A trace breaks a rule, or cannot be judged."""
+
+    def __init__(self, verdict: Verdict) -> None:
+        super().__init__(verdict)
+        self.verdict = verdict
+
+
+def judge(events: Iterable[Event], more_rules: Iterable[type[Rule]] = ()) -> Verdict:
+    checker = _Checker([*RULES, *more_rules])
+    try:
+        for event in events:
+            checker.take(event)
+        checker.finish()
+        doubt = ""
+    except DamagedTraceError as error:
+        doubt = str(error)
+    violations = tuple(checker.violations.values())
+    return Verdict(checker.count, len(checker.rules), violations, doubt, checker.is_audited)
+
+
+class _Checker:
+    def __init__(self, rule_types: list[type[Rule]]) -> None:
+        self.count = 0
+        self.is_audited = False
+        self.violations: dict[str, Violation] = {}
+        self.rules = [rule_type() for rule_type in rule_types]
+        self._counts = Recent[str, int]()
+        self._last_note = 0
+        self._readers: defaultdict[str, list[Callable[[Any], None]]] = defaultdict(list)
+        history = History(self._publish)
+        for rule in self.rules:
+            if not (hasattr(rule, "name") and hasattr(rule, "sentence")):
+                raise TypeError(f"the rule {type(rule).__name__} needs a name and a sentence")
+            rule._report = self._report
+            if isinstance(rule, HistoryRule):
+                rule.history = history
+        for reader in (*self.rules, history):
+            for method in dir(reader):
+                if method.startswith("on_"):
+                    self._readers[method.removeprefix("on_")].append(getattr(reader, method))
+
+    def take(self, event: Event) -> None:
+        self._check_nothing_is_missing(event)
+        kind = event["event"]
+        self.count += 1
+        self.is_audited |= kind == "audit"
+        if kind == "epoch_began":
+            self._last_note = 0
+        elif "note" in event:
+            # A restarted `activity` writes its predecessor's last events again.
+            if event["note"] <= self._last_note:
+                return
+            self._last_note = event["note"]
+        for read in (*self._readers["event"], *self._readers.get(kind, ())):
+            try:
+                read(event)
+            except KeyError as error:
+                if not read.__module__.startswith("systemserver.checker"):
+                    raise
+                raise DamagedTraceError(f"event {event['id']} lacks the field {error}") from error
+
+    def finish(self) -> None:
+        if not self.count:
+            raise DamagedTraceError("the trace is empty")
+        for rule in self.rules:
+            rule.finish()
+
+    def _check_nothing_is_missing(self, event: Event) -> None:
+        part, _, number = event["id"].rpartition(":")
+        expected = self._counts.get(part, 0) + 1
+        if not self.count and part != "supervisor.1":
+            raise DamagedTraceError("the trace does not begin with the supervisor's start")
+        if number != str(expected):
+            raise DamagedTraceError(f"event {part}:{expected} is missing")
+        if cause := event["cause"]:
+            cause_part, _, cause_number = cause.rpartition(":")
+            if not cause_number.isdecimal() or self._counts.get(cause_part, 0) < int(cause_number):
+                raise DamagedTraceError(f"event {cause}, the cause of {event['id']}, is missing")
+        # Taken out first, so that the processes that are forgotten are those long silent.
+        self._counts.pop(part, None)
+        self._counts[part] = expected
+
+    def _publish(self, milestone: Milestone) -> None:
+        for read in self._readers["milestone"]:
+            read(milestone)
+
+    def _report(self, violation: Violation) -> None:
+        if len(self.violations) < VIOLATIONS_MAX:
+            self.violations.setdefault(violation.rule, violation)
