@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The tests start hundreds of interpreters, each of which would compile everything again.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint format protos clean
+.PHONY: demo test lint format protos docs clean
 
 demo: .venv/has-product
 	@$(BIN)/systemserver demo
@@ -23,6 +25,9 @@ format: .venv/has-tools
 
 protos: .venv/has-tools
 	$(BIN)/python -m systemserver_protos.generate
+
+docs: .venv/has-product
+	$(BIN)/python -m systemserver.checker.catalog > docs/invariants.md
 
 clean:
 	rm -rf .venv .hypothesis .*_cache dist

@@ -1,6 +1,6 @@
 import pytest
 
-import systemserver
+pytest_plugins = ["pytester"]
 
 # Processes wait in real time, so the waits that tests sit through are short.
 SHORT_TIMEOUTS = {
@@ -13,23 +13,17 @@ SHORT_TIMEOUTS = {
 }
 
 
-def pytest_configure(config):
-    config.addinivalue_line("markers", "systemserver(profile, config): how to boot the device")
-
-
 @pytest.fixture
 def anyio_backend():
     return "asyncio"
 
 
 @pytest.fixture
-async def device(request):
-    marker = request.node.get_closest_marker("systemserver")
-    config = SHORT_TIMEOUTS | (marker.kwargs.get("config", {}) if marker else {})
-    async with systemserver.boot(config=config) as device:
-        yield device
+def systemserver_config():
+    return SHORT_TIMEOUTS
 
 
 @pytest.fixture
-async def real_device(device):
-    return device
+def device(each_device):
+    """Here the name means both hosts."""
+    return each_device

@@ -1,10 +1,14 @@
 """The public names of the `systemserver` package."""
 
+from systemserver.checker.checking import InvariantError, Verdict
+from systemserver.checker.rule import Rule, Violation
 from systemserver.configuration import ConfigError
 from systemserver.device.booting import boot, connect
 from systemserver.device.device import Device, ProcessInfo, ShellResult
+from systemserver.device.faults import Fault
 from systemserver.device.packages import Package
 from systemserver.device.users import User
+from systemserver.scenarios.running import simulate
 from systemserver.tracing.trace import Trace, TraceFileError
 from systemserver_binder.errors import (
     DeadObjectError,
@@ -13,6 +17,7 @@ from systemserver_binder.errors import (
     DiskFullError,
     IllegalArgumentError,
     IllegalStateError,
+    InjectedFaultError,
     OperationCancelledError,
     RemoteError,
     SecurityError,
@@ -36,6 +41,7 @@ from systemserver_services.api import (
     UserSwitchObserver,
     UserType,
 )
+from systemserver_supervisor.sim.loop import SimulationError
 
 __all__ = [
     "ROOT_UID",
@@ -53,16 +59,21 @@ __all__ = [
     "DeviceError",
     "DiskError",
     "DiskFullError",
+    "Fault",
     "IllegalArgumentError",
     "IllegalStateError",
+    "InjectedFaultError",
     "IntentFlag",
+    "InvariantError",
     "OperationCancelledError",
     "Package",
     "ProcessInfo",
     "RemoteError",
+    "Rule",
     "SecurityError",
     "ServiceSpecificError",
     "ShellResult",
+    "SimulationError",
     "SystemServerError",
     "TimedOutError",
     "Trace",
@@ -74,6 +85,9 @@ __all__ = [
     "UserState",
     "UserSwitchObserver",
     "UserType",
+    "Verdict",
+    "Violation",
     "boot",
     "connect",
+    "simulate",
 ]

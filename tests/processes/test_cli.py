@@ -38,7 +38,7 @@ def test_ps_kill_pause_resume_and_wait(cli):
     assert "user is paused" in cli("wait", "--timeout", "0.2", status=1).stderr
     cli("resume", "user")
     cli("wait")
-    assert "did you mean window?" in cli("kill", "windo", status=2).stderr
+    assert "did you mean 'window'?" in cli("kill", "windo", status=2).stderr
 
 
 def test_the_trace_can_be_shown_and_exported_while_up_and_afterwards(cli, tmp_path):

@@ -9,6 +9,8 @@ from grpc_reflection.v1alpha.proto_reflection_descriptor_database import (
 )
 from grpc_status import rpc_status
 
+import systemserver
+
 pytestmark = pytest.mark.anyio
 
 
@@ -25,6 +27,12 @@ class ReflectingClient:
             request.SerializeToString(), timeout=30, metadata=metadata
         )
         return message_factory.GetMessageClass(method.output_type).FromString(reply)
+
+
+@pytest.fixture
+async def real_device():
+    async with systemserver.boot() as device:
+        yield device
 
 
 async def address_of(device, name):

@@ -12,6 +12,7 @@ from systemserver.cli.options import Directory
 from systemserver.locations import default_directory
 
 if TYPE_CHECKING:
+    from systemserver.device.device import Device
     from systemserver.tracing.trace import Trace
 
 app = typer.Typer(help="Read a saved trace, or the device's.")
@@ -42,6 +43,28 @@ def show(
 
 
 @app.command()
+def check(
+    file: TraceFile = None,
+    directory: Directory = None,
+    rules: Annotated[
+        Path | None, typer.Option(metavar="FILE.py", help="Also apply this file's Rule classes.")
+    ] = None,
+) -> None:
+    """Hold the trace to the invariants. A running device that is idle is audited first."""
+    from systemserver.checker.checking import judge
+    from systemserver.configuration import ConfigError
+    from systemserver.scenarios.loading import load_file, rules_in
+
+    more_rules = rules_in(load_file(rules)) if rules else ()
+    if rules and not more_rules:
+        raise ConfigError(f"{rules} has no subclass of systemserver.Rule with a name")
+    verdict = judge(open_trace(file, directory, audit=True), more_rules)
+    print(verdict)
+    if verdict.status != "passed":
+        raise typer.Exit(1)
+
+
+@app.command()
 def export(
     file: TraceFile = None,
     directory: Directory = None,
@@ -60,9 +83,10 @@ def export(
         trace.save(output)
 
 
-def open_trace(file: Path | None, directory: Path | None) -> "Trace":
+def open_trace(file: Path | None, directory: Path | None, *, audit: bool = False) -> "Trace":
     from systemserver.tracing.sources import TraceDirectory
     from systemserver.tracing.trace import Trace
+    from systemserver_binder.errors import SystemServerError
     from systemserver_supervisor.real.directory import DeviceDirectory
 
     if file is not None:
@@ -70,4 +94,14 @@ def open_trace(file: Path | None, directory: Path | None) -> "Trace":
     home = DeviceDirectory(directory or default_directory())
     if home.trace.is_dir() and not home.is_locked():
         return TraceDirectory(home.trace).snapshot(None)
-    return on_device(directory, lambda device: device.trace())
+
+    async def fetch(device: "Device") -> "Trace":
+        if audit:
+            try:
+                await device.wait_until_idle(device.config.timeouts.report)
+                await device.audit()
+            except SystemServerError as error:
+                print(f"No audit: {error}", file=sys.stderr)
+        return await device.trace()
+
+    return on_device(directory, fetch)

@@ -1,0 +1,43 @@
+"""`systemserver run`"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from systemserver.cli.options import ConfigFile, Profile, ScenarioName, Settings, config_from
+
+app = typer.Typer()
+
+
+@app.command()
+def run(
+    scenario: ScenarioName,
+    sim: Annotated[bool, typer.Option("--sim", help="In simulation, not on processes.")] = False,
+    seed: Annotated[int, typer.Option(metavar="N", help="Also picks the workload of `mixed`.")] = 0,
+    faults: Annotated[
+        list[str] | None, typer.Option("--fault", metavar="RULE", help="May be repeated.")
+    ] = None,
+    trace: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the trace.")] = None,
+    profile: Profile = "phone",
+    config: ConfigFile = None,
+    settings: Settings = None,
+) -> None:
+    """Run one scenario on a fresh device, then the checker."""
+    from systemserver.scenarios.loading import load_scenario
+    from systemserver.scenarios.running import run_on_processes, run_simulated
+    from systemserver.scenarios.wording import describe_errors
+
+    device_config = config_from(profile, config, settings)
+    run_on_host = run_simulated if sim else run_on_processes
+    outcome = run_on_host(load_scenario(scenario), device_config, seed, faults or [])
+    verdict = outcome.verdict()
+    for rule in outcome.unfired_rules():
+        print(f"The rule `{rule}` never fired.", file=sys.stderr)
+    failures = describe_errors(outcome)
+    print(*failures, verdict, sep="\n")
+    if trace is not None:
+        outcome.trace.save(trace)
+    if failures or verdict.status != "passed":
+        raise typer.Exit(1)

@@ -1,0 +1,145 @@
+"""One scenario on a fresh device: the run, the settling, the audit and the checker."""
+
+import tempfile
+import warnings
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import anyio
+
+from systemserver.checker.checking import InvariantError, Verdict, judge
+from systemserver.checker.rule import Rule
+from systemserver.configuration import ConfigSource, load_config
+from systemserver.device.booting import boot
+from systemserver.device.device import Device
+from systemserver.scenarios.loading import Scenario, ScenarioFunction
+from systemserver.simulation import TIME_LIMIT_S, Simulation, backend_options
+from systemserver.tracing.sources import TraceDirectory
+from systemserver.tracing.trace import Trace
+from systemserver_binder.errors import SystemServerError, TimedOutError, sole_error
+from systemserver_services.api import Config
+from systemserver_supervisor.fault_rules import parse_rule
+from systemserver_supervisor.real.directory import DeviceDirectory
+
+
+@dataclass
+class Run:
+    scenario: Scenario
+    faults: Sequence[str]
+    trace: Trace = field(default_factory=lambda: Trace(lambda: iter(())))
+    # What the scenario raised.
+    error: BaseException | None = None
+    # Why the device did not boot, or did not settle afterwards.
+    device_error: Exception | None = None
+
+    def verdict(self) -> Verdict:
+        return judge(self.trace, self.scenario.rules)
+
+    def unfired_rules(self) -> list[str]:
+        fired = {event["text"] for event in self.trace.events("fault")}
+        rules = (parse_rule(rule) for rule in self.faults)
+        return [rule.text for rule in rules if rule.text not in fired and rule.action != "heal"]
+
+    @property
+    def boot_faults(self) -> Sequence[str]:
+        return self.faults if self.scenario.covers_boot else ()
+
+    async def play(self, device: Device) -> None:
+        for rule in () if self.scenario.covers_boot else self.faults:
+            await device.faults.add(rule)
+        try:
+            await self.scenario.function(device)
+        except Exception as error:
+            self.error = sole_error(error)
+        await settle(device)
+
+
+async def settle(device: Device) -> None:
+    """Lets the work that is pending meet the faults too, ends them, and audits the device."""
+    grace_s = device.config.timeouts.report
+    with suppress(TimedOutError):
+        await device.wait_until_idle(grace_s)
+    await device.faults.clear()
+    for process in await device.processes():
+        if process.state == "paused":
+            await device.resume(process.name)
+    await device.audit()
+
+
+def run_simulated(
+    scenario: Scenario,
+    config: Config,
+    seed: int,
+    faults: Sequence[str] = (),
+    time_limit_s: float = TIME_LIMIT_S,
+) -> Run:
+    run = _new_run(scenario, faults)
+
+    async def main() -> None:
+        simulation = Simulation(config, time_limit_s)
+        try:
+            async with simulation.boot(run.boot_faults) as device, simulation.guard():
+                await run.play(device)
+        finally:
+            run.trace = simulation.snapshot()
+
+    try:
+        anyio.run(main, backend_options=backend_options(seed))
+    except SystemServerError as error:
+        run.device_error = error
+    return run
+
+
+def run_on_processes(
+    scenario: Scenario, config: Config, seed: int, faults: Sequence[str] = ()
+) -> Run:
+    run = _new_run(scenario, faults)
+
+    async def main(directory: str) -> None:
+        async with boot(directory, config=config, faults=run.boot_faults, seed=seed) as device:
+            await run.play(device)
+
+    with tempfile.TemporaryDirectory(prefix="device-") as directory:
+        try:
+            anyio.run(main, directory)
+        except SystemServerError as error:
+            run.device_error = error
+        run.trace = TraceDirectory(DeviceDirectory(directory).trace).snapshot(None)
+    return run
+
+
+def simulate(
+    scenario: ScenarioFunction,
+    *,
+    seed: int = 0,
+    profile: str = "phone",
+    config: ConfigSource = None,
+    faults: Sequence[str] = (),
+    rules: Iterable[type[Rule]] = (),
+    time_limit_s: float = TIME_LIMIT_S,
+) -> Trace:
+    """Runs a scenario on a simulated device, lets that settle, and checks and returns its trace.
+
+    One seed gives one trace. It raises what the scenario raised, `SimulationError` for a run that
+    is stuck, or `InvariantError`; each has the trace as its `trace` attribute.
+    """
+    settings = load_config(profile, config)
+    run = run_simulated(Scenario(scenario, tuple(rules)), settings, seed, faults, time_limit_s)
+    error = run.error or run.device_error
+    if error is None and (verdict := run.verdict()).status != "passed":
+        error = InvariantError(verdict)
+    if error is not None:
+        error.add_note(f"simulated with seed={seed}")
+        vars(error)["trace"] = run.trace
+        raise error
+    for rule in run.unfired_rules():
+        warnings.warn(f"the fault rule `{rule}` never fired", stacklevel=2)
+    return run.trace
+
+
+def _new_run(scenario: Scenario, faults: Sequence[str]) -> Run:
+    rules = [faults] if isinstance(faults, str) else faults
+    for rule in rules:
+        parse_rule(rule)
+    return Run(scenario, rules)
