@@ -25,6 +25,7 @@ from systemserver_supervisor.supervisor import Supervisor, open_supervisor
 TIME_LIMIT_S = 3600.0
 # Without an event for this long, and with only backstops and periodic timers left, a run is stuck.
 QUIET_S = 200.0
+LOOKS_S = (0.0137, 0.419)
 
 
 def backend_options(seed: int) -> dict[str, object]:
@@ -127,20 +128,29 @@ class Simulation:
 
     async def _watch(self) -> None:
         is_arming_backstop.set(True)
-        loop, events = self.host.loop, self.host.events
+        loop = self.host.loop
         while True:
-            seen = len(events)
+            seen = len(self.host.events)
             await anyio.sleep(min(QUIET_S, max(self._time_limit_s - loop.time(), 0)))
             if loop.time() >= self._time_limit_s:
                 fault = f"passed its limit of {self._time_limit_s:g} simulated seconds"
-            elif len(events) == seen and all(
-                c.get(is_arming_backstop) for c in loop.timer_contexts()
-            ):
+            elif await self._stays_quiet(seen):
                 fault = "is stuck: only periodic timers are left"
             else:
                 continue
             waits = await self._who_waits() or ["no service has anything to do"]
             raise SimulationError("\n  ".join([f"the run {fault}", *waits]))
+
+    async def _stays_quiet(self, events_seen: int) -> bool:
+        """Looks more than once, because a timer that has just fired is in no list."""
+        for pause_s in LOOKS_S:
+            await anyio.sleep(pause_s)
+            are_backstops = (
+                each.get(is_arming_backstop) for each in self.host.loop.timer_contexts()
+            )
+            if len(self.host.events) > events_seen or not all(are_backstops):
+                return False
+        return True
 
     async def _who_waits(self) -> list[str]:
         waits = []

@@ -41,4 +41,5 @@ async def guest(device: Device) -> None:
     await device.activity.switch_user(visitor.id)
     await device.wait_until_idle()
     await device.activity.switch_user(0)
+    await device.wait_until_idle()
     await device.users.remove(visitor.id)
