@@ -102,11 +102,17 @@ class FaultPoints:
         self, rules: list[FaultRule], when: str, caller: str, method: AnyMethod, call_event_id: str
     ) -> SystemServerError | None:
         """Suffers what the supervisor decides. Returns the error that the caller is to get."""
-        rule_ids = [rule.id for rule in rules if rule.when == when]
-        if not rule_ids:
+        if not (due := [rule for rule in rules if rule.when == when]):
             return None
+        texts = ", ".join(f"`{rule.text}`" for rule in due)
+        with self._work.begin(f"{method.name} is stopped at the fault rule {texts}"):
+            return await self._obey(due, caller, method, call_event_id)
+
+    async def _obey(
+        self, rules: list[FaultRule], caller: str, method: AnyMethod, call_event_id: str
+    ) -> SystemServerError | None:
         verdict = await self._supervisor.reach_fault_point(
-            rule_ids=rule_ids,
+            rule_ids=[rule.id for rule in rules],
             caller=caller,
             interface=method.interface,
             method=method.name,

@@ -28,6 +28,8 @@ class _Entry:
     rule: FaultRule
     # How many calls have passed its filters.
     count: int = 0
+    # How often it had fired at each service's writes, when that last answered.
+    fired_at_writes: dict[str, int] = field(default_factory=dict)
     paused: dict[Child, ServiceProcess] = field(default_factory=dict)
 
 
@@ -104,11 +106,14 @@ class FaultBoard:
         reports = await ask_all(
             self._awake_links(), lambda process: process.get_write_faults(), self._report_timeout_s
         )
-        at_writes = [status for report in reports.values() for status in report.rules]
+        for name, report in reports.items():
+            for status in report.rules:
+                if status.id in self._entries:
+                    self._entries[status.id].fired_at_writes[name] = status.fired
         statuses = []
         for rule_id, entry in self._entries.items():
             rule = entry.rule
-            fired = fired_by(rule, entry.count) + sum(s.fired for s in at_writes if s.id == rule_id)
+            fired = fired_by(rule, entry.count) + sum(entry.fired_at_writes.values())
             spent = 0 < rule.times <= fired
             statuses.append(FaultStatus(id=rule_id, text=rule.text, fired=fired, spent=spent))
         return statuses

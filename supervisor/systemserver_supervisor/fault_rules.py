@@ -109,6 +109,8 @@ def _set_filters(rule: FaultRule, words: list[str]) -> None:
     if len(filters) < len(words):
         raise ValueError("a filter is given twice")
     kind = ACTIONS[rule.action]
+    if rule.action == "heal" and not filters.keys() <= {"from", "to"}:
+        raise ValueError("heal acts at once, and takes only from= and to=")
     rule.at = _one_of(f"point for {rule.action}", filters.get("at", kind.points[0]), kind.points)
     for name in filters:
         _one_of(f"filter for a {rule.at}", name, FILTERS[rule.at])
@@ -144,6 +146,8 @@ def _check_sense(rule: FaultRule) -> None:
         )
     if rule.action == "fail" and methods and all(method.oneway for method in methods):
         raise ValueError(f"{rule.method} is oneway, so it has no caller to fail; use drop")
+    if rule.HasField("user_id") and methods and not any(map(_has_user, methods)):
+        raise ValueError(f"{rule.method} has no user in its request, so user= would never match")
     if rule.at != "call" and is_client:
         raise ValueError("a client has no disk")
     if rule.at != "call" and rule.times and not rule.callee:
@@ -179,6 +183,10 @@ def _number(name: str, word: str, kind: Callable[[str], float], low: float, high
     except ValueError:
         raise ValueError(f"{name}={word} is not a {'whole ' * (kind is int)}number") from None
     raise ValueError(f"{name} must be from {low} to {high}")
+
+
+def _has_user(method: AnyMethod) -> bool:
+    return hasattr(method.request(), "user_id")
 
 
 def _may_serve(process: str, methods: list[AnyMethod]) -> bool:

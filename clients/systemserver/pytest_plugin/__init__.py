@@ -93,6 +93,11 @@ async def device(
     request: pytest.FixtureRequest, anyio_backend: object, systemserver_config: Mapping[str, object]
 ) -> AsyncIterator["Device"]:
     """A fresh device of real processes."""
+    if {"sim_device", "each_device"} & set(request.fixturenames):
+        pytest.fail(
+            "processes cannot run inside a simulation; to run on both hosts, use each_device alone",
+            pytrace=False,
+        )
     async with _new_bench(request, systemserver_config).boot(False) as booted:
         yield booted
 

@@ -46,7 +46,8 @@ class Bench:
         self.simulation = Simulation(self._config) if is_simulated else None
         booting = self.simulation.boot() if self.simulation else boot(config=self._config)
         async with booting as self._device:
-            for rule in self._options.get("faults", ()):
+            faults = self._options.get("faults", ())
+            for rule in [faults] if isinstance(faults, str) else faults:
                 await self._device.faults.add(rule)
             yield self._device
             # For a test that we could not wrap, such as one of hypothesis's.
