@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import msgspec
+
 from systemserver.checker.catalog import RULES
 from systemserver.checker.history import History, Milestone
 from systemserver.checker.ordering import HistoryRule
 from systemserver.checker.recent import Recent
 from systemserver.checker.rule import Rule, Violation
-from systemserver.tracing.trace import DamagedTraceError, Event
+from systemserver.tracing.trace import DamagedTraceError, Event, _Envelope
 
 VIOLATIONS_MAX = 20
 
@@ -82,6 +84,10 @@ class _Checker:
                     self._readers[method.removeprefix("on_")].append(getattr(reader, method))
 
     def take(self, event: Event) -> None:
+        try:
+            msgspec.convert(event, _Envelope)
+        except msgspec.ValidationError as error:
+            raise DamagedTraceError(f"item {self.count + 1} is not an event: {error}") from None
         self._check_nothing_is_missing(event)
         kind = event["event"]
         self.count += 1
@@ -96,10 +102,11 @@ class _Checker:
         for read in (*self._readers["event"], *self._readers.get(kind, ())):
             try:
                 read(event)
-            except KeyError as error:
+            except (KeyError, TypeError, AttributeError, ValueError) as error:
                 if not read.__module__.startswith("systemserver.checker"):
                     raise
-                raise DamagedTraceError(f"event {event['id']} lacks the field {error}") from error
+                fault = "lacks the field" if isinstance(error, KeyError) else "is damaged:"
+                raise DamagedTraceError(f"event {event['id']} {fault} {error}") from error
 
     def finish(self) -> None:
         if not self.count:
