@@ -1,0 +1,530 @@
+"""For each rule: what is broken, the scenario that shows it, and a part of the rule's message."""
+
+import dataclasses
+from collections.abc import Callable
+from typing import NamedTuple
+
+import anyio
+
+from checker import scenes
+from checker.breaking import add, drop, move, replace, skip, together, wrap
+from systemserver import Action, IllegalStateError, UserFlag, UserState
+from systemserver.scenarios.builtin import create, remove, stop, switch
+from systemserver_binder.dispatch import Dispatcher
+from systemserver_binder.link import Link
+from systemserver_services.activity import life
+from systemserver_services.activity.broadcast_queue import BroadcastRecord, Delivery
+from systemserver_services.activity.broadcasts import Broadcasts
+from systemserver_services.activity.deliveries import Deliveries
+from systemserver_services.activity.life import Life
+from systemserver_services.activity.observers import Observers
+from systemserver_services.activity.parts import Parts
+from systemserver_services.activity.state import State
+from systemserver_services.activity.switching import SwitchQueue
+from systemserver_services.activity.switching import SwitchWorkflow as Switch
+from systemserver_services.storage.service import StorageManagerService as Storage
+from systemserver_services.user.record import UserRecord
+from systemserver_services.user.service import UserManagerService as Users
+from systemserver_services.user.store import UserStore
+from systemserver_services.user.workflows import Workflows as UserWorkflows
+from systemserver_services.window.service import WindowManagerService as Window
+
+
+class Case(NamedTuple):
+    rule: str
+    message: str
+    scenario: Callable
+    breakage: Callable
+
+
+def sending(action):
+    return lambda self: self._send(action)
+
+
+def never_sending(unsent):
+    def send(real, self, action, *args, **kwargs):
+        return None if action == unsent else real(self, action, *args, **kwargs)
+
+    return wrap(Parts, "send_lifecycle", send)
+
+
+def crash(*_args):
+    raise ZeroDivisionError
+
+
+def call_it_a_profile(real, self):
+    user = real(self)
+    if user.id != 0:
+        user.flags |= UserFlag.PROFILE
+    return user
+
+
+def go_on_stopping(real, self):
+    was_stopping = self.record.state is UserState.STOPPING
+    real(self)
+    if was_stopping:
+        self.send_shutdown()
+
+
+def jump_the_queue(real, self, *args):
+    real(self, *args)
+    self._state.switches[1:] = reversed(self._state.switches[1:])
+
+
+def take_one_reply_for_all(real, self, reply_id):
+    if phase := self._phase_by_reply_id.get(reply_id):
+        for other in list(phase.silent):
+            real(self, other)
+
+
+def overlap_oneway_calls(real, self, transaction):
+    if transaction.method.name == "PerformReceive":
+        self._start(transaction, lambda: self._run(transaction))
+    else:
+        real(self, transaction)
+
+
+def queue_backwards(real, self, transaction):
+    real(self, transaction)
+    if transaction.method.name == "PerformReceive":
+        self._oneway_queues.get(id(transaction.servicer), []).reverse()
+
+
+def widen_the_pool(real, self, *args, **kwargs):
+    real(self, *args, **kwargs)
+    self._pool = anyio.Semaphore(1000)
+
+
+def change_the_error(real, self, method, reply):
+    if reply is not None and reply.HasField("error") and method.name == "GetUserInfo":
+        raise IllegalStateError("something else")
+    return real(self, method, reply)
+
+
+def run_twice(real, self, transaction):
+    real(self, transaction)
+    if transaction.method.name == "GetUserInfo":
+        real(self, transaction)
+
+
+def wake_no_caller(real, self):
+    pending, self._pending = self._pending, {}
+    real(self)
+    self._pending = pending
+
+
+def invert_priorities(real, self, request, sender, is_awaited, receivers, **options):
+    receivers.reverse()
+    return real(self, request, sender, is_awaited, receivers, **options)
+
+
+def lose_the_result(real, self, finished):
+    finished.ClearField("result")
+    real(self, finished)
+
+
+def ignore_the_abort(real, self, finished):
+    finished.result.aborted = False
+    real(self, finished)
+
+
+def count_one_receiver(real, self, *args):
+    delivery = real(self, *args)
+    self.unfinished = 1
+    return delivery
+
+
+def deliver_twice(real, self, broadcast, receivers):
+    real(self, broadcast, receivers * 2)
+
+
+def forget_the_mark(real, self, broadcast, receivers):
+    broadcast.is_repeat = False
+    real(self, broadcast, receivers)
+
+
+def reuse_serials(real, self, user_id):
+    real(self, user_id)
+    self.next_serial -= 1
+
+
+def keep_partial_on_disk(real, self, user):
+    real(self, dataclasses.replace(user, partial=user.partial or user.id != 0))
+    self.users[user.id] = user
+
+
+async def only_say_removed(real, self, user_id, listener):
+    await listener.on_finished()
+
+
+async def do_nothing(*_args):
+    pass
+
+
+# No fault in itself: every start is as the first after an upgrade, with PRE_BOOT_COMPLETED.
+UPGRADE = add(Life, lambda self: setattr(self.record, "is_upgrade", True), before="prepare_unlock")
+
+LIFECYCLE = [
+    Case(
+        "legal-state-changes",
+        "from RUNNING_LOCKED to RUNNING_UNLOCKED",
+        scenes.start,
+        together(
+            replace(life, "NEXT_STATES", dict.fromkeys(life.NEXT_STATES, (None, *UserState))),
+            drop(Life, "enter_unlocking"),
+        ),
+    ),
+    Case(
+        "current-user-never-stops",
+        "user 10 began to stop",
+        scenes.stop_of_current_user,
+        replace(State, "is_in_front", lambda self, user_id: False),
+    ),
+    Case(
+        "unlock-needs-boot-and-key",
+        "during the boot",
+        create,
+        drop(Life, "the_device_has_booted"),
+    ),
+    Case(
+        "unlock-needs-boot-and-key",
+        "CE storage closed",
+        scenes.restart,
+        together(skip(Storage, "unlock_ce_storage"), drop(Life, "prepare_unlock")),
+    ),
+    Case(
+        "storage-prepared-first",
+        "before `returned OnBeforeStartUser`",
+        scenes.start,
+        move(Life, "tell_services_starting", before="prepare_start"),
+    ),
+    Case(
+        "storage-prepared-first",
+        "before `returned OnBeforeUnlockUser`",
+        scenes.start,
+        move(Life, "enter_unlocking", before="prepare_unlock"),
+    ),
+    Case(
+        "services-hear-starting-first",
+        "`called OnUserUnlocking` before",
+        scenes.start,
+        move(Life, "tell_services_starting", before="enter_unlocked"),
+    ),
+    Case(
+        "services-hear-starting-first",
+        "`called OnUserSwitching` before",
+        switch,
+        move(Switch, "tell_services_switching", before="let_target_start"),
+    ),
+    Case(
+        "unlock-order",
+        "before `returned OnUserUnlocking`",
+        scenes.start,
+        move(Life, "enter_unlocked", before="tell_services_unlocking"),
+    ),
+    Case(
+        "unlock-order",
+        "`sent BOOT_COMPLETED` before",
+        scenes.start,
+        move(Life, "send_boot_completed", before="enter_unlocked"),
+    ),
+    Case(
+        "pre-boot-is-awaited",
+        "without waiting",
+        scenes.slow_receivers,
+        together(UPGRADE, drop(Life, "pre_boot_is_received")),
+    ),
+    Case(
+        "pre-boot-is-awaited",
+        "before `sent USER_UNLOCKED`",
+        scenes.slow_receivers,
+        together(UPGRADE, move(Life, "send_pre_boot_completed", before="enter_unlocked")),
+    ),
+    Case(
+        "initialize-only-new-users",
+        "after `sent BOOT_COMPLETED`",
+        scenes.start,
+        move(Life, "send_boot_completed", before="send_user_initialize"),
+    ),
+    Case(
+        "initialize-only-new-users",
+        "user 0 was initialised already",
+        create,
+        add(Life, sending(Action.USER_INITIALIZE), before="send_boot_completed"),
+    ),
+    Case(
+        "initialize-only-new-users",
+        "user 10 was initialised already",
+        scenes.restart,
+        add(Life, lambda self: setattr(self.record, "flags", 0), before="send_user_initialize"),
+    ),
+    Case(
+        "unlock-announced-once",
+        "`sent BOOT_COMPLETED` twice",
+        scenes.start,
+        add(Life, sending(Action.BOOT_COMPLETED), before="log_readiness"),
+    ),
+    Case(
+        "unlock-announced-once",
+        "`sent USER_UNLOCKED` twice",
+        scenes.start,
+        add(Life, sending(Action.USER_UNLOCKED), before="log_readiness"),
+    ),
+    Case(
+        "started-before-starting",
+        "had no USER_STARTED",
+        scenes.start,
+        move(Life, "send_user_starting", before="send_user_started"),
+    ),
+    Case(
+        "stop-order",
+        "before `finished USER_STOPPING`",
+        scenes.slow_receivers,
+        drop(Life, "user_stopping_is_received"),
+    ),
+    Case(
+        "stop-order",
+        "before `finished ACTION_SHUTDOWN`",
+        scenes.slow_receivers,
+        drop(Life, "shutdown_is_received"),
+    ),
+    Case(
+        "stop-order",
+        "`called UserStopped` after",
+        stop,
+        move(Life, "tell_services_stopped", before="report_user_stopped"),
+    ),
+    Case(
+        "cancelled-stop-is-silent",
+        "`sent ACTION_SHUTDOWN` all the same",
+        scenes.cancelled_stop,
+        wrap(Life, "request_start", go_on_stopping),
+    ),
+    Case(
+        "parked-start-waits",
+        "before `returned OnUserStopped`",
+        scenes.parked_start,
+        move(Life, "end", before="tell_services_stopped"),
+    ),
+    Case(
+        "lock-only-stopped-users",
+        "before `stopped`",
+        stop,
+        move(Life, "lock_ce_storage", before="enter_stopped"),
+    ),
+]
+
+SWITCHING = [
+    Case(
+        "only-full-users-in-front",
+        "user 10 cannot be in front",
+        switch,
+        wrap(UserRecord, "to_info", call_it_a_profile),
+    ),
+    Case(
+        "one-switch-at-a-time",
+        "began too soon",
+        scenes.queued_switches,
+        never_sending(Action.USER_SWITCHED),
+    ),
+    Case(
+        "switches-keep-their-order",
+        "user 12 overtook the switch to user 11",
+        scenes.queued_switches,
+        wrap(SwitchQueue, "add", jump_the_queue),
+    ),
+    Case(
+        "switch-order",
+        "`called SetCurrentUser` before",
+        switch,
+        move(Switch, "set_window_user", before="ask_observers_before_switching"),
+    ),
+    Case(
+        "switch-order",
+        "before `returned OnUserSwitching`",
+        switch,
+        move(Switch, "ask_observers_switching", before="tell_services_switching"),
+    ),
+    Case(
+        "switch-order",
+        "`continued` before",
+        switch,
+        move(Switch, "continue_switch", before="ask_observers_switching"),
+    ),
+    Case(
+        "phase-ends-on-replies-or-deadline",
+        "ended early",
+        scenes.observed_switch,
+        wrap(Observers, "on_reply", take_one_reply_for_all),
+    ),
+    Case(
+        "switch-ends-once",
+        "`continued` twice",
+        switch,
+        add(Switch, lambda self: self.continue_switch(), before="dismiss_dialog"),
+    ),
+    Case("switch-ends-once", "before `continued`", switch, drop(Switch, "continue_switch")),
+    Case(
+        "switch-ends-once",
+        "was given up",
+        switch,
+        add(Switch, lambda self: self.abandon(), before="complete"),
+    ),
+    Case("dialog-covers-the-switch", "before `dialog shown`", switch, drop(Switch, "show_dialog")),
+    Case(
+        "dialog-covers-the-switch",
+        "before `continued`",
+        switch,
+        move(Switch, "dismiss_dialog", before="continue_switch"),
+    ),
+    Case(
+        "dialog-covers-the-switch",
+        "before `dialog dismissed`",
+        switch,
+        drop(Switch, "dismiss_dialog"),
+    ),
+    Case(
+        "switch-completion-order",
+        "before `returned SetSwitchingUser(false)`",
+        switch,
+        move(Switch, "tell_observers_complete", before="clear_switching"),
+    ),
+    Case(
+        "switch-completion-order",
+        "before `sent USER_BACKGROUND`",
+        switch,
+        never_sending(Action.USER_BACKGROUND),
+    ),
+]
+
+BINDER = [
+    Case(
+        "oneway-order",
+        "ran after",
+        scenes.plain_broadcasts,
+        wrap(Dispatcher, "_queue_oneway", queue_backwards),
+    ),
+    Case(
+        "oneway-order",
+        "was running",
+        scenes.plain_broadcasts,
+        wrap(Dispatcher, "_queue_oneway", overlap_oneway_calls),
+    ),
+    Case(
+        "bounded-pool",
+        "user ran 32 calls in 31 slots",
+        scenes.many_slow_calls,
+        wrap(Dispatcher, "__init__", widen_the_pool),
+    ),
+    Case(
+        "honest-replies",
+        "but returned IllegalStateError",
+        scenes.refused_call,
+        wrap(Link, "_unpack", change_the_error),
+    ),
+    Case(
+        "honest-replies",
+        "ran twice",
+        scenes.refused_call,
+        wrap(Dispatcher, "_run_at_once", run_twice),
+    ),
+    Case(
+        "death-ends-calls",
+        "still waits in LockNow",
+        scenes.death_during_a_call,
+        wrap(Link, "on_close", wake_no_caller),
+    ),
+    Case(
+        "no-crashes",
+        "user.GetUserInfo raised",
+        scenes.refused_call,
+        wrap(Users, "get_user_info", crash),
+    ),
+    Case("no-crashes", "activity crashed", stop, wrap(Life, "send_shutdown", crash)),
+]
+
+BROADCASTS = [
+    Case(
+        "ordered-one-at-a-time",
+        "ended",
+        scenes.ordered_broadcast,
+        replace(Delivery, "is_blocked", False),
+    ),
+    Case(
+        "ordered-one-at-a-time",
+        "the priorities [1, 2]",
+        scenes.ordered_broadcast,
+        wrap(Broadcasts, "_begin", invert_priorities),
+    ),
+    Case(
+        "ordered-result-is-handed-on",
+        "handed on",
+        scenes.ordered_broadcast,
+        wrap(Deliveries, "finish", lose_the_result),
+    ),
+    Case(
+        "ordered-result-is-handed-on",
+        "went on after an abort",
+        scenes.aborted_broadcast,
+        wrap(Deliveries, "finish", ignore_the_abort),
+    ),
+    Case(
+        "every-delivery-ends",
+        "finished without",
+        scenes.ordered_broadcast,
+        wrap(BroadcastRecord, "add", count_one_receiver),
+    ),
+    Case(
+        "every-delivery-ends",
+        "never finished",
+        scenes.crash_during_a_broadcast,
+        skip(Broadcasts, "recover"),
+    ),
+    Case(
+        "repeats-are-marked",
+        "twice",
+        scenes.heard_creation,
+        wrap(Broadcasts, "_enqueue", deliver_twice),
+    ),
+    Case(
+        "repeats-are-marked",
+        "not marked",
+        scenes.crash_during_a_broadcast,
+        wrap(Broadcasts, "_enqueue", forget_the_mark),
+    ),
+]
+
+SETTLED = [
+    Case("device-settles", "the screen is frozen", switch, drop(Switch, "thaw_screen")),
+    Case("device-settles", "still switching", switch, drop(Switch, "clear_switching")),
+    Case(
+        "records-agree", "keys without a user", remove, skip(Storage, "destroy_user_storage_keys")
+    ),
+    Case("records-agree", "directories without", remove, skip(Storage, "destroy_user_storage")),
+    Case(
+        "views-agree",
+        "window's current user is 0, not 10",
+        switch,
+        replace(Window, "set_current_user", do_nothing),
+    ),
+    Case(
+        "serials-never-reused",
+        "serial number 10 was used again",
+        scenes.replaced_user,
+        wrap(UserStore, "delete", reuse_serials),
+    ),
+    Case(
+        "acknowledged-changes-last",
+        "user 10 is lost",
+        scenes.reboot_with_a_user,
+        wrap(UserStore, "save", keep_partial_on_disk),
+    ),
+    Case(
+        "acknowledged-changes-last",
+        "user 10 is back",
+        remove,
+        wrap(UserWorkflows, "remove", only_say_removed),
+    ),
+]
+
+CASES = [*LIFECYCLE, *SWITCHING, *BINDER, *BROADCASTS, *SETTLED]

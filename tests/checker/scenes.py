@@ -1,0 +1,154 @@
+"""Small scenarios that pass on sound services. Each gives some rule a chance to fail."""
+
+from contextlib import AsyncExitStack, suppress
+
+import anyio
+
+import systemserver
+from support import action, create_users, holding, listening, wait_for_event
+
+PING = "com.example.PING"
+
+
+async def _dawdle(_argument):
+    await anyio.sleep(1)
+
+
+class SlowObserver(systemserver.UserSwitchObserver):
+    on_before_user_switching = on_user_switching = staticmethod(_dawdle)
+
+
+async def start(device):
+    (user,) = await create_users(device, 1)
+    await device.activity.start_user(user)
+    await device.wait_until_idle()
+    return user
+
+
+async def restart(device):
+    user = await start(device)
+    await device.activity.stop_user(user)
+    await device.activity.start_user(user)
+
+
+async def slow_receivers(device):
+    actions = [action(name) for name in ("PRE_BOOT_COMPLETED", "USER_STOPPING", "ACTION_SHUTDOWN")]
+    async with device.activity.receive(actions, _dawdle):
+        await device.activity.stop_user(await start(device))
+
+
+async def cancelled_stop(device):
+    user = await start(device)
+    async with holding(device, action("USER_STOPPING")) as gate:
+        await device.activity.stop_user(user, wait=False)
+        await gate.reached()
+        await device.activity.start_user(user)
+        gate.open()
+
+
+async def parked_start(device):
+    user = await start(device)
+    async with holding(device, action("ACTION_SHUTDOWN")) as gate:
+        await device.activity.stop_user(user, wait=False)
+        await gate.reached()
+        await device.activity.start_user(user, wait=False)
+        gate.open()
+
+
+async def observed_switch(device):
+    (user,) = await create_users(device, 1)
+    async with device.activity.observe_switches(SlowObserver()):
+        await device.activity.switch_user(user)
+    return user
+
+
+async def stop_of_current_user(device):
+    user = await observed_switch(device)
+    with suppress(systemserver.ServiceSpecificError):
+        await device.activity.stop_user(user)
+
+
+async def queued_switches(device):
+    users = await create_users(device, 3)
+    async with device.activity.observe_switches(SlowObserver()):
+        for user in users:
+            await device.activity.switch_user(user, wait=False)
+        await device.wait_until_idle()
+
+
+async def replaced_user(device):
+    (user,) = await create_users(device, 1)
+    await device.users.remove(user)
+    await create_users(device, 1)
+
+
+async def reboot_with_a_user(device):
+    await create_users(device, 1)
+    await device.reboot()
+
+
+async def plain_broadcasts(device):
+    await device.faults.add("delay 1s method=PerformReceive when=after")
+    async with listening(device, PING):
+        for _ in range(3):
+            await device.activity.broadcast(PING, wait=False)
+        await device.wait_until_idle()
+
+
+async def ordered_broadcast(device, aborts=False):
+    async def sign(broadcast):
+        await anyio.sleep(1)
+        broadcast.result.code += 1
+        if aborts:
+            broadcast.abort()
+
+    async with AsyncExitStack() as stack:
+        for priority in (1, 2):
+            client = await stack.enter_async_context(device.new_client())
+            receiver = client.activity.receive([PING], sign, priority=priority)
+            await stack.enter_async_context(receiver)
+        await device.activity.broadcast(PING, ordered=True)
+
+
+async def aborted_broadcast(device):
+    await ordered_broadcast(device, aborts=True)
+
+
+async def crash_during_a_broadcast(device):
+    async with holding(device, action("USER_ADDED")) as gate:
+        await create_users(device, 1)
+        await gate.reached()
+        await device.kill("activity")
+        gate.open()
+        await device.wait_until_idle()
+
+
+async def heard_creation(device):
+    async with listening(device, action("USER_ADDED")):
+        await create_users(device, 1)
+        await device.wait_until_idle()
+
+
+async def many_slow_calls(device):
+    await device.faults.add("delay 1s to=user method=GetUsers when=after")
+    async with anyio.create_task_group() as tasks:
+        for _ in range(40):
+            tasks.start_soon(device.users.list)
+
+
+async def refused_call(device):
+    with suppress(systemserver.SystemServerError):
+        await device.users.get(99)
+
+
+async def death_during_a_call(device):
+    async def lock():
+        with suppress(systemserver.DeadObjectError):
+            await device.screen.lock()
+
+    await device.faults.add("kill to=window method=LockNow")
+    async with anyio.create_task_group() as tasks:
+        tasks.start_soon(lock)
+        await wait_for_event(device, "death", name="window")
+        await device.audit()
+        tasks.cancel_scope.cancel()
