@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Callable, Collection, Mapping
 from dataclasses import dataclass
 from weakref import WeakValueDictionary
 
@@ -140,18 +140,19 @@ class Binder:
 
     async def settle(self) -> None:
         """Returns once no link is dead unnoticed, and every `stay_connected` has a live one."""
-        await self.flush()
+        await self._flush([link for name, link in self._dialed.items() if name != SUPERVISOR])
         await self._reconnected.wait_for(
             lambda: all(each.link is not None and each.link.is_open for each in self._followers)
         )
 
     async def flush(self) -> None:
-        """Lets oneway calls that are on their way be handled, and dead links show themselves."""
-        dialed = self._dialed.values()
-        async with anyio.create_task_group() as tasks:
-            for link in self._links:
-                if link.has_unflushed_calls or link in dialed:
-                    tasks.start_soon(link.flush)
+        """Lets oneway calls on their way be handled, and `stay_connected` notice a dead link."""
+        await self._flush([follower.link for follower in self._followers])
+
+    async def _flush(self, suspects: Collection[Link | None]) -> None:
+        for link in list(self._links):
+            if link.has_unflushed_calls or link in suspects:
+                await link.flush()
 
     def close(self) -> None:
         self._is_closed = True

@@ -71,7 +71,6 @@ class Link:
         self.is_greeted = False
         # Set once the peer has a newer link. What it sent on this one and has not begun is void.
         self.is_superseded = False
-        self.has_unflushed_calls = False
         self.objects: dict[int, Servicer] = {}
         self._owner = owner
         self._pipe: Pipe | None = None
@@ -80,7 +79,7 @@ class Link:
         self._death_recipients: dict[Callable[[], None], None] = {}
         self._greeted_or_closed = anyio.Event()
         self._closed = anyio.Event()
-        self._oneways_received = 0
+        self._oneways_sent = self._oneways_flushed = self._oneways_received = 0
         self._flushes: list[int] = []
 
     def open(self, pipe: Pipe, hello: Hello) -> None:
@@ -159,16 +158,21 @@ class Link:
         )
         call.clock = tracer.lamport
         if method.oneway:
-            self.has_unflushed_calls = True
+            self._oneways_sent += 1
             self._send(Frame(call=call))
             return method.response()
         return await self._call_two_way(method, call)
 
     async def flush(self) -> None:
         """Returns once the peer has handled the oneway calls sent so far, or the link has ended."""
-        self.has_unflushed_calls = False
+        sent = self._oneways_sent
         if self.is_open:
             await self._exchange(Frame(flush=Flush()), "its oneway calls")
+        self._oneways_flushed = max(self._oneways_flushed, sent)
+
+    @property
+    def has_unflushed_calls(self) -> bool:
+        return self._oneways_flushed < self._oneways_sent
 
     def send_reply(self, reply: Reply) -> None:
         self._send(Frame(reply=reply))

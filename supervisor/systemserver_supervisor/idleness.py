@@ -1,5 +1,6 @@
 """Finding out when a whole device has nothing left to do, or else what it is doing."""
 
+import math
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from typing import TypeVar
@@ -40,25 +41,34 @@ def service_links(init: Init) -> dict[str, Link]:
     return {name: child.link for name, child in init.children.items() if child.link is not None}
 
 
-async def wait_until_idle(init: Init, timeout_s: float, report_timeout_s: float) -> None:
+class IdleDetector:
     """Work can pass from one process to another between their answers. So they are all asked until
     two rounds in a row find each one idle, with nothing begun in between."""
-    with anyio.move_on_after(max(timeout_s, 0)):
-        previous = None
-        while True:
-            await init.changed.wait_for(lambda: _is_up(init) or init.has_failed)
-            init.raise_if_failed()
-            links = service_links(init)
-            reports = await ask_all(links, lambda process: process.await_idle(), float("inf"))
-            marks = [(links[name], report.begun) for name, report in reports.items()]
-            if marks == previous and len(marks) == len(init.children) and _is_up(init):
-                return
-            previous = marks
-    pending = await describe_pending(init, report_timeout_s)
-    if len(pending) > PENDING_SHOWN_MAX:
-        pending[PENDING_SHOWN_MAX:] = [f"and {len(pending) - PENDING_SHOWN_MAX} more"]
-    what = "; ".join(pending) or "new work keeps arriving"
-    raise TimedOutError(f"the device is not idle after {timeout_s:g} s: {what}")
+
+    def __init__(self, init: Init, report_timeout_s: float) -> None:
+        self._init = init
+        self._report_timeout_s = report_timeout_s
+        self._last_round: list[tuple[Link, int]] = []
+
+    async def wait(self, timeout_s: float) -> None:
+        with anyio.move_on_after(max(timeout_s, 0)):
+            while not await self._is_another_round_the_same():
+                pass
+            return
+        pending = await describe_pending(self._init, self._report_timeout_s)
+        if len(pending) > PENDING_SHOWN_MAX:
+            pending[PENDING_SHOWN_MAX:] = [f"and {len(pending) - PENDING_SHOWN_MAX} more"]
+        what = "; ".join(pending) or "new work keeps arriving"
+        raise TimedOutError(f"the device is not idle after {timeout_s:g} s: {what}")
+
+    async def _is_another_round_the_same(self) -> bool:
+        init = self._init
+        await init.changed.wait_for(lambda: _is_up(init) or init.has_failed)
+        init.raise_if_failed()
+        earlier, links = self._last_round, service_links(init)
+        reports = await ask_all(links, lambda process: process.await_idle(), math.inf)
+        self._last_round = [(links[name], report.begun) for name, report in reports.items()]
+        return self._last_round == earlier and len(reports) == len(init.children) and _is_up(init)
 
 
 async def describe_pending(init: Init, report_timeout_s: float) -> list[str]:

@@ -58,11 +58,12 @@ class Supervisor(SupervisorServicer):
         self.process = process
         self._timeouts = config.timeouts
         self._signer = signer
+        self._idle = idleness.IdleDetector(self.init, config.timeouts.report)
         self._clients: dict[str, Link] = {}
         self.faults = FaultBoard(process, self.init, self._awake_links, config.timeouts.report)
 
     async def wait_for_boot(self) -> None:
-        await idleness.wait_until_idle(self.init, self._timeouts.boot, self._timeouts.report)
+        await self._idle.wait(self._timeouts.boot)
 
     def attach(self, request: Empty) -> FaultRules:
         caller = current_caller()
@@ -125,7 +126,7 @@ class Supervisor(SupervisorServicer):
 
     async def wait_until_idle(self, request: IdleRequest) -> None:
         timeout_s = request.timeout_s if request.HasField("timeout_s") else self._timeouts.idle
-        await idleness.wait_until_idle(self.init, timeout_s, self._timeouts.report)
+        await self._idle.wait(timeout_s)
 
     async def take_barrier(self, request: Barrier) -> Barrier:
         tracer = self.process.tracer

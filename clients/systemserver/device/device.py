@@ -120,12 +120,11 @@ class Device:
 
     async def audit(self) -> None:
         """Waits until the device is idle, and records what each service holds, for the checker."""
-        facts = None
         for _ in range(AUDIT_ATTEMPTS_MAX):
             await self.wait_until_idle()
+            facts = await gather_facts(self._connection.owner)
             # Another client could change the device between two questions.
-            earlier, facts = facts, await gather_facts(self._connection.owner)
-            if facts == earlier:
+            if facts == await gather_facts(self._connection.owner):
                 self._process.tracer.emit("audit", **facts)
                 return
         raise TimedOutError("the device keeps changing, so it cannot be audited")

@@ -50,7 +50,7 @@ class Player:
         with suppress(errors.TimedOutError):
             await self._device.wait_until_idle(self._device.config.timeouts.report)
         await self._device.faults.clear()
-        await self._device.audit()
+        await self._device.wait_until_idle()
         await self._check_files()
         await self._check_that_a_switch_works()
 

@@ -16,7 +16,7 @@ from systemserver_binder.errors import SystemServerError
 ResultT = TypeVar("ResultT")
 
 TURNS_WITHOUT_TIME_MAX = 2_000_000
-CANCELLED_TIMERS_KEPT = 256
+CANCELLED_TIMERS_KEPT = 16
 
 # The simulated process that a callback belongs to. None in the scenario's own code.
 current_process: ContextVar[object] = ContextVar("current_process", default=None)
