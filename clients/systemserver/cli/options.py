@@ -8,6 +8,18 @@ import typer
 if TYPE_CHECKING:
     from systemserver_services.api import Config
 
+
+def in_a_directory(path: Path | None) -> Path | None:
+    """Refuses an output file that cannot be written before the work, not after it."""
+    if path is not None and (path.is_dir() or not path.parent.is_dir()):
+        raise typer.BadParameter(f"{path} is not a file in a directory that exists")
+    return path
+
+
+TraceOutput = Annotated[
+    Path | None,
+    typer.Option("--trace", metavar="FILE", help="Save the trace.", callback=in_a_directory),
+]
 Directory = Annotated[
     Path | None,
     typer.Option(

@@ -1,12 +1,18 @@
 """`systemserver run`"""
 
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from systemserver.cli.options import ConfigFile, Profile, ScenarioName, Settings, config_from
+from systemserver.cli.options import (
+    ConfigFile,
+    Profile,
+    ScenarioName,
+    Settings,
+    TraceOutput,
+    config_from,
+)
 
 app = typer.Typer()
 
@@ -19,7 +25,7 @@ def run(
     faults: Annotated[
         list[str] | None, typer.Option("--fault", metavar="RULE", help="May be repeated.")
     ] = None,
-    trace: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the trace.")] = None,
+    trace: TraceOutput = None,
     profile: Profile = "phone",
     config: ConfigFile = None,
     settings: Settings = None,
@@ -36,7 +42,8 @@ def run(
     for rule in outcome.unfired_rules():
         print(f"The rule `{rule}` never fired.", file=sys.stderr)
     failures = describe_errors(outcome)
-    print(*failures, verdict, sep="\n")
+    is_beside_the_point = failures and verdict.status == "passed"
+    print(*failures, "The trace breaks no invariant." if is_beside_the_point else verdict, sep="\n")
     if trace is not None:
         outcome.trace.save(trace)
     if failures or verdict.status != "passed":

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from systemserver.cli.connecting import on_device
-from systemserver.cli.options import Directory
+from systemserver.cli.options import Directory, in_a_directory
 from systemserver.locations import default_directory
 
 if TYPE_CHECKING:
@@ -70,7 +70,10 @@ def export(
     directory: Directory = None,
     format_: Annotated[Format, typer.Option("--format")] = Format.JSONL,
     output: Annotated[
-        Path | None, typer.Option("-o", "--output", metavar="FILE", help="Default: stdout.")
+        Path | None,
+        typer.Option(
+            "-o", "--output", metavar="FILE", help="Default: stdout.", callback=in_a_directory
+        ),
     ] = None,
 ) -> None:
     """Write the trace as one file."""

@@ -92,6 +92,9 @@ class Connection:
             link = await self.binder.connect(service)
             proxy = link.proxy(proxy_type, token=token)
             return await await_operation(link, lambda listener: begin(proxy, listener))
-        raise TimedOutError(
-            f"{what} did not finish in {timeout_s:g} s; `systemserver wait` says what holds it up"
-        )
+        try:
+            await self.owner.supervisor.wait_until_idle(timeout_s=0)
+        except TimedOutError as busy:
+            pending = str(busy).partition(": ")[2]
+            raise TimedOutError(f"{what} did not finish in {timeout_s:g} s: {pending}") from None
+        raise TimedOutError(f"{what} did not finish in {timeout_s:g} s")

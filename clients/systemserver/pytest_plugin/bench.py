@@ -14,7 +14,7 @@ from systemserver.configuration import load_config
 from systemserver.device.blocking import Blocking
 from systemserver.device.booting import boot
 from systemserver.device.device import Device
-from systemserver.scenarios.running import settle
+from systemserver.scenarios.running import settle, warn_of_unfired
 from systemserver.simulation import Simulation
 from systemserver.tracing import text
 from systemserver.tracing.trace import Trace
@@ -37,6 +37,8 @@ class Bench:
         self._item = item
         self._options = options
         self._config = load_config(options.get("profile", "phone"), base_config, *options["config"])
+        faults = options.get("faults", ())
+        self._fault_rules = [faults] if isinstance(faults, str) else faults
         self._folders = folders
         self._portal: BlockingPortal | None = None
         self._is_judged = False
@@ -46,8 +48,7 @@ class Bench:
         self.simulation = Simulation(self._config) if is_simulated else None
         booting = self.simulation.boot() if self.simulation else boot(config=self._config)
         async with booting as self._device:
-            faults = self._options.get("faults", ())
-            for rule in [faults] if isinstance(faults, str) else faults:
+            for rule in self._fault_rules:
                 await self._device.faults.add(rule)
             yield self._device
             # For a test that we could not wrap, such as one of hypothesis's.
@@ -71,11 +72,13 @@ class Bench:
             return
         try:
             await settle(self._device)
-            (await self._device.trace()).check(*self._options.get("rules", ()))
+            trace = await self._device.trace()
+            trace.check(*self._options.get("rules", ()))
         except Exception:
             await self.report_failure()
             raise
         self._is_judged = True
+        warn_of_unfired(trace, self._fault_rules)
 
     async def report_failure(self) -> None:
         if self._is_judged:

@@ -37,9 +37,7 @@ class Run:
         return judge(self.trace, self.scenario.rules)
 
     def unfired_rules(self) -> list[str]:
-        fired = {event["text"] for event in self.trace.events("fault")}
-        rules = (parse_rule(rule) for rule in self.faults)
-        return [rule.text for rule in rules if rule.text not in fired and rule.action != "heal"]
+        return _unfired(self.trace, self.faults)
 
     @property
     def boot_faults(self) -> Sequence[str]:
@@ -133,9 +131,19 @@ def simulate(
         error.add_note(f"simulated with seed={seed}")
         vars(error)["trace"] = run.trace
         raise error
-    for rule in run.unfired_rules():
-        warnings.warn(f"the fault rule `{rule}` never fired", stacklevel=2)
+    warn_of_unfired(run.trace, run.faults)
     return run.trace
+
+
+def warn_of_unfired(trace: Trace, faults: Sequence[str]) -> None:
+    for rule in _unfired(trace, faults):
+        warnings.warn(f"the fault rule `{rule}` never fired", stacklevel=3)
+
+
+def _unfired(trace: Trace, faults: Sequence[str]) -> list[str]:
+    rules = [parse_rule(rule) for rule in faults]
+    fired = {event["text"] for event in trace.events("fault")} if rules else set()
+    return [rule.text for rule in rules if rule.text not in fired and rule.action != "heal"]
 
 
 def _new_run(scenario: Scenario, faults: Sequence[str]) -> Run:

@@ -137,6 +137,8 @@ def _read_events(path: Path) -> Iterator[Event]:
             if event.get("format") == FORMAT and "event" not in event:
                 if event.get("events") != count:
                     raise DamagedTraceError(f"{path} has {count} events, not {event.get('events')}")
+                if any(rest.strip() for rest in file):
+                    raise DamagedTraceError(f"{path} goes on after its end, at line {count + 3}")
                 return
             try:
                 msgspec.convert(event, _Envelope)
