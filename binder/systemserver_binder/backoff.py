@@ -2,6 +2,8 @@
 
 import anyio
 
+from systemserver_binder.work import waiting_for
+
 FIRST_PAUSE_S = 0.005
 LONGEST_PAUSE_S = 1.0
 
@@ -11,7 +13,8 @@ class Backoff:
         self._pause_s = FIRST_PAUSE_S
 
     async def pause(self) -> None:
-        await anyio.sleep(self._pause_s)
+        with waiting_for("another try"):
+            await anyio.sleep(self._pause_s)
         self._pause_s = min(self._pause_s * 2, LONGEST_PAUSE_S)
 
     def reset(self) -> None:

@@ -18,7 +18,7 @@ from systemserver_binder.identity import verify_token
 from systemserver_binder.link import Link, Peer, ProxyT
 from systemserver_binder.platform import Pipe, PipeReader, Platform
 from systemserver_binder.trace import Tracer, current_cause
-from systemserver_binder.work import Work, current_item
+from systemserver_binder.work import Work, waiting_for
 from systemserver_protos.binder_pb2 import Call, Hello, Reply
 from systemserver_protos.rpc import AnyMethod, Method, RequestT, ResponseT, Servicer
 from systemserver_protos.supervisor_rpc import SupervisorProxy
@@ -226,9 +226,8 @@ class Binder:
         while True:
             # The registry may still name a process that has just died.
             found = await self.proxy(SupervisorProxy, SUPERVISOR).wait_for_service(name=service)
-            if (item := current_item.get()) is not None:
-                item.waiting_for = f"{service} to accept a link"
-            link = await self._dial(found.address)
+            with waiting_for(f"{service} to accept a link"):
+                link = await self._dial(found.address)
             if link.is_open:
                 return link
             await backoff.pause()

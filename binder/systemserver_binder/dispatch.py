@@ -26,7 +26,7 @@ from systemserver_binder.identity import verify_token
 from systemserver_binder.link import Link, check_size
 from systemserver_binder.summary import summarize
 from systemserver_binder.trace import Tracer, current_cause
-from systemserver_binder.work import Work, waiting_calls
+from systemserver_binder.work import Work, current_item, waiting_calls
 from systemserver_protos.binder_pb2 import Call, Reply
 from systemserver_protos.faults_pb2 import FaultRule
 from systemserver_protos.rpc import AnyMethod, Servicer
@@ -183,12 +183,14 @@ class Dispatcher:
         if transaction.method.control:
             self._work.start_background(task)
         else:
-            self._work.start(transaction.description, task)
+            self._work.start(transaction.description, task).is_handler = True
 
     async def _drain_oneway_queue(self, key: int) -> None:
         queue = self._oneway_queues[key]
         while queue:
             transaction = queue.popleft()
+            if (item := current_item.get()) is not None:
+                item.restart(transaction.description)
             current_cause.set(transaction.call.event_id or None)
             await self._run(transaction)
             if transaction.link is not None:

@@ -9,6 +9,7 @@ import errno
 
 import anyio
 from google.protobuf.message import Message
+from msgspec import Struct
 
 from systemserver_binder.errors import DeadObjectError, SystemServerError, from_wire
 from systemserver_binder.journal import Journal
@@ -27,6 +28,12 @@ _DISK_ERRORS = {
 
 class DroppedError(DeadObjectError):
     """A rule has dropped the call, or its reply."""
+
+
+class _Tally(Struct):
+    # The writes that have passed a rule's filters, and those of them that chance let through.
+    passed: int = 0
+    count: int = 0
 
 
 def fires_at(rule: FaultRule, count: int) -> bool:
@@ -76,8 +83,8 @@ class FaultPoints:
         self._tracer = tracer
         self._work = work
         self._supervisor = supervisor
-        self._journal = Journal(platform.scratch, f"{tracer.process}.faults", 0, dict[int, int])
-        self._write_counts = self._journal.load() or {}
+        self._journal = Journal(platform.scratch, f"{tracer.process}.faults", 0, dict[int, _Tally])
+        self._write_tallies = self._journal.load() or {}
 
     def replace_rules(self, rules: FaultRules) -> None:
         if rules.version < self._version:
@@ -132,21 +139,23 @@ class FaultPoints:
     def at_write(self, at: str, when: str, path: str) -> None:
         """May raise the `OSError` of a failing disk, and may not return at all."""
         for rule in self._write_rules:
-            if (
-                (rule.at, rule.when) == (at, when)
-                and rule.path in f"/{path}"
-                and self._is_lucky(rule)
-            ):
-                count = self._write_counts[rule.id] = self._write_counts.get(rule.id, 0) + 1
-                self._journal.save(self._write_counts)
-                if fires_at(rule, count):
-                    self._fire_at_write(rule, path)
+            if (rule.at, rule.when) != (at, when) or rule.path not in f"/{path}":
+                continue
+            tally = self._write_tallies.setdefault(rule.id, _Tally())
+            is_lucky = self._is_lucky(rule)
+            tally.passed += 1
+            tally.count += is_lucky
+            self._journal.save(self._write_tallies)
+            if is_lucky and fires_at(rule, tally.count):
+                self._fire_at_write(rule, path, tally)
 
     def write_statuses(self) -> list[FaultStatus]:
-        counts = ((rule, self._write_counts.get(rule.id, 0)) for rule in self._write_rules)
+        counts = (
+            (rule, self._write_tallies.get(rule.id, _Tally()).count) for rule in self._write_rules
+        )
         return [FaultStatus(id=rule.id, fired=fired_by(rule, count)) for rule, count in counts]
 
-    def _fire_at_write(self, rule: FaultRule, path: str) -> None:
+    def _fire_at_write(self, rule: FaultRule, path: str, tally: _Tally) -> None:
         process = self._tracer.process
         victim = rule.victim or process
         self._tracer.emit(
@@ -159,6 +168,7 @@ class FaultPoints:
             when=rule.when,
             to=process,
             path=f"/{path}",
+            passed=tally.passed,
         )
         if rule.action in _DISK_ERRORS:
             raise OSError(*_DISK_ERRORS[rule.action])

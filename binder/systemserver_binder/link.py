@@ -20,7 +20,7 @@ from systemserver_binder.identity import SHELL, Identity
 from systemserver_binder.platform import Pipe
 from systemserver_binder.summary import summarize
 from systemserver_binder.trace import Tracer, current_cause
-from systemserver_binder.work import current_item, waiting_calls
+from systemserver_binder.work import waiting_calls, waiting_for
 from systemserver_protos.binder_pb2 import BinderRef, Call, Flush, Frame, Hello, Reply
 from systemserver_protos.rpc import Method, Proxy, RequestT, ResponseT, Servicer
 
@@ -252,17 +252,13 @@ class Link:
         request = frame.call if frame.HasField("call") else frame.flush
         request.id = request_id = next(self._ids)
         pending = self._pending[request_id] = _PendingReply()
-        item = current_item.get()
-        if item is not None:
-            item.waiting_for = f"{self.peer.name}.{what}"
         try:
             self._send(frame)
-            await pending.arrived.wait()
+            with waiting_for(f"{self.peer.name}.{what}"):
+                await pending.arrived.wait()
             return pending.reply
         finally:
             del self._pending[request_id]
-            if item is not None:
-                item.waiting_for = ""
 
     def _unpack(self, method: Method[RequestT, ResponseT], reply: Reply | None) -> ResponseT:
         if reply is None:

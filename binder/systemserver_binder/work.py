@@ -36,7 +36,7 @@ def backstop(timeout_s: float) -> Iterator[anyio.CancelScope]:
 class WorkItem:
     """Counts as work from its making until `end`, or until the `with` block around it ends."""
 
-    __slots__ = ("_reset", "_work", "began_ns", "description", "waiting_for")
+    __slots__ = ("_reset", "_work", "began_ns", "description", "is_handler", "waiting_for")
     _reset: Token["WorkItem | None"]
 
     def __init__(self, work: "Work", description: str, began_ns: int) -> None:
@@ -44,6 +44,12 @@ class WorkItem:
         self.description = description
         self.began_ns = began_ns
         self.waiting_for = ""
+        self.is_handler = False
+
+    def restart(self, description: str) -> None:
+        """The same task has turned to something new."""
+        self.description = description
+        self.began_ns = self._work.clock.uptime_ns()
 
     def end(self) -> None:
         self._work.end(self)
@@ -62,13 +68,13 @@ class Work:
 
     def __init__(self, tasks: TaskGroup, clock: Clock) -> None:
         self._tasks = tasks
-        self._clock = clock
+        self.clock = clock
         self._items: dict[WorkItem, None] = {}
         self._idle = Conditions()
         self.begun = 0
 
     def begin(self, description: str) -> WorkItem:
-        item = WorkItem(self, description, self._clock.uptime_ns())
+        item = WorkItem(self, description, self.clock.uptime_ns())
         self._items[item] = None
         self.begun += 1
         return item
@@ -78,7 +84,7 @@ class Work:
         if not self._items:
             self._idle.notify()
 
-    def start(self, description: str, task: Callable[[], Awaitable[None]]) -> None:
+    def start(self, description: str, task: Callable[[], Awaitable[None]]) -> WorkItem:
         """Starts a task. The process is not idle until it ends."""
         item = self.begin(description)
 
@@ -87,6 +93,7 @@ class Work:
                 await task()
 
         self.start_background(run)
+        return item
 
     def start_background(self, task: Callable[[], Awaitable[None]]) -> None:
         """Starts a task that does not keep the process from being idle, such as a timer."""
@@ -96,12 +103,13 @@ class Work:
         await self._idle.wait_for(lambda: not self._items)
 
     def report(self) -> process_pb2.WorkReport:
-        now_ns = self._clock.uptime_ns()
+        now_ns = self.clock.uptime_ns()
         items = [
             process_pb2.WorkItem(
                 description=item.description,
                 age_s=(now_ns - item.began_ns) / 1e9,
                 waiting_for=item.waiting_for,
+                is_handler=item.is_handler,
             )
             for item in self._items
         ]
@@ -113,3 +121,16 @@ async def _run_detached(task: Callable[[], Awaitable[None]]) -> None:
     waiting_calls.set(())
     current_item.set(None)
     await task()
+
+
+@contextmanager
+def waiting_for(what: str) -> Iterator[None]:
+    """Says, for the length of a block, what the present task's work is blocked in."""
+    item = current_item.get()
+    if item is not None:
+        item.waiting_for = what
+    try:
+        yield
+    finally:
+        if item is not None:
+            item.waiting_for = ""

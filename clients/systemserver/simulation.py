@@ -128,10 +128,10 @@ class Simulation:
 
     async def _watch(self) -> None:
         is_arming_backstop.set(True)
-        loop = self.host.loop
+        loop, quiet_s = self.host.loop, max(QUIET_S, 2 * self._config.timeouts.watchdog)
         while True:
             seen = len(self.host.events)
-            await anyio.sleep(min(QUIET_S, max(self._time_limit_s - loop.time(), 0)))
+            await anyio.sleep(min(quiet_s, max(self._time_limit_s - loop.time(), 0)))
             if loop.time() >= self._time_limit_s:
                 fault = f"passed its limit of {self._time_limit_s:g} simulated seconds"
             elif await self._stays_quiet(seen):

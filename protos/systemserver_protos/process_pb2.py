@@ -27,7 +27,7 @@ from systemserver_protos import faults_pb2 as systemserver__protos_dot_faults__p
 from systemserver_protos import options_pb2 as systemserver__protos_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!systemserver_protos/process.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/faults.proto\x1a!systemserver_protos/options.proto\"E\n\nWorkReport\x12(\n\x05items\x18\x01 \x03(\x0b\x32\x19.systemserver.v1.WorkItem\x12\r\n\x05\x62\x65gun\x18\x02 \x01(\x04\"C\n\x08WorkItem\x12\x13\n\x0b\x64\x65scription\x18\x01 \x01(\t\x12\r\n\x05\x61ge_s\x18\x02 \x01(\x01\x12\x13\n\x0bwaiting_for\x18\x03 \x01(\t\"\x18\n\x07\x42\x61rrier\x12\r\n\x05\x63lock\x18\x01 \x01(\x04\x32\xac\x03\n\x07Process\x12L\n\x07GetWork\x12\x16.google.protobuf.Empty\x1a\x1b.systemserver.v1.WorkReport\"\x0c\xd2\xf3\x18\x04\x44UMP\xd8\xf3\x18\x01\x12P\n\tAwaitIdle\x12\x16.google.protobuf.Empty\x1a\x1b.systemserver.v1.WorkReport\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12T\n\rSetFaultRules\x12\x1b.systemserver.v1.FaultRules\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12Z\n\x0eGetWriteFaults\x12\x16.google.protobuf.Empty\x1a .systemserver.v1.FaultStatusList\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12O\n\x0bPassBarrier\x12\x18.systemserver.v1.Barrier\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!systemserver_protos/process.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/faults.proto\x1a!systemserver_protos/options.proto\"E\n\nWorkReport\x12(\n\x05items\x18\x01 \x03(\x0b\x32\x19.systemserver.v1.WorkItem\x12\r\n\x05\x62\x65gun\x18\x02 \x01(\x04\"W\n\x08WorkItem\x12\x13\n\x0b\x64\x65scription\x18\x01 \x01(\t\x12\r\n\x05\x61ge_s\x18\x02 \x01(\x01\x12\x13\n\x0bwaiting_for\x18\x03 \x01(\t\x12\x12\n\nis_handler\x18\x04 \x01(\x08\"\x18\n\x07\x42\x61rrier\x12\r\n\x05\x63lock\x18\x01 \x01(\x04\x32\xac\x03\n\x07Process\x12L\n\x07GetWork\x12\x16.google.protobuf.Empty\x1a\x1b.systemserver.v1.WorkReport\"\x0c\xd2\xf3\x18\x04\x44UMP\xd8\xf3\x18\x01\x12P\n\tAwaitIdle\x12\x16.google.protobuf.Empty\x1a\x1b.systemserver.v1.WorkReport\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12T\n\rSetFaultRules\x12\x1b.systemserver.v1.FaultRules\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12Z\n\x0eGetWriteFaults\x12\x16.google.protobuf.Empty\x1a .systemserver.v1.FaultStatusList\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12O\n\x0bPassBarrier\x12\x18.systemserver.v1.Barrier\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -47,9 +47,9 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_WORKREPORT']._serialized_start=152
   _globals['_WORKREPORT']._serialized_end=221
   _globals['_WORKITEM']._serialized_start=223
-  _globals['_WORKITEM']._serialized_end=290
-  _globals['_BARRIER']._serialized_start=292
-  _globals['_BARRIER']._serialized_end=316
-  _globals['_PROCESS']._serialized_start=319
-  _globals['_PROCESS']._serialized_end=747
+  _globals['_WORKITEM']._serialized_end=310
+  _globals['_BARRIER']._serialized_start=312
+  _globals['_BARRIER']._serialized_end=336
+  _globals['_PROCESS']._serialized_start=339
+  _globals['_PROCESS']._serialized_end=767
 # @@protoc_insertion_point(module_scope)

@@ -18,14 +18,16 @@ class WorkReport(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[WorkItem, _Mapping]]] = ..., begun: _Optional[int] = ...) -> None: ...
 
 class WorkItem(_message.Message):
-    __slots__ = ("description", "age_s", "waiting_for")
+    __slots__ = ("description", "age_s", "waiting_for", "is_handler")
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
     AGE_S_FIELD_NUMBER: _ClassVar[int]
     WAITING_FOR_FIELD_NUMBER: _ClassVar[int]
+    IS_HANDLER_FIELD_NUMBER: _ClassVar[int]
     description: str
     age_s: float
     waiting_for: str
-    def __init__(self, description: _Optional[str] = ..., age_s: _Optional[float] = ..., waiting_for: _Optional[str] = ...) -> None: ...
+    is_handler: bool
+    def __init__(self, description: _Optional[str] = ..., age_s: _Optional[float] = ..., waiting_for: _Optional[str] = ..., is_handler: _Optional[bool] = ...) -> None: ...
 
 class Barrier(_message.Message):
     __slots__ = ("clock",)

@@ -80,6 +80,7 @@ class FaultBoard:
         self._changed.notify()
 
     def clear(self) -> None:
+        self._trace.emit("faults_cleared")
         for rule_id in list(self._entries):
             self.remove(rule_id)
 

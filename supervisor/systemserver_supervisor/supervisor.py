@@ -46,6 +46,7 @@ from systemserver_supervisor.child import Child
 from systemserver_supervisor.fault_board import FaultBoard
 from systemserver_supervisor.host import Host, Signal
 from systemserver_supervisor.init import Init
+from systemserver_supervisor.watchdog import Watchdog
 
 
 class Supervisor(SupervisorServicer):
@@ -230,4 +231,6 @@ async def open_supervisor(
         supervisor = Supervisor(process, host, config, signer)
         process.binder.serve(supervisor)
         await process.binder.listen(address)
+        watchdog = Watchdog(process, supervisor.init, config.timeouts.watchdog)
+        process.work.start_background(watchdog.run)
         yield supervisor

@@ -10,7 +10,7 @@ from systemserver_binder.context import Context
 from systemserver_binder.errors import DeadObjectError, SystemServerError, from_wire, to_wire
 from systemserver_binder.link import Link
 from systemserver_binder.trace import current_cause
-from systemserver_binder.work import current_item
+from systemserver_binder.work import waiting_for
 from systemserver_protos.binder_pb2 import BinderRef
 from systemserver_protos.common_pb2 import BroadcastResult, Outcome, UserId
 from systemserver_protos.common_rpc import OperationListenerProxy, OperationListenerServicer
@@ -23,9 +23,8 @@ async def await_operation(link: Link, begin: Callable[[BinderRef], Awaitable[Non
     ref = link.export(listener)
     try:
         await begin(ref)
-        if (item := current_item.get()) is not None:
-            item.waiting_for = f"{link.peer.name} to report the end"
-        await listener.ended.wait()
+        with waiting_for(f"{link.peer.name} to report the end"):
+            await listener.ended.wait()
     finally:
         link.withdraw(ref)
         link.unlink_to_death(listener.ended.set)

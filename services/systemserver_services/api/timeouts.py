@@ -37,6 +37,8 @@ class Timeouts(Struct, frozen=True, forbid_unknown_fields=True):
     # The quiet time before onUserCompletedEvent, and the same after a background user's unlock.
     user_completed_event: Seconds = 5.0
     background_user_completed_event: Seconds = 1.0
+    # A service that is paused or stuck for this long is killed. At a quarter of it, it is reported.
+    watchdog: PositiveSeconds = 60.0
 
     # The rest are ours.
     # How long a restarted `activity` waits for observers and receivers to register again.

@@ -136,7 +136,7 @@ class Zygote:
             for descriptor in inherited:
                 os.close(descriptor)
             set_process_name(launch.name)
-            _prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+            die_with_parent()
             anyio.run(self._run_service, launch)
             status = 0
         except BaseException as error:
@@ -169,6 +169,11 @@ class Zygote:
             if code == POWER_CUT_STATUS:
                 exit_ = POWER_LOST
             self._control.sendall(encode_line(Exited(pid, exit_)))
+
+
+def die_with_parent() -> None:
+    """Where the system has such a thing."""
+    _prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
 def set_process_name(name: str) -> None:
