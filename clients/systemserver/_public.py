@@ -1,5 +1,6 @@
 """The public names of the `systemserver` package."""
 
+from systemserver.chaos.replaying import replay
 from systemserver.checker.checking import InvariantError, Verdict
 from systemserver.checker.rule import Rule, Violation
 from systemserver.configuration import ConfigError
@@ -89,5 +90,6 @@ __all__ = [
     "Violation",
     "boot",
     "connect",
+    "replay",
     "simulate",
 ]

@@ -45,6 +45,14 @@ def load_config(profile: str = "phone", *layers: ConfigSource) -> Config:
         raise ConfigError(_explain(error)) from None
 
 
+def differences(config: Config, profile: str) -> dict[str, object]:
+    """The settings that make that config of that profile."""
+    base = dict(_flatten(msgspec.to_builtins(load_config(profile))))
+    return {
+        key: value for key, value in _flatten(msgspec.to_builtins(config)) if value != base[key]
+    }
+
+
 def parse_setting(text: str) -> tuple[str, object]:
     """Splits `KEY=VALUE`. The value is TOML, or else a plain string."""
     key, separator, value = text.partition("=")

@@ -16,15 +16,14 @@ from systemserver_services.api import Action, Broadcast, UserSwitchObserver
 
 GREETING = "demo.HELLO"
 LANES = ("client-2", "client", "activity", "window", "systemui")
+OBSERVER_METHODS = ("OnBeforeUserSwitching", "OnUserSwitching", "FinishUserSwitchCallback")
 SHOWN_METHODS = frozenset(
     {
         "SwitchUser",
         "StartFreezingScreen",
         "ShowUserSwitchingDialog",
-        "OnBeforeUserSwitching",
         "SetCurrentUser",
-        "OnUserSwitching",
-        "FinishUserSwitchCallback",
+        *OBSERVER_METHODS,
         "StopFreezingScreen",
         "BroadcastIntent",
         "PerformReceive",
@@ -70,7 +69,28 @@ async def tour(console: Console, directory: str) -> None:
 
         route = await _greet(device, directory)
         console.print(f"[bold]4. Sent[/] an ordered broadcast through {route}.")
-        _show_calls(console, await device.trace())
+
+        recovery_s = await _kill_during_a_switch(device)
+        console.print(
+            f"[bold]5. Killed[/] activity in the middle of a switch back to user 0. "
+            f"Its successor finished the switch {recovery_s:.2f} s later."
+        )
+
+        await device.audit()
+        trace = await device.trace()
+        trace.check()
+        console.print(f"[bold]6. Checked[/] the trace. [green]{trace.verdict()}[/].")
+        _show_calls(console, trace)
+
+
+async def _kill_during_a_switch(device: Device) -> float:
+    async with device.faults.hold(to="window", method="SetCurrentUser") as held:
+        await device.activity.switch_user(0, wait=False)
+        await held.reached()
+        await device.kill("activity")
+        killed_at = time.monotonic()
+    await device.wait_until_idle()
+    return time.monotonic() - killed_at
 
 
 async def _greet(device: Device, directory: str) -> str | None:
@@ -86,6 +106,9 @@ async def _greet(device: Device, directory: str) -> str | None:
 def _show_calls(console: Console, trace: Trace) -> None:
     start_s = trace.events("call", method="SwitchUser")[0]["time"]
     events = [event for event in trace if event["time"] >= start_s and _is_shown(event)]
+    # The second switch is drawn more briefly: without the observers, which the first has shown.
+    second_s = trace.events("call", method="SwitchUser")[1]["time"]
+    events = [e for e in events if e["time"] < second_s or e.get("method") not in OBSERVER_METHODS]
     console.print("\n[bold]The main calls[/] (── two-way, ┄┄ oneway):")
     for row in draw(events, LANES, start_s):
         console.print(row)
@@ -100,7 +123,7 @@ def _is_shown(event: Event) -> bool:
         return bool(event["action"] == Action.USER_SWITCHED)
     if event["event"] == "user_state":
         return event["new"] in ("BOOTING", "RUNNING_UNLOCKED")
-    return bool(event["event"] == "timeout")
+    return bool(event["event"] in ("timeout", "death"))
 
 
 def _since(began: float) -> str:

@@ -46,6 +46,7 @@ class Run:
     async def play(self, device: Device) -> None:
         for rule in () if self.scenario.covers_boot else self.faults:
             await device.faults.add(rule)
+        device._process.tracer.emit("scenario_began")
         try:
             await self.scenario.function(device)
         except Exception as error:

@@ -23,6 +23,8 @@ WEIGHTS = {
 KIND_IS_ON_CHANCE = 0.8
 OPERATIONS_RANGE = (4, 14)
 CLIENTS_MAX = 3
+# With more slow ones than this, an operation could honestly outlast its client's patience.
+LISTENERS_MAX = 3
 # How long an observer or a receiver takes, as a share of the time that it is allowed.
 SLOWNESS = (0.0, 0.0, 0.01, 0.5, 1.5)
 
@@ -47,6 +49,8 @@ def make_workload(seed: int) -> list[Operation]:
     kinds = [kind for kind in WEIGHTS if chance.random() < KIND_IS_ON_CHANCE] or ["switch"]
     clients = chance.randint(1, CLIENTS_MAX)
     chosen = chance.choices(kinds, [WEIGHTS[k] for k in kinds], k=chance.randint(*OPERATIONS_RANGE))
+    listeners = [index for index, kind in enumerate(chosen) if kind in ("observe", "receive")]
+    chosen = [kind for index, kind in enumerate(chosen) if index not in listeners[LISTENERS_MAX:]]
     return [Operation("create"), *(_operation(kind, clients, chance) for kind in chosen)]
 
 

@@ -15,6 +15,7 @@ _DETAIL = frozenset(
         "device_started",
         "disk",
         "event_log",
+        "faults_cleared",
         "handle",
         "handled",
         "life_ended",

@@ -1,0 +1,1 @@
+"""Trying to break the device: seeded campaigns, sweeps, shrinking and replay."""

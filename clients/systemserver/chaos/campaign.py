@@ -1,0 +1,93 @@
+"""Many cases: counting what became of them, and keeping one failure of each kind."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from systemserver.chaos.case import Case, Failure
+from systemserver.chaos.pool import try_cases
+from systemserver.chaos.shrinking import shrink
+from systemserver.chaos.storms import make_faults
+from systemserver.chaos.trial import Trial
+from systemserver.configuration import load_config
+from systemserver.scenarios.workload import make_workload
+
+# Real processes wait in real time. The faults' durations shrink along with these.
+QUICK_TIMEOUTS = {
+    "timeouts.user_switch": 0.3,
+    "timeouts.silent_observer": 0.3,
+    "timeouts.switch_dialog": 0.3,
+    "timeouts.broadcast_foreground": 0.4,
+    "timeouts.broadcast_background": 0.6,
+    "timeouts.watchdog": 3.0,
+    "timeouts.operation": 120.0,
+}
+
+
+def chaos_cases(template: Case, seeds: Iterable[int]) -> Iterator[Case]:
+    timeouts = load_config(template.profile, template.config).timeouts
+    for seed in seeds:
+        operations = tuple(make_workload(seed)) if template.scenario == "mixed" else None
+        yield replace(
+            template, seed=seed, operations=operations, faults=make_faults(seed, timeouts)
+        )
+
+
+@dataclass
+class Finding:
+    """The failures that share a rule, and the smallest of them."""
+
+    trial: Trial
+    failure: Failure
+    path: Path
+    count: int = 1
+
+
+@dataclass
+class Campaign:
+    out: Path
+    outcomes: Counter[str] = field(default_factory=Counter)
+    faults: Counter[tuple[str, str]] = field(default_factory=Counter)
+    timeouts: Counter[str] = field(default_factory=Counter)
+    findings: dict[str, Finding] = field(default_factory=dict)
+
+    def run(
+        self,
+        cases: Iterable[Case],
+        *,
+        real: bool,
+        jobs: int,
+        on_trial: Callable[[Trial], None] = lambda trial: None,
+    ) -> None:
+        """Each failure is saved as it is found, so an interruption loses none."""
+        with closing(try_cases(cases, real=real, jobs=jobs)) as trials:
+            for trial in trials:
+                self.take(trial)
+                on_trial(trial)
+
+    def shrink(self, finding: Finding) -> None:
+        finding.failure = shrink(finding.trial)
+        finding.failure.save(self.out)
+
+    def take(self, trial: Trial) -> None:
+        self.outcomes[trial.outcome] += 1
+        self.faults += trial.faults
+        self.timeouts += trial.timeouts
+        if (failure := trial.failure) is None:
+            return
+        known = self.findings.get(failure.rule)
+        if known is not None:
+            known.count += 1
+        if known is None or _size(trial) < _size(known.trial):
+            count = known.count if known else 1
+            self.findings[failure.rule] = Finding(trial, failure, failure.save(self.out), count)
+
+
+def _size(trial: Trial) -> tuple[int, int, int, tuple[str, ...]]:
+    """Total, so that the choice does not depend on which run ended first."""
+    case = trial.case
+    return len(trial.pinned), len(case.operations or ()), case.seed, case.faults

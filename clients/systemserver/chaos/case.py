@@ -1,0 +1,103 @@
+"""One run as data, and the file in which a failing one is kept."""
+
+import json
+import os
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from systemserver.configuration import ConfigError
+from systemserver.scenarios.loading import BUILT_IN, split_name
+from systemserver.scenarios.workload import Operation
+
+FORMAT = "systemserver-failure"
+VERSION = 1
+
+
+class Case(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
+    # A built-in's name, or FILE.py:FUNCTION.
+    scenario: str
+    seed: int
+    profile: str = "phone"
+    # The keys that differ from the profile's.
+    config: dict[str, Any] = {}
+    # For `mixed`, in place of those that the seed would pick.
+    operations: tuple[Operation, ...] | None = None
+    # As rules, so that they still mean something when the code has changed.
+    faults: tuple[str, ...] = ()
+
+
+class Failure(msgspec.Struct, frozen=True, kw_only=True):
+    # A checker rule's name, or where the scenario failed. Failures are grouped by it.
+    rule: str
+    report: tuple[str, ...]
+    # Whether it was seen on real processes, and not in simulation.
+    real: bool = False
+    case: Case
+
+    @property
+    def file_name(self) -> str:
+        return re.sub(r"[^A-Za-z0-9_.]+", "-", self.rule).strip("-")[:100] + ".json"
+
+    def save(self, directory: Path) -> Path:
+        directory.mkdir(parents=True, exist_ok=True)
+        path = directory / self.file_name
+        case = _with_scenario_path(self.case, lambda file: os.path.relpath(file, directory))
+        content = msgspec.to_builtins(msgspec.structs.replace(self, case=case))
+        unfinished = path.with_suffix(".unfinished")
+        text = _readable({"format": FORMAT, "version": VERSION, **content})
+        unfinished.write_text(f"{text}\n", encoding="utf-8")
+        unfinished.replace(path)
+        return path
+
+
+def load_failure(path: str | os.PathLike[str]) -> Failure:
+    """A scenario's file is found from where the failure's own is, so the two can move together."""
+    file = Path(path)
+    try:
+        content = json.loads(file.read_bytes())
+    except OSError as error:
+        raise ConfigError(f"cannot read the failure file {file}: {error.strerror}") from None
+    except (ValueError, RecursionError) as error:
+        raise ConfigError(f"{file} is not valid JSON: {error}") from None
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise ConfigError(f"{file} is not a failure file; `chaos` and `sweep` write those")
+    if content.get("version") != VERSION:
+        raise ConfigError(f"{file} has version {content.get('version')}; upgrade systemserver")
+    try:
+        failure = msgspec.convert(content, Failure)
+    except msgspec.ValidationError as error:
+        raise ConfigError(f"{file} is damaged: {error}") from None
+    case = _with_scenario_path(failure.case, lambda each: os.path.normpath(file.parent / each))
+    return msgspec.structs.replace(failure, case=case)
+
+
+def case_from(fields: Mapping[str, object]) -> Case:
+    try:
+        return msgspec.convert(fields, Case)
+    except msgspec.ValidationError as error:
+        raise ConfigError(f"not a case to replay: {error}") from None
+
+
+def _with_scenario_path(case: Case, move: Callable[[Path], str]) -> Case:
+    if case.scenario in BUILT_IN:
+        return case
+    file, function = split_name(case.scenario)
+    return msgspec.structs.replace(case, scenario=f"{move(file)}:{function}")
+
+
+def _readable(value: object, indent: str = "") -> str:
+    """JSON with one line for each operation, fault and line of the report."""
+    inner = f"{indent}  "
+    if isinstance(value, dict) and value:
+        lines = [
+            f"{inner}{json.dumps(key)}: {_readable(item, inner)}" for key, item in value.items()
+        ]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list | tuple) and value:
+        lines = [inner + json.dumps(item, ensure_ascii=False) for item in value]
+        return "[\n" + ",\n".join(lines) + f"\n{indent}]"
+    return json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,52 @@
+"""Running cases on all cores."""
+
+import gc
+import itertools
+import multiprocessing
+import os
+import signal
+import sys
+from collections.abc import Generator, Iterable
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+
+from systemserver.chaos.case import Case
+from systemserver.chaos.trial import Trial, try_case
+from systemserver_supervisor.real.zygote import die_with_parent
+
+SUBMITTED_PER_JOB = 3
+# A run makes much garbage and keeps none, so the collector's usual diligence is wasted.
+GC_THRESHOLD = 50_000
+
+
+def default_jobs() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def try_cases(cases: Iterable[Case], *, real: bool, jobs: int) -> Generator[Trial, None, None]:
+    """Yields each as it ends. Closing it waits only for those that are running."""
+    if jobs == 1:
+        yield from (try_case(case, real) for case in cases)
+        return
+    remaining = iter(cases)
+    # gRPC does not survive a fork, and this process may have used it. A simulation needs none.
+    context = multiprocessing.get_context("spawn" if real else "fork")
+    executor = ProcessPoolExecutor(jobs, context, _prepare_worker)
+    running: set[Future[Trial]] = set()
+    try:
+        while True:
+            for case in itertools.islice(remaining, jobs * SUBMITTED_PER_JOB - len(running)):
+                running.add(executor.submit(try_case, case, real))
+            if not running:
+                return
+            done, running = wait(running, return_when=FIRST_COMPLETED)
+            yield from (future.result() for future in done)
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
+def _prepare_worker() -> None:
+    # Ctrl-C is for the parent, which lets the runs under way end and clean up.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    die_with_parent()
+    gc.freeze()
+    gc.set_threshold(GC_THRESHOLD)

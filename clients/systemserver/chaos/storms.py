@@ -1,0 +1,86 @@
+"""The faults of one seed: which kinds are on, and at what rates."""
+
+import random
+from collections.abc import Callable
+
+from systemserver_services.api.timeouts import Timeouts
+from systemserver_supervisor.fault_rules import SERVICE_NAMES
+
+KIND_IS_ON_CHANCE = 0.25
+# Of any call, and of the calls to one process.
+RATES = (0.005, 0.02, 0.06)
+TARGETED_RATES = (0.04, 0.15, 0.4)
+WRITE_RATES = (0.1, 0.3, 0.7)
+JOURNAL_RATES = (0.01, 0.04, 0.15)
+# Each rule has a budget, so that the faults end and the workload can.
+FIRINGS_MAX = 4
+WRITERS = ("user", "user", "storage", "package")
+JOURNAL_KEEPERS = ("activity", "activity", "activity", "user", "window", "storage")
+
+
+def make_faults(seed: int, timeouts: Timeouts) -> tuple[str, ...]:
+    """Most kinds are off in any one seed, so that those that are on are not drowned out."""
+    storm = _Storm(random.Random(f"{seed}/faults"), timeouts)
+    kinds = [kind for kind in storm.kinds if storm.chance.random() < KIND_IS_ON_CHANCE]
+    return tuple(kind() for kind in kinds or [storm.chance.choice(storm.kinds)])
+
+
+class _Storm:
+    def __init__(self, chance: random.Random, timeouts: Timeouts) -> None:
+        self.chance = chance
+        self._timeouts = timeouts
+        self.kinds: list[Callable[[], str]] = [
+            lambda: f"kill {self._at_calls(SERVICE_NAMES)}",
+            lambda: f"kill {chance.choice(SERVICE_NAMES)} {self._at_calls()}",
+            lambda: f"kill activity {self._at_calls()}",
+            lambda: f"kill at=write {self._at_writes('before', 'during', 'after')}",
+            lambda: f"kill at=journal {self._at_journals()}",
+            lambda: f"power-cut {self._at_calls()}",
+            lambda: f"power-cut at=write {self._at_writes('before', 'during', 'after')}",
+            lambda: f"delay {self._duration()} {self._at_calls()}",
+            lambda: f"drop {self._at_calls()}",
+            lambda: f"fail {self._at_calls(SERVICE_NAMES)}",
+            lambda: f"pause {self._duration()} {self._at_calls(SERVICE_NAMES)}",
+            self._partition,
+            lambda: f"disk-full {self._at_writes('before', 'during')}",
+            lambda: f"io-error {self._at_writes('before', 'during')}",
+        ]
+
+    def _at_calls(self, callees: list[str] | None = None) -> str:
+        when = self.chance.choice(["before", "after"])
+        if self.chance.random() < 0.5:
+            return f"when={when} {self._rate(RATES)}"
+        callee = self.chance.choice(callees or [*SERVICE_NAMES, "client"])
+        return f"to={callee} when={when} {self._rate(TARGETED_RATES)}"
+
+    def _at_writes(self, *whens: str) -> str:
+        pick = self.chance.choice
+        return f"to={pick(WRITERS)} when={pick(whens)} {self._rate(WRITE_RATES)}"
+
+    def _at_journals(self) -> str:
+        pick = self.chance.choice
+        when = pick(["before", "after"])
+        return f"to={pick(JOURNAL_KEEPERS)} when={when} {self._rate(JOURNAL_RATES)}"
+
+    def _partition(self) -> str:
+        callee = self.chance.choice(SERVICE_NAMES)
+        others = [name for name in ("activity", "user", "client") if name != callee]
+        caller = f"from={self.chance.choice(others)} " if self.chance.random() < 0.5 else ""
+        nth = self.chance.randint(1, 12)
+        return f"partition {self._duration()} {caller}to={callee} nth={nth} times=10000"
+
+    def _rate(self, rates: tuple[float, ...]) -> str:
+        return f"chance={self.chance.choice(rates)} times={self.chance.randint(1, FIRINGS_MAX)}"
+
+    def _duration(self) -> str:
+        """On either side of the timeouts that matter."""
+        timeouts = self._timeouts
+        weights = {
+            0.01: 3,
+            timeouts.user_switch * 0.4: 3,
+            timeouts.user_switch * 1.4: 3,
+            timeouts.broadcast_foreground * 1.2: 1,
+            timeouts.watchdog * 1.4: 0.7,
+        }
+        (seconds,) = self.chance.choices(list(weights), list(weights.values()))
+        return f"{seconds:.3f}".rstrip("0").rstrip(".") + "s"

@@ -1,0 +1,79 @@
+"""Every single crash: each service killed at each point of a scenario."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from systemserver.chaos.case import Case
+from systemserver.chaos.points import CallPoint, Point, passed_points
+from systemserver.chaos.trial import Trial, assess, run_case
+from systemserver_supervisor.fault_rules import SERVICE_NAMES
+
+POWER = "power"
+COLUMNS = (*SERVICE_NAMES, POWER)
+MARKS = {"passed": ".", "interrupted": "i", "failed": "F", "missed": "-"}
+LEGEND = (
+    ". passed   i the scenario got DeadObjectError, and the rest passed   F failed   "
+    "- the point was not reached\n"
+    "A callee is killed before and after its handler; a writer, and the power, before, during and "
+    "after the write."
+)
+
+
+@dataclass(frozen=True)
+class Crash:
+    point: Point
+    column: str
+    rule: str
+
+
+class Sweep:
+    def __init__(self, template: Case, real: bool) -> None:
+        """Runs the scenario once without faults, to record its points."""
+        run = run_case(template, real)
+        self.baseline = assess(template, run, real)
+        self.points = passed_points(run.trace, run.scenario.covers_boot)
+        self.crashes = [crash for point in self.points for crash in _crashes_at(point, real)]
+        self._template = template
+        self._marks: dict[str, str] = {}
+
+    def cases(self) -> Iterator[Case]:
+        return (replace(self._template, faults=(crash.rule,)) for crash in self.crashes)
+
+    def take(self, trial: Trial) -> None:
+        is_missed = not trial.faults and trial.outcome != "failed"
+        for rule in trial.case.faults:
+            self._marks[rule] = MARKS["missed" if is_missed else trial.outcome]
+
+    @property
+    def missed(self) -> int:
+        return sum(mark == MARKS["missed"] for mark in self._marks.values())
+
+    def rows(self) -> dict[str, dict[str, str]]:
+        """Each point's marks, by column."""
+        rows: dict[str, dict[str, str]] = {str(point): {} for point in self.points}
+        for crash in self.crashes:
+            row = rows[str(crash.point)]
+            row[crash.column] = row.get(crash.column, "") + self._marks.get(crash.rule, "?")
+        return rows
+
+    def table(self) -> Iterator[str]:
+        yield " ".join(f"{column:<8}" for column in COLUMNS) + " point"
+        for point, row in self.rows().items():
+            yield " ".join(f"{row.get(column, ''):<8}" for column in COLUMNS) + f" {point}"
+        yield LEGEND
+
+
+def _crashes_at(point: Point, real: bool) -> Iterator[Crash]:
+    """A real run costs a boot, so there only the services that a point involves are killed."""
+    is_call = isinstance(point, CallPoint)
+    involved = (point.caller, point.callee) if isinstance(point, CallPoint) else (point.callee,)
+    whens = ("before", "after") if is_call else ("before", "during", "after")
+    for victim in SERVICE_NAMES:
+        if victim in involved or not real:
+            # To a bystander, just after one point is the same as just before the next.
+            for when in whens if victim == point.callee else whens[:1]:
+                yield Crash(point, victim, f"kill {victim} {point.filters(when)}")
+    for when in () if is_call else whens:
+        yield Crash(point, POWER, f"power-cut {point.filters(when)}")

@@ -1,0 +1,104 @@
+"""Running one case, and saying what became of it."""
+
+import contextlib
+import io
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from systemserver.chaos.case import Case, Failure
+from systemserver.chaos.points import pin_faults
+from systemserver.configuration import load_config
+from systemserver.scenarios.loading import Scenario, load_scenario
+from systemserver.scenarios.mixed import Player
+from systemserver.scenarios.running import Run, run_on_processes, run_simulated
+from systemserver.scenarios.wording import describe_errors, own_frame
+from systemserver_binder import errors
+from systemserver_services.api.users import CreateRefusal
+from systemserver_supervisor.sim.loop import SimulationError
+
+Outcome = Literal["passed", "interrupted", "failed"]
+
+_DEATHS = ("kill", "drop", "partition", "power-cut", "pause", "delay")
+
+
+@dataclass(frozen=True)
+class Trial:
+    case: Case
+    outcome: Outcome
+    failure: Failure | None
+    # How many faults fired, by kind and target, and how many timeouts passed, by name.
+    faults: Counter[tuple[str, str]]
+    timeouts: Counter[str]
+    # For a failure, the firings as exact rules.
+    pinned: tuple[str, ...]
+
+
+def run_case(case: Case, real: bool) -> Run:
+    scenario = load_scenario(case.scenario)
+    if (operations := case.operations) is not None:
+        scenario = Scenario(lambda device: Player(device, operations).play())
+    run_on_host = run_on_processes if real else run_simulated
+    return run_on_host(scenario, load_config(case.profile, case.config), case.seed, case.faults)
+
+
+def try_case(case: Case, real: bool = False) -> Trial:
+    # What a scenario prints would be noise, thousands of times over.
+    with contextlib.redirect_stdout(io.StringIO()):
+        return assess(case, run_case(case, real), real)
+
+
+def assess(case: Case, run: Run, real: bool) -> Trial:
+    faults: Counter[tuple[str, str]] = Counter()
+    timeouts: Counter[str] = Counter()
+    for event in run.trace:
+        if event["event"] == "fault":
+            faults[event["action"], event["target"].partition("-")[0]] += 1
+        elif event["event"] == "timeout":
+            timeouts[event["timeout"]] += 1
+    is_interrupted = run.error is not None and _is_from_a_fault(run.error, {k for k, _ in faults})
+    if is_interrupted:
+        run.error = None
+    found = _find_failure(run)
+    if found is None:
+        return Trial(
+            case, "interrupted" if is_interrupted else "passed", None, faults, timeouts, ()
+        )
+    rule, report = found
+    failure = Failure(rule=rule, report=tuple(report.splitlines()), real=real, case=case)
+    pinned = pin_faults(run.trace, run.scenario.covers_boot)
+    return Trial(case, "failed", failure, faults, timeouts, pinned)
+
+
+def _find_failure(run: Run) -> tuple[str, str] | None:
+    """A broken invariant comes first, since a scenario's own failure is often its effect."""
+    verdict, report = run.verdict(), "\n".join(describe_errors(run))
+    if verdict.violations:
+        return verdict.violations[0].rule, str(verdict.violations[0])
+    if run.error is not None:
+        error = run.error
+        while isinstance(error, BaseExceptionGroup):
+            error = error.exceptions[0]
+        frame = own_frame(error)
+        where = f" at {Path(frame.filename).name}:{frame.lineno}" if frame else ""
+        return f"{type(error).__name__}{where}", report
+    if run.device_error is not None:
+        return "stuck" if isinstance(run.device_error, SimulationError) else "unsettled", report
+    return ("unknown-verdict", str(verdict)) if verdict.doubt else None
+
+
+def _is_from_a_fault(error: BaseException, fired: set[str]) -> bool:
+    """Whether it is the very error that a kind of fault which fired is meant to cause."""
+    match error:
+        case BaseExceptionGroup():
+            return all(_is_from_a_fault(each, fired) for each in error.exceptions)
+        case errors.DeadObjectError():
+            return not fired.isdisjoint(_DEATHS)
+        case errors.InjectedFaultError():
+            return "fail" in fired
+        case errors.DiskFullError() | errors.ServiceSpecificError(code=CreateRefusal.LOW_STORAGE):
+            return "disk-full" in fired
+        case errors.DiskError():
+            return "io-error" in fired
+    return False
