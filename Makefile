@@ -3,13 +3,32 @@ BIN := .venv/bin
 # The tests start hundreds of interpreters, each of which would compile everything again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint format protos docs clean
+SCENARIOS := boot create switch stop remove guest mixed
+
+.PHONY: demo test soak soak-chaos soak-sweeps soak-real lint format protos docs clean
 
 demo: .venv/has-product
 	@$(BIN)/systemserver demo
 
 test: lint
 	$(BIN)/pytest -n 2
+
+soak: soak-chaos soak-sweeps soak-real
+
+soak-chaos: .venv/has-product
+	$(BIN)/systemserver chaos --seeds 6000
+	$(BIN)/systemserver chaos --seeds 2000 --first-seed 6000 --set restart_policy=android
+	$(BIN)/systemserver chaos --seeds 2000 --first-seed 8000 --set lifecycle_broadcasts=unordered
+
+soak-sweeps: .venv/has-product
+	set -e; for policy in isolated android; do for scenario in $(SCENARIOS); do \
+	  $(BIN)/systemserver sweep $$scenario --set restart_policy=$$policy; done; done
+
+soak-real: .venv/has-tools
+	$(BIN)/pytest -m soak
+	$(BIN)/systemserver chaos --real --seeds 150
+	$(BIN)/systemserver chaos --real --seeds 50 --first-seed 150 --set restart_policy=android
+	set -e; for scenario in create switch remove; do $(BIN)/systemserver sweep $$scenario --real; done
 
 lint: .venv/has-tools
 	$(BIN)/buf lint

@@ -1,8 +1,10 @@
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -28,10 +30,22 @@ class CommandLine:
         assert status in (None, done.returncode), done.stdout + done.stderr
         return done
 
+    @contextmanager
     def start(self, *args):
-        return subprocess.Popen(
-            [self.program, *args], env=self.environment, stderr=subprocess.PIPE, text=True
-        )
+        with subprocess.Popen(
+            [self.program, *map(str, args)],
+            env=self.environment,
+            cwd=self.directory.parent,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            # A background job inherits an order to ignore Ctrl-C, which a terminal's does not.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        ) as process:
+            try:
+                yield process
+            finally:
+                process.kill()
 
     def pids(self):
         return {each["name"]: each["pid"] for each in json.loads(self("ps", "--json").stdout)}
