@@ -207,9 +207,7 @@ class Dispatcher:
         self._two_way_calls -= 1
 
     async def _run(self, transaction: Transaction) -> None:
-        refusal = await self._suffer_faults(transaction, "before")
-        if refusal is None and transaction.link is not None and transaction.link.is_superseded:
-            refusal = DeadObjectError(f"the link from {transaction.caller.name} has been replaced")
+        refusal = await self._suffer_faults(transaction, "before") or _gone_stale(transaction)
         if refusal is not None:
             self._refuse(transaction.call, transaction.answer, refusal)
             return
@@ -293,6 +291,16 @@ class Dispatcher:
 
     def _overflow(self, kind: str) -> DeadObjectError:
         return DeadObjectError(f"{self._tracer.process} has too many {kind} calls queued")
+
+
+def _gone_stale(transaction: Transaction) -> DeadObjectError | None:
+    """What may have changed while the call waited for its turn."""
+    link, object_id = transaction.link, transaction.call.object_id
+    if link is not None and link.is_superseded:
+        return DeadObjectError(f"the link from {transaction.caller.name} has been replaced")
+    if link is not None and object_id and object_id not in link.objects:
+        return DeadObjectError("the callback object has been withdrawn")
+    return None
 
 
 def _make_reply(

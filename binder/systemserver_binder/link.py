@@ -197,7 +197,6 @@ class Link:
         if not self.is_open:
             return
         self.is_open = False
-        self.objects.clear()
         self._greeted_or_closed.set()
         self._closed.set()
         for pending in self._pending.values():
