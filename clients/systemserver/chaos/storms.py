@@ -7,6 +7,8 @@ from systemserver_services.api.timeouts import Timeouts
 from systemserver_supervisor.fault_rules import SERVICE_NAMES
 
 KIND_IS_ON_CHANCE = 0.25
+# A death ends most scenarios early. In these seeds they run to their end, and meet their races.
+SLOWNESS_ALONE_CHANCE = 0.25
 # Of any call, and of the calls to one process.
 RATES = (0.005, 0.02, 0.06)
 TARGETED_RATES = (0.04, 0.15, 0.4)
@@ -21,15 +23,24 @@ JOURNAL_KEEPERS = ("activity", "activity", "activity", "user", "window", "storag
 def make_faults(seed: int, timeouts: Timeouts) -> tuple[str, ...]:
     """Most kinds are off in any one seed, so that those that are on are not drowned out."""
     storm = _Storm(random.Random(f"{seed}/faults"), timeouts)
-    kinds = [kind for kind in storm.kinds if storm.chance.random() < KIND_IS_ON_CHANCE]
-    return tuple(kind() for kind in kinds or [storm.chance.choice(storm.kinds)])
+    if storm.chance.random() < SLOWNESS_ALONE_CHANCE:
+        offered, share = storm.slowdowns, 0.5
+    else:
+        offered, share = [*storm.slowdowns, *storm.breakages], KIND_IS_ON_CHANCE
+    kinds = [kind for kind in offered if storm.chance.random() < share]
+    return tuple(kind() for kind in kinds or [storm.chance.choice(offered)])
 
 
 class _Storm:
     def __init__(self, chance: random.Random, timeouts: Timeouts) -> None:
         self.chance = chance
         self._timeouts = timeouts
-        self.kinds: list[Callable[[], str]] = [
+        self.slowdowns: list[Callable[[], str]] = [
+            lambda: f"delay {self._duration()} {self._at_calls()}",
+            lambda: f"delay {self._duration()} from=client {self._rate(TARGETED_RATES)}",
+            lambda: f"pause {self._duration()} {self._at_calls(SERVICE_NAMES)}",
+        ]
+        self.breakages: list[Callable[[], str]] = [
             lambda: f"kill {self._at_calls(SERVICE_NAMES)}",
             lambda: f"kill {chance.choice(SERVICE_NAMES)} {self._at_calls()}",
             lambda: f"kill activity {self._at_calls()}",
@@ -37,10 +48,8 @@ class _Storm:
             lambda: f"kill at=journal {self._at_journals()}",
             lambda: f"power-cut {self._at_calls()}",
             lambda: f"power-cut at=write {self._at_writes('before', 'during', 'after')}",
-            lambda: f"delay {self._duration()} {self._at_calls()}",
             lambda: f"drop {self._at_calls()}",
             lambda: f"fail {self._at_calls(SERVICE_NAMES)}",
-            lambda: f"pause {self._duration()} {self._at_calls(SERVICE_NAMES)}",
             self._partition,
             lambda: f"disk-full {self._at_writes('before', 'during')}",
             lambda: f"io-error {self._at_writes('before', 'during')}",
