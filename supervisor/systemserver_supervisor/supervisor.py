@@ -25,6 +25,7 @@ from systemserver_protos.faults_pb2 import (
     Verdict,
 )
 from systemserver_protos.process_pb2 import Barrier
+from systemserver_protos.process_rpc import ProcessProxy
 from systemserver_protos.supervisor_pb2 import (
     IdleRequest,
     ProcessInfo,
@@ -66,13 +67,17 @@ class Supervisor(SupervisorServicer):
     async def wait_for_boot(self) -> None:
         await self._idle.wait(self._timeouts.boot)
 
-    def attach(self, request: Empty) -> FaultRules:
+    async def attach(self, request: Empty) -> FaultRules:
         caller = current_caller()
         if CLIENT_NAME.fullmatch(caller.name):
             caller.link.link_to_death(lambda: self._on_client_gone(caller.name))
             self._clients[caller.name] = caller.link
             return self.faults.rules_in_force()
-        child = self._child(caller.name)
+        child, faults = self._child(caller.name), self.faults.rules_in_force()
+        if faults.rules:
+            # OnStart would otherwise follow our reply so closely as to get there before the rules.
+            process = caller.link.proxy(ProcessProxy)
+            await process.set_fault_rules(version=faults.version, rules=faults.rules)
         # The process may have been killed while this call was on its way.
         if child.is_alive and (child.process is None or child.process.pid == caller.pid):
             child.link = caller.link
