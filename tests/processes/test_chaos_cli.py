@@ -1,0 +1,84 @@
+import json
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+EXAMPLE = Path(__file__).parents[2] / "examples" / "stale_observer.py"
+ALWAYS_FAILS = "async def scenario(device):\n    assert 1 == 2\n"
+QUERY = "async def scenario(device):\n    await device.users.list()\n"
+
+
+def test_the_examples_race_is_found_shrunk_replayed_and_written_as_a_test(cli, tmp_path):
+    shutil.copy(EXAMPLE, tmp_path)
+    found = cli("chaos", EXAMPLE.name, "--seeds", 150, status=1).stdout
+    assert "faults fired" in found
+    assert "assert greeter.greeting ==" in found
+    command = shlex.split(found.partition("replay: systemserver ")[2].splitlines()[0])
+    (fault,) = json.loads((tmp_path / command[1]).read_text())["case"]["faults"]
+    assert "method=GetUserInfo" in fault
+
+    assert "AssertionError" in cli(*command, "--pytest", "test_it.py", status=1).stdout
+    assert "AssertionError" in cli(*command, "--real", status=1).stdout
+    run_test = [sys.executable, "-m", "pytest", "-q", "test_it.py"]
+    assert subprocess.run(run_test, cwd=tmp_path, capture_output=True).returncode == 1
+
+    script = tmp_path / EXAMPLE.name
+    script.write_text(script.read_text().replace("(device, Greeter(", "(device, CarefulGreeter("))
+    assert "did not reproduce in simulation" in cli(*command).stdout
+    assert subprocess.run(run_test, cwd=tmp_path, capture_output=True).returncode == 0
+
+
+def test_json_counts_are_the_same_for_any_number_of_jobs(cli, tmp_path):
+    one, two = (
+        json.loads(cli("chaos", "--seeds", 8, "--json", "--jobs", n).stdout) for n in (1, 2)
+    )
+    assert (one["runs"], one["failures"]) == (8, 0)
+    assert one["faults"]
+    assert one | {"seconds": 0} == two | {"seconds": 0}
+    assert not (tmp_path / "failures").exists()
+
+
+def test_a_sweep_prints_a_row_for_each_point_and_counts_interruptions(cli, tmp_path):
+    (tmp_path / "query.py").write_text(QUERY)
+    header, row, *_, tally = cli("sweep", "query.py").stdout.splitlines()
+    assert header.split()[:3] == ["activity", "package", "user"]
+    assert row.split() == [".", ".", "ii", ".", ".", ".", "client", "→", "user.GetUsers", "#1"]
+    assert "5 passed, 2 interrupted, 0 failed" in tally
+    real = json.loads(cli("sweep", "query.py", "--real", "--json").stdout)
+    assert real["points"] == {"client → user.GetUsers #1": {"user": "ii"}}
+
+
+def test_ctrl_c_keeps_what_was_found(cli, tmp_path):
+    (tmp_path / "bad.py").write_text(ALWAYS_FAILS)
+    saved = tmp_path / "failures" / "AssertionError-at-bad.py-2.json"
+    with cli.start("chaos", "bad.py", "--seeds", 100_000, "--json") as chaos:
+        deadline = time.monotonic() + 60
+        while not saved.exists() and time.monotonic() < deadline:
+            time.sleep(0.05)
+        chaos.send_signal(signal.SIGINT)
+        stdout, stderr = chaos.communicate(timeout=60)
+    assert (chaos.returncode, json.loads(stdout)["complete"]) == (1, False)
+    assert "What was found so far is kept" in stderr
+    assert "assert 1 == 2" in cli("replay", saved, status=1).stdout
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("{", "is not valid JSON"),
+        ("[]", "is not a failure file"),
+        ('{"format": "systemserver-failure", "version": 2}', "has version 2; upgrade"),
+        ('{"format": "systemserver-failure", "version": 1}', "is damaged"),
+    ],
+)
+def test_a_bad_failure_file_gets_one_clear_line(cli, tmp_path, content, message):
+    (tmp_path / "failure.json").write_text(content)
+    refusal = cli("replay", "failure.json", status=2).stderr
+    assert message in refusal
+    assert refusal.count("\n") == 1

@@ -1,0 +1,74 @@
+import pytest
+
+from support import RUNNING_UNLOCKED, action, holding, listening, patient
+
+pytestmark = pytest.mark.anyio
+android = pytest.mark.systemserver(config={"restart_policy": "android"})
+
+
+async def restarted_by(device, victim):
+    before = {process.name: process.pid for process in await device.processes()}
+    await device.kill(victim)
+    await device.wait_until_idle()
+    return [
+        process.name for process in await device.processes() if process.pid != before[process.name]
+    ]
+
+
+async def test_under_isolated_each_service_restarts_alone_and_nothing_changes(device):
+    ada = await device.users.create("Ada")
+    await device.activity.switch_user(ada.id)
+    await device.wait_until_idle()
+    await device.storage.write(ada.id, "diary", b"mine")
+    for name in ("activity", "package", "user", "window", "storage", "systemui"):
+        assert await restarted_by(device, name) == [name]
+        assert await device.activity.user_state(ada.id) == RUNNING_UNLOCKED
+        assert (await device.screen.systemui()).current_user == ada.id
+        assert await device.storage.read(ada.id, "diary") == b"mine"
+
+
+@android
+async def test_under_android_a_death_restarts_what_it_would_on_a_device(device):
+    ada = await device.users.create("Ada")
+    await device.activity.switch_user(ada.id)
+    assert await restarted_by(device, "systemui") == ["systemui"]
+    assert await device.activity.current_user() == ada.id
+
+    framework = ["activity", "package", "user", "window", "systemui"]
+    assert await restarted_by(device, "window") == framework
+    assert await device.activity.user_states() == {0: RUNNING_UNLOCKED}
+    assert await device.storage.is_unlocked(ada.id)
+    assert (await device.properties())["sys.system_server.start_count"] == "2"
+
+    assert len(await restarted_by(device, "storage")) == 6
+    assert not await device.storage.is_unlocked(ada.id)
+    assert (await device.properties())["sys.system_server.start_count"] == "1"
+
+
+@patient
+async def test_a_crash_of_activity_repeats_a_lifecycle_broadcast_and_loses_none(device):
+    ada = await device.users.create("Ada")
+    await device.activity.start_user(ada.id)
+    stopping = action("USER_STOPPING")
+    async with (
+        listening(device, stopping, priority=2) as first,
+        holding(device, stopping, priority=1) as gate,
+        listening(device, stopping, action("USER_STOPPED")) as last,
+    ):
+        await device.activity.stop_user(ada.id, wait=False)
+        await gate.reached()
+        await device.kill("activity")
+        gate.open()
+        await device.wait_until_idle()
+    assert [broadcast.repeat for broadcast in first] == [False, True]
+    assert last.names == ["USER_STOPPING", "USER_STOPPED"]
+
+
+async def test_recovery_gives_up_on_a_receiver_that_does_not_come_back(device):
+    async with device.new_client() as other, listening(other, "test.PING"):
+        await device.pause("activity")
+        other.disconnect()
+        await device.kill("activity")
+        await device.wait_until_idle()
+    (timeout,) = (await device.trace()).events("timeout", timeout="reregistration")
+    assert (timeout["waiting_for"], timeout["budget_s"]) == ("client-2/Inbox", 2)
