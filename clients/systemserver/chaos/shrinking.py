@@ -28,8 +28,10 @@ def shrink(trial: Trial) -> Failure:
     is_pinned = shrinker.attempt(_reseeded(pinned, SEEDS_TO_PIN))
     if trial.failure.real and not is_pinned:
         return replace(trial.failure, case=pinned)
-    while shrinker.cut_something():
-        pass
+    # Variants multiply the runs, so they wait until plain cuts have made the case small.
+    for with_variants in (False, True):
+        while shrinker.cut_something(with_variants):
+            pass
     return shrinker.best
 
 
@@ -51,12 +53,17 @@ class _Shrinker:
                 return True
         return False
 
-    def cut_something(self) -> bool:
+    def cut_something(self, with_variants: bool) -> bool:
         cuts = [
-            self._cut(lambda case: case.faults, lambda case, kept: replace(case, faults=kept)),
+            self._cut(
+                lambda case: case.faults,
+                lambda case, kept: replace(case, faults=kept),
+                with_variants,
+            ),
             self._cut(
                 lambda case: case.operations or (),
                 lambda case, kept: replace(case, operations=kept),
+                with_variants,
             ),
             self._simplify_operations(),
         ]
@@ -66,6 +73,7 @@ class _Shrinker:
         self,
         items_of: Callable[[Case], Sequence[ItemT]],
         keeping: Callable[[Case, tuple[ItemT, ...]], Case],
+        with_variants: bool,
     ) -> bool:
         """Tries to do without ever smaller runs of items, from the end, where it costs least."""
         size = count = len(items_of(self.best.case))
@@ -74,7 +82,8 @@ class _Shrinker:
             while end > 0:
                 items, start = items_of(self.best.case), max(end - size, 0)
                 smaller = keeping(self.best.case, (*items[:start], *items[end:]))
-                self.attempt(self._variants(smaller) if size <= 2 else iter([smaller]))
+                is_varied = with_variants and size == 1
+                self.attempt(self._variants(smaller) if is_varied else iter([smaller]))
                 end = start
             size //= 2
         return len(items_of(self.best.case)) < count
