@@ -7,7 +7,6 @@ bug's pinned seed, then seeds 0-499, and rewrites `planted_seeds.json`.
 """
 
 import dataclasses
-import gc
 import json
 import sys
 from collections import Counter
@@ -25,7 +24,6 @@ if __name__ == "__main__":
 from checker.breaking import replace, skip, together, wrap
 from systemserver.chaos.campaign import chaos_cases
 from systemserver.chaos.case import Case
-from systemserver.chaos.pool import GC_THRESHOLD
 from systemserver.chaos.shrinking import shrink
 from systemserver.chaos.trial import try_case
 from systemserver_binder.disk import UNFINISHED_SUFFIX
@@ -159,17 +157,6 @@ def planted(bug):
         yield
 
 
-@contextmanager
-def collecting_seldom():
-    """As a campaign's workers do."""
-    usual = gc.get_threshold()
-    gc.set_threshold(GC_THRESHOLD)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
-
-
 def load_pins():
     return json.loads(PINS_PATH.read_bytes())
 
@@ -187,7 +174,6 @@ class NotFoundError(Exception):
     """Says why a seed will not do."""
 
 
-@collecting_seldom()
 def find_and_shrink(bug, seed):
     """The shrunk case, which is small, and needs both the bug and a fault to fail."""
     with planted(bug):
