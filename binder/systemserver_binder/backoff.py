@@ -12,8 +12,8 @@ class Backoff:
     def __init__(self) -> None:
         self._pause_s = FIRST_PAUSE_S
 
-    async def pause(self) -> None:
-        with waiting_for("another try"):
+    async def pause(self, error: str) -> None:
+        with waiting_for(f"another try after {error}"):
             await anyio.sleep(self._pause_s)
         self._pause_s = min(self._pause_s * 2, LONGEST_PAUSE_S)
 

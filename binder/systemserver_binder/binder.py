@@ -214,7 +214,7 @@ class Binder:
                 return link
             except SystemServerError as error:
                 self.tracer.emit("retry", what=f"connecting to {service}", error=describe(error))
-            await backoff.pause()
+                await backoff.pause(describe(error))
 
     async def _reach(self, service: str) -> Link:
         if service == SUPERVISOR:
@@ -230,7 +230,7 @@ class Binder:
                 link = await self._dial(found.address)
             if link.is_open:
                 return link
-            await backoff.pause()
+            await backoff.pause(f"{service} refused a link")
 
     async def _dial(self, address: str) -> Link:
         if self._is_closed:

@@ -30,4 +30,6 @@ class Context:
     def journal(self, name: str, state_type: type[StateT]) -> Journal[StateT]:
         """Keeps a value across this service's restarts, until the epoch ends."""
         path = f"{self.name}.{name}"
-        return Journal(self._scratch, path, self.epoch, state_type, self._faults.at_write)
+        return Journal(
+            self._scratch, self.trace, path, self.epoch, state_type, self._faults.at_write
+        )

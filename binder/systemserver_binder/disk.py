@@ -68,7 +68,7 @@ class Disk:
             with self._change("remove", path):
                 self._remove_if_present(path + UNFINISHED_SUFFIX)
                 self._remove_if_present(path)
-                self._faults.at_write("write", "during", path)
+                self._faults.at_write("write", "during", path, takes_room=False)
                 # Also when it was absent: an earlier process may have died before this line.
                 with suppress(FileNotFoundError):
                     self._files.sync(posixpath.dirname(path))
@@ -83,7 +83,7 @@ class Disk:
     def _change(self, verb: str, path: str) -> Iterator[None]:
         self._tracer.emit("disk", verb=verb, path=f"/{path}")
         with _reported(verb, path):
-            self._faults.at_write("write", "before", path)
+            self._faults.at_write("write", "before", path, takes_room=verb == "write")
             yield
             self._faults.at_write("write", "after", path)
 

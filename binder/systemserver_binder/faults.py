@@ -83,7 +83,9 @@ class FaultPoints:
         self._tracer = tracer
         self._work = work
         self._supervisor = supervisor
-        self._journal = Journal(platform.scratch, f"{tracer.process}.faults", 0, dict[int, _Tally])
+        self._journal = Journal(
+            platform.scratch, tracer, f"{tracer.process}.faults", 0, dict[int, _Tally]
+        )
         self._write_tallies = self._journal.load() or {}
 
     def replace_rules(self, rules: FaultRules) -> None:
@@ -136,10 +138,12 @@ class FaultPoints:
             return DroppedError(f"a fault dropped {method.name} to {self._tracer.process}")
         return from_wire(verdict.error) if verdict.HasField("error") else None
 
-    def at_write(self, at: str, when: str, path: str) -> None:
+    def at_write(self, at: str, when: str, path: str, *, takes_room: bool = True) -> None:
         """May raise the `OSError` of a failing disk, and may not return at all."""
         for rule in self._write_rules:
             if (rule.at, rule.when) != (at, when) or rule.path not in f"/{path}":
+                continue
+            if rule.action == "disk-full" and not takes_room:
                 continue
             tally = self._write_tallies.setdefault(rule.id, _Tally())
             is_lucky = self._is_lucky(rule)

@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 import msgspec
 
 from systemserver_binder.platform import FileSystem
+from systemserver_binder.trace import Tracer
 
 StateT = TypeVar("StateT")
 
@@ -21,6 +22,7 @@ class Journal(Generic[StateT]):
     def __init__(
         self,
         files: FileSystem,
+        tracer: Tracer,
         name: str,
         epoch: int,
         state_type: type[StateT],
@@ -28,6 +30,7 @@ class Journal(Generic[StateT]):
     ) -> None:
         self._fault_point = fault_point
         self._files = files
+        self._tracer = tracer
         self._path = f"{name}.journal"
         self._header = f"epoch {epoch}\n".encode()
         self._state_type = state_type
@@ -47,7 +50,12 @@ class Journal(Generic[StateT]):
 
     def save(self, state: StateT) -> None:
         self._fault_point("journal", "before", self._path)
-        self._add_line(msgspec.json.encode(state) + b"\n")
+        try:
+            self._add_line(msgspec.json.encode(state) + b"\n")
+        except OSError as error:
+            # The state in memory is right, so the service goes on. The next save writes it all.
+            self._size = None
+            self._tracer.emit("journal_failed", path=self._path, error=error.strerror)
         self._fault_point("journal", "after", self._path)
 
     def _add_line(self, line: bytes) -> None:

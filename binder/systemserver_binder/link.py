@@ -154,6 +154,7 @@ class Link:
             interface=method.interface,
             method=method.name,
             oneway=method.oneway,
+            object=object_id,
             args=summarize(request),
         )
         call.clock = tracer.lamport

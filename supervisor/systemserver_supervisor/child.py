@@ -77,7 +77,7 @@ class Child:
         self.error = ""
 
     def begin_epoch(self) -> None:
-        self.is_wanted = True
+        self.is_wanted = not self.failure
         self.may_start = self.is_listening
         self.phases = []
         self.phases_due = deque()

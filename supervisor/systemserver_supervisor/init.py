@@ -78,6 +78,12 @@ class Init:
             child.is_wanted = False
             self.signal(child, Signal.KILL)
 
+    def forgive(self) -> None:
+        """For a reboot that someone asked for. One that a crash brings about must not do this."""
+        for child in self.children.values():
+            child.failure = ""
+            child.crash_times.clear()
+
     def shut_down(self) -> None:
         self._is_shutting_down = True
         self.restart(Restart.DEVICE)
@@ -121,9 +127,6 @@ class Init:
         self._trace.emit("epoch_began", epoch=self.epoch, restart=restart.value)
         for child in self.children.values():
             child.begin_epoch()
-            if restart is Restart.DEVICE:
-                child.failure = ""
-                child.crash_times.clear()
         self.changed.notify()
 
     async def _boot(self) -> None:
@@ -220,7 +223,7 @@ class Init:
                 return await call()
             except (DeadObjectError, InjectedFaultError) as error:
                 self._trace.emit("retry", what="booting", error=describe(error))
-            await backoff.pause()
+                await backoff.pause(describe(error))
 
     def _on_death(self, child: Child, exit_: Exit) -> None:
         error = child.error or ("" if exit_.was_killed else exit_.description)

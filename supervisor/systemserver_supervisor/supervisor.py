@@ -145,11 +145,13 @@ class Supervisor(SupervisorServicer):
 
     async def reboot(self, request: Empty) -> None:
         epoch = self.init.epoch
+        self.init.forgive()
         self.init.restart(Restart.DEVICE)
         await self.init.changed.wait_for(lambda: self.init.epoch > epoch)
 
     async def cut_power(self, request: Empty) -> None:
         epoch = self.init.epoch
+        self.init.forgive()
         self.init.cut_power()
         await self.init.changed.wait_for(lambda: self.init.epoch > epoch)
 

@@ -525,6 +525,24 @@ SETTLED = [
         remove,
         wrap(UserWorkflows, "remove", only_say_removed),
     ),
+    Case(
+        "outcomes-are-true",
+        "SwitchUser(10) was reported done",
+        switch,
+        add(Switch, lambda self: self._listeners.finish(), before="freeze_screen"),
+    ),
+    Case(
+        "outcomes-are-true",
+        "StartUserInBackground(10) was reported done",
+        stop,
+        move(Life, "report_started", before="open_ce_storage"),
+    ),
+    Case(
+        "outcomes-are-true",
+        "StopUser(10) was reported done",
+        stop,
+        add(Life, lambda self: self.stop_listeners.finish(), before="enter_shutdown"),
+    ),
 ]
 
 CASES = [*LIFECYCLE, *SWITCHING, *BINDER, *BROADCASTS, *SETTLED]

@@ -1,5 +1,6 @@
 import pytest
 
+import systemserver
 from support import RUNNING_UNLOCKED, action, holding, listening, patient
 
 pytestmark = pytest.mark.anyio
@@ -72,3 +73,25 @@ async def test_recovery_gives_up_on_a_receiver_that_does_not_come_back(device):
         await device.wait_until_idle()
     (timeout,) = (await device.trace()).events("timeout", timeout="reregistration")
     assert (timeout["waiting_for"], timeout["budget_s"]) == ("client-2/Inbox", 2)
+
+
+@android
+async def test_a_removed_user_leaves_no_property_after_a_framework_restart(device):
+    ada = await device.users.create("Ada")
+    await device.activity.start_user(ada.id)
+    await restarted_by(device, "window")
+    await device.users.remove(ada.id)
+    assert "sys.user.10.ce_available" not in await device.properties()
+
+
+async def test_a_crash_loop_of_storage_ends_although_each_crash_reboots(tmp_path):
+    async with systemserver.boot(tmp_path, config={"restart_policy": "android"}) as device:
+        key_file = tmp_path / "data/misc/vold/user_keys/de/0"
+        key = key_file.read_bytes()
+        key_file.write_text("{")
+        await device.kill("storage")
+        with pytest.raises(systemserver.DeviceError, match=r"storage crashed 5 times.*de/0"):
+            await device.wait_until_idle()
+        key_file.write_bytes(key)
+        await device.reboot()
+        assert await device.storage.is_unlocked(0)

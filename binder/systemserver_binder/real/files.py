@@ -1,5 +1,6 @@
 """Files under one directory of the machine."""
 
+import errno
 import os
 import shutil
 from collections.abc import Mapping
@@ -63,28 +64,35 @@ class TraceFiles:
         self._part = part
         self._number = 0
         self._size = 0
-        self._descriptor = self._open()
+        self._descriptor = self._open(0)
 
     def write(self, event: Mapping[str, object]) -> None:
-        if self._size > TRACE_FILE_BYTES_MAX:
-            self._rotate()
         line = msgspec.json.encode(event) + b"\n"
-        _write_all(self._descriptor, line)
-        self._size += len(line)
+        try:
+            if self._size > TRACE_FILE_BYTES_MAX:
+                self._rotate()
+            _write_all(self._descriptor, line)
+            self._size += len(line)
+        except OSError as error:
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+                raise
+            # A full disk must not end the process. The gap in the numbers reports the loss.
+            os.ftruncate(self._descriptor, self._size)
 
     def close(self) -> None:
         os.close(self._descriptor)
 
     def _rotate(self) -> None:
+        descriptor = self._open(self._number + 1)
         self.close()
+        self._descriptor = descriptor
         self._number += 1
         self._size = 0
-        self._descriptor = self._open()
         self._path(self._number - TRACE_FILES_MAX).unlink(missing_ok=True)
 
-    def _open(self) -> int:
+    def _open(self, number: int) -> int:
         flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | os.O_APPEND
-        return os.open(self._path(self._number), flags, 0o600)
+        return os.open(self._path(number), flags, 0o600)
 
     def _path(self, number: int) -> Path:
         return self._directory / f"{self._part}.{number}.jsonl"

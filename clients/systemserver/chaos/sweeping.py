@@ -1,5 +1,7 @@
 """Every single crash: each service killed at each point of a scenario."""
 
+import contextlib
+import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -31,7 +33,8 @@ class Crash:
 class Sweep:
     def __init__(self, template: Case, real: bool) -> None:
         """Runs the scenario once without faults, to record its points."""
-        run = run_case(template, real)
+        with contextlib.redirect_stdout(io.StringIO()):
+            run = run_case(template, real)
         self.baseline = assess(template, run, real)
         self.points = passed_points(run.trace, run.scenario.covers_boot)
         self.crashes = [crash for point in self.points for crash in _crashes_at(point, real)]

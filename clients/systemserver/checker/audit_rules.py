@@ -1,5 +1,6 @@
 """What must hold of a settled device. An `audit` event says what each service has."""
 
+from collections import Counter
 from typing import Any
 
 from systemserver.checker.ordering import HistoryRule
@@ -7,6 +8,7 @@ from systemserver.checker.recent import Recent
 from systemserver.checker.rule import Rule
 from systemserver.tracing.trace import Event
 
+_DEFINITE_ERRORS = ("ServiceSpecificError", "DiskFullError")
 _STATES_AT_REST = ("RUNNING_LOCKED", "RUNNING_UNLOCKED")
 
 
@@ -99,6 +101,11 @@ class SerialsAreNeverReused(Rule):
             self.fail(f"serial number {event['serial']} was used again", self._latest, event)
         self._latest = event
 
+    def on_user_removed(self, event: Event) -> None:
+        """A creation that was undone has used its serial too, on the services that cleaned up."""
+        if self._latest is None or event["serial"] > self._latest["serial"]:
+            self._latest = event
+
 
 class AcknowledgedChangesLast(Rule):
     name = "acknowledged-changes-last"
@@ -111,17 +118,18 @@ class AcknowledgedChangesLast(Rule):
         # By user id. An id that goes to a new user starts afresh.
         self._created: dict[int, Event] = {}
         self._removed: dict[int, Event] = {}
-        self._asked_to_go: set[int] = set()
+        # How many removals of each have run without being refused.
+        self._asked_to_go: Counter[int] = Counter()
         # The user that each RemoveUser names, by the event of its call and then of its handling.
         self._removals = Recent[str, int]()
 
     def on_user_listed(self, event: Event) -> None:
         user_id = event["user"]
-        if user_id in self._created and user_id not in self._asked_to_go:
+        if user_id in self._created and not self._asked_to_go[user_id]:
             self.fail(f"user {user_id} is lost", self._created[user_id], event)
         self._created.pop(user_id, None)
         self._removed.pop(user_id, None)
-        self._asked_to_go.discard(user_id)
+        del self._asked_to_go[user_id]
 
     def on_call(self, event: Event) -> None:
         if event["method"] == "RemoveUser":
@@ -133,7 +141,7 @@ class AcknowledgedChangesLast(Rule):
                 event.get("call", ""), event.get("args", {}).get("user_id")
             )
             self._removals[event["id"]] = user_id
-            self._asked_to_go.add(user_id)
+            self._asked_to_go[user_id] += 1
 
     def on_reply(self, event: Event) -> None:
         if event["method"] == "CreateUser" and "result" in event:
@@ -142,6 +150,8 @@ class AcknowledgedChangesLast(Rule):
             user_id = self._removals.pop(event["handle"], None)
             if user_id is not None and "error" not in event:
                 self._removed[user_id] = event
+            elif user_id is not None and event["error"].startswith(_DEFINITE_ERRORS):
+                self._asked_to_go[user_id] = max(self._asked_to_go[user_id] - 1, 0)
 
     def on_audit(self, audit: Event) -> None:
         users = _keys(audit["users"])
@@ -149,7 +159,7 @@ class AcknowledgedChangesLast(Rule):
             if (
                 user_id,
                 reply["result"]["serial"],
-            ) not in users and user_id not in self._asked_to_go:
+            ) not in users and not self._asked_to_go[user_id]:
                 self.fail(f"user {user_id} is lost", reply, audit)
         for user_id, _ in sorted(users):
             if user_id in self._removed:

@@ -8,6 +8,7 @@ from systemserver.checker import binder_rules as binder
 from systemserver.checker import broadcast_rules as broadcasts
 from systemserver.checker import lifecycle_rules as life
 from systemserver.checker import switch_rules as switch
+from systemserver.checker.outcome_rules import OutcomesAreTrue
 from systemserver.checker.rule import Rule
 
 GROUPS: dict[str, tuple[type[Rule], ...]] = {
@@ -50,12 +51,13 @@ GROUPS: dict[str, tuple[type[Rule], ...]] = {
         broadcasts.DeliveriesEnd,
         broadcasts.RepeatsAreMarked,
     ),
-    "The settled device": (
+    "The settled device, and what clients were told": (
         audit.DeviceSettles,
         audit.RecordsAgree,
         audit.ViewsAgree,
         audit.SerialsAreNeverReused,
         audit.AcknowledgedChangesLast,
+        OutcomesAreTrue,
     ),
 }
 RULES = tuple(rule for group in GROUPS.values() for rule in group)

@@ -98,6 +98,8 @@ def sweep(
         )
         campaign.take(plan.baseline)
         plan.points, plan.crashes = [], []
+    elif not plan.points:
+        raise typer.BadParameter(f"{scenario} calls no service, so it has no point to sweep")
     is_complete = _conduct(campaign, plan.cases(), len(plan.crashes), real, jobs, plan.take)
     seconds = time.monotonic() - began
     if as_json:
@@ -141,7 +143,8 @@ def replay(
         print(f"The rule `{rule}` never fired.", file=sys.stderr)
     if failure is None:
         where = f"on processes, in {attempts} runs" if real else "in simulation"
-        print(f"`{saved.rule}` did not reproduce {where}: the case passes.")
+        hint = " It was seen on processes, so try --real." if saved.real and not real else ""
+        print(f"`{saved.rule}` did not reproduce {where}: the case passes.{hint}")
         return
     if failure.rule != saved.rule:
         print(f"`{saved.rule}` did not reproduce, but the case fails in another way.")

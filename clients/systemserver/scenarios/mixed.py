@@ -1,5 +1,6 @@
 """`mixed`: concurrent clients, with slow and dying observers and receivers, picked by the seed."""
 
+import itertools
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, suppress
 
@@ -7,10 +8,11 @@ import anyio
 from anyio.abc import TaskGroup, TaskStatus
 
 from systemserver.device.device import Device
+from systemserver.device.storage import Area
 from systemserver.device.users import User
 from systemserver.scenarios.workload import Operation, make_workload
 from systemserver_binder import errors
-from systemserver_services.api import Broadcast, UserSwitchObserver
+from systemserver_services.api import Broadcast, UserSwitchObserver, UserType
 from systemserver_services.api.intents import PROTECTED_ACTIONS
 
 PING = "systemserver.mixed.PING"
@@ -36,9 +38,10 @@ class Player:
     def __init__(self, device: Device, operations: Sequence[Operation]) -> None:
         self._device = device
         self._operations = operations
-        # For each user's serial, what its file may hold. None stands for no file.
-        self._possible_contents: dict[int, set[bytes | None]] = {}
-        self._writes = 0
+        # For each user's serial and area, what its file may hold. None stands for no file.
+        self._possible_contents: dict[tuple[int, Area], set[bytes | None]] = {}
+        self._refused_names: set[str] = set()
+        self._numbers = itertools.count(1)
         self._write_lock = anyio.Lock()
 
     async def play(self) -> None:
@@ -51,8 +54,7 @@ class Player:
             await self._device.wait_until_idle(self._device.config.timeouts.report)
         await self._device.faults.clear()
         await self._device.wait_until_idle()
-        await self._check_files()
-        await self._check_that_a_switch_works()
+        await self._check_what_clients_were_told()
 
     async def _play_client(self, client: int, listeners: TaskGroup) -> None:
         for operation in self._operations:
@@ -69,9 +71,9 @@ class Player:
         device, wait = self._device, not operation.hurry
         match operation.do:
             case "create":
-                await device.users.create("Somebody")
+                await self._create(UserType.SECONDARY)
             case "create-guest":
-                await device.users.create_guest()
+                await self._create(UserType.GUEST)
             case "remove":
                 await device.users.remove((await self._pick(operation)).id, wait=wait)
             case "switch":
@@ -85,7 +87,9 @@ class Player:
                     PING, ordered=operation.do != "broadcast", wait=wait
                 )
             case "write":
-                await self._write(operation)
+                await self._write(operation, "de")
+            case "write-ce":
+                await self._write(operation, "ce")
             case "lock-screen":
                 await device.screen.lock()
             case "reboot":
@@ -99,14 +103,20 @@ class Player:
         users = await self._device.users.list()
         return users[-1 - operation.user % len(users)]
 
-    async def _write(self, operation: Operation) -> None:
+    async def _create(self, user_type: str) -> None:
+        name = f"Somebody {next(self._numbers)}"
+        try:
+            await self._device.users.create(name, type=user_type)
+        except (errors.ServiceSpecificError, errors.DiskError):
+            self._refused_names.add(name)
+
+    async def _write(self, operation: Operation, area: Area) -> None:
         async with self._write_lock:
             user = await self._pick(operation)
-            self._writes += 1
-            content = f"write {self._writes}".encode()
-            self._possible_contents.setdefault(user.serial, {None}).add(content)
-            await self._device.storage.write(user.id, FILE_NAME, content, area="de")
-            self._possible_contents[user.serial] = {content}
+            content = f"write {next(self._numbers)}".encode()
+            self._possible_contents.setdefault((user.serial, area), {None}).add(content)
+            await self._device.storage.write(user.id, FILE_NAME, content, area=area)
+            self._possible_contents[user.serial, area] = {content}
 
     async def _listen(self, operation: Operation, task_status: TaskStatus[None]) -> None:
         async with self._device.new_client() as client:
@@ -117,22 +127,22 @@ class Player:
                 task_status.started()
                 await anyio.sleep_forever()
 
-    async def _check_files(self) -> None:
+    async def _check_what_clients_were_told(self) -> None:
+        """The checker covers the users that must exist or be gone, and the lifecycle calls."""
         for user in await self._device.users.list():
-            try:
-                content = await self._device.storage.read(user.id, FILE_NAME, area="de")
-            except errors.IllegalArgumentError:
-                content = None
-            possible = self._possible_contents.get(user.serial, {None})
-            assert content in possible, f"user {user.id}'s file holds {content!r}, not {possible}"
+            assert user.name not in self._refused_names, f"{user.name} was refused, and exists"
+            await self._check_file(user, "de")
+            if (user.serial, "ce") in self._possible_contents:
+                await self._device.activity.start_user(user.id)
+                await self._check_file(user, "ce")
 
-    async def _check_that_a_switch_works(self) -> None:
-        activity = self._device.activity
-        current = await activity.current_user()
-        others = [user.id for user in await self._device.users.list() if user.id != current]
-        if others:
-            await activity.switch_user(others[0])
-            assert await activity.current_user() == others[0], "a switch did not take effect"
+    async def _check_file(self, user: User, area: Area) -> None:
+        try:
+            content = await self._device.storage.read(user.id, FILE_NAME, area=area)
+        except errors.IllegalArgumentError:
+            content = None
+        possible = self._possible_contents.get((user.serial, area), {None})
+        assert content in possible, f"user {user.id}'s {area} file holds {content!r}"
 
 
 def _subscribe(client: Device, operation: Operation) -> AbstractAsyncContextManager[None]:

@@ -17,8 +17,15 @@ from systemserver.scenarios.loading import Scenario, ScenarioFunction
 from systemserver.simulation import TIME_LIMIT_S, Simulation, backend_options
 from systemserver.tracing.sources import TraceDirectory
 from systemserver.tracing.trace import Trace
-from systemserver_binder.errors import SystemServerError, TimedOutError, sole_error
+from systemserver_binder.errors import (
+    DeviceError,
+    ServiceSpecificError,
+    SystemServerError,
+    TimedOutError,
+    sole_error,
+)
 from systemserver_services.api import Config
+from systemserver_services.api.users import CreateRefusal
 from systemserver_supervisor.fault_rules import parse_rule
 from systemserver_supervisor.real.directory import DeviceDirectory
 
@@ -49,9 +56,26 @@ class Run:
         device._process.tracer.emit("scenario_began")
         try:
             await self.scenario.function(device)
-        except Exception as error:
+        except (anyio.get_cancelled_exc_class(), KeyboardInterrupt):
+            raise
+        except BaseException as error:
+            # Not only `Exception`: pytest's failures are not one, and nor is `sys.exit`.
             self.error = sole_error(error)
         await settle(device)
+        if self.faults:
+            await _prove_it_works(device)
+
+
+async def _prove_it_works(device: Device) -> None:
+    try:
+        await device.users.create("Probe")
+    except ServiceSpecificError as refusal:
+        if refusal.code != CreateRefusal.MAX_USERS:
+            raise
+    target = (await device.users.list())[-1].id
+    await device.activity.switch_user(target)
+    if await device.activity.current_user() != target:
+        raise DeviceError(f"after the faults, a switch to user {target} did not take effect")
 
 
 async def settle(device: Device) -> None:

@@ -17,6 +17,7 @@ WEIGHTS = {
     "observe": 1.5,
     "receive": 1.5,
     "write": 1,
+    "write-ce": 1,
     "lock-screen": 0.3,
     "reboot": 0.2,
 }

@@ -85,7 +85,7 @@ class Workflow(ABC):
                 backoff.reset()
             except SystemServerError as error:
                 self._ctx.trace.emit("retry", what=item.description, error=describe(error))
-                await backoff.pause()
+                await backoff.pause(describe(error))
 
     async def _wait(self, gate: Until) -> None:
         if gate.holds():

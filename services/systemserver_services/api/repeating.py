@@ -32,7 +32,7 @@ async def repeat(
             return await step()
         except after as error:
             ctx.trace.emit("retry", what=what, error=describe(error))
-        await backoff.pause()
+            await backoff.pause(describe(error))
 
 
 class RemovedSerials:

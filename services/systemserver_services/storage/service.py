@@ -55,11 +55,13 @@ class StorageManagerService(Service, StorageManagerServicer):
             self._keys.create(request.user_id, request.serial)
             self._record_unlocked()
 
-    def destroy_user_storage_keys(self, request: UserKey) -> None:
+    async def destroy_user_storage_keys(self, request: UserKey) -> None:
         self._removed.add(request.serial)
         if not self._has_an_heir(request):
             self._keys.destroy(request.user_id)
             self._record_unlocked()
+            # A framework restart ends a user's life without OnUserStopped.
+            await self._set_ce_available(request.user_id, "")
 
     def unlock_ce_storage(self, request: UserKey) -> None:
         self._keys.require(request.user_id, request.serial)

@@ -51,7 +51,8 @@ class UserStore:
         self._disk.make_directories(f"{DIRECTORY}/{user_id}")
 
     def delete(self, user_id: int) -> None:
-        if user_id in self._list.user_ids:
+        # Its file is the last record of its serial, unless the counter has passed that.
+        if user_id in self._list.user_ids or self._list.next_serial < self.next_serial:
             self._write_list(set(self._list.user_ids) - {user_id})
         self._disk.remove(f"{DIRECTORY}/{user_id}", _path(user_id))
         del self.users[user_id]

@@ -22,6 +22,7 @@ from systemserver_services.api import (
     USER_SYSTEM,
     Action,
     Context,
+    DiskError,
     IntentFlag,
     Listeners,
     Peers,
@@ -193,7 +194,18 @@ class Workflows:
 
     async def _insist(self, user: UserRecord, step: Callable[[], Awaitable[object]]) -> None:
         """For steps after the point of no return, which not even a full disk may end."""
-        await repeat(self._ctx, f"a step for user {user.id}", step, after=SystemServerError)
+
+        async def attempt() -> None:
+            try:
+                await step()
+            except DiskError as error:
+                # That can last, so nobody is kept waiting for it.
+                if waiting := self.dying.get(user.id):
+                    delay = f"user {user.id} is removed, but its files must wait for the disk"
+                    waiting.finish(type(error)(f"{delay}: {error}"))
+                raise
+
+        await repeat(self._ctx, f"a step for user {user.id}", attempt, after=SystemServerError)
 
     @staticmethod
     async def _send(

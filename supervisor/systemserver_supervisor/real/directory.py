@@ -46,10 +46,18 @@ def socket_address(runtime: Path, name: str) -> str:
 
 
 def make_runtime_directory() -> Path:
-    """A private place for sockets and journals, with a short path whatever the device's is."""
-    parent = tempfile.gettempdir()
-    is_usable = len(os.fsencode(parent)) + 24 <= RUNTIME_PATH_BYTES_MAX and _is_plain(parent)
-    return Path(tempfile.mkdtemp(prefix=RUNTIME_PREFIX, dir=parent if is_usable else "/tmp"))
+    """A private place for sockets and journals, with a short path whatever the device's is.
+
+    In memory if possible, where a full disk does not reach it.
+    """
+    candidates = ("/dev/shm", tempfile.gettempdir())
+    parent = next((each for each in candidates if _is_usable(each)), "/tmp")
+    return Path(tempfile.mkdtemp(prefix=RUNTIME_PREFIX, dir=parent))
+
+
+def _is_usable(parent: str) -> bool:
+    is_short = len(os.fsencode(parent)) + 24 <= RUNTIME_PATH_BYTES_MAX
+    return is_short and _is_plain(parent) and os.access(parent, os.W_OK)
 
 
 def _is_plain(path: str) -> bool:
