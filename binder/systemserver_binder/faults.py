@@ -11,7 +11,7 @@ import anyio
 from google.protobuf.message import Message
 from msgspec import Struct
 
-from systemserver_binder.errors import DeadObjectError, SystemServerError, from_wire
+from systemserver_binder.errors import DeadObjectError, DeviceError, SystemServerError, from_wire
 from systemserver_binder.journal import Journal
 from systemserver_binder.platform import Platform
 from systemserver_binder.trace import Tracer, current_cause
@@ -115,7 +115,10 @@ class FaultPoints:
             return None
         texts = ", ".join(f"`{rule.text}`" for rule in due)
         with self._work.begin(f"{method.name} is stopped at the fault rule {texts}"):
-            return await self._obey(due, caller, method, call_event_id)
+            try:
+                return await self._obey(due, caller, method, call_event_id)
+            except (DeadObjectError, DeviceError):
+                return DeadObjectError(f"{self._tracer.process} has left the device")
 
     async def _obey(
         self, rules: list[FaultRule], caller: str, method: AnyMethod, call_event_id: str

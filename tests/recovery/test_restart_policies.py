@@ -95,3 +95,13 @@ async def test_a_crash_loop_of_storage_ends_although_each_crash_reboots(tmp_path
         key_file.write_bytes(key)
         await device.reboot()
         assert await device.storage.is_unlocked(0)
+
+
+async def test_a_client_may_disconnect_while_a_call_to_it_is_held(device):
+    async with device.new_client() as other, listening(other, "test.PING") as inbox:
+        async with device.faults.hold(to="client", method="PerformReceive") as held:
+            await device.activity.broadcast("test.PING", wait=False)
+            await held.reached()
+            other.disconnect()
+        await device.wait_until_idle()
+    assert inbox == []
