@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Awaitable, Callable, Collection, Mapping
+from collections.abc import Awaitable, Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from weakref import WeakValueDictionary
 
@@ -56,6 +56,7 @@ class Binder:
     ) -> None:
         self.tracer = tracer
         self.open_calls: set[str] = set()
+        self.object_ids: Iterator[int] = itertools.count(1)
         self._network = platform.network
         self._work = work
         self._credentials = credentials

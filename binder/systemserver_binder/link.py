@@ -1,7 +1,7 @@
 """One stream between two processes, and the caller's half of every call on it."""
 
 import itertools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
@@ -48,6 +48,9 @@ class LinkOwner(Protocol):
     tracer: Tracer
     # The events of this process's two-way calls that have not returned.
     open_calls: set[str]
+    # Shared by its links, so that a number means one object in the trace, and a stale reference
+    # never reaches another.
+    object_ids: Iterator[int]
 
     def on_hello(self, link: "Link", hello: Hello) -> Peer: ...
 
@@ -113,7 +116,7 @@ class Link:
 
     def export(self, servicer: Servicer) -> BinderRef:
         """Lets the peer call an object, until `withdraw` or the link's end."""
-        ref = BinderRef(id=next(self._ids))
+        ref = BinderRef(id=next(self._owner.object_ids))
         self.objects[ref.id] = servicer
         return ref
 

@@ -27,9 +27,7 @@ class OnewayOrder(Rule):
         if not event["oneway"] or "call" not in event:
             return
         sender = part_of(event["call"])
-        # A callback object's number means something only on its own link.
-        owner = sender if event["object"] else None
-        target = (part_of(event["id"]), event["interface"], event["object"], owner)
+        target = (part_of(event["id"]), event["interface"], event["object"])
         earlier = self._latest.get((*target, sender))
         if earlier and number_of(earlier["call"]) >= number_of(event["call"]):
             self.fail(f"{event['call']} ran after {earlier['call']}", earlier, event)

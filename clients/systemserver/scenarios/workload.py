@@ -27,7 +27,7 @@ CLIENTS_MAX = 3
 # With more slow ones than this, an operation could honestly outlast its client's patience.
 LISTENERS_MAX = 3
 # How long an observer or a receiver takes, as a share of the time that it is allowed.
-SLOWNESS = (0.0, 0.0, 0.01, 0.5, 1.5)
+SLOWNESS = (0, 0, 0.01, 0.5, 1.5)
 
 
 class Operation(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -36,11 +36,11 @@ class Operation(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=T
     client: int = 0
     # A place in the list of users, counted round from the newest.
     user: int = 0
-    pause_s: float = 0.0
+    pause_s: float = 0
     # Whether the client goes on before the operation has finished.
     hurry: bool = False
     # These two are for an observer or a receiver, which stays until the workload ends.
-    slowness: float = 0.0
+    slowness: float = 0
     dies_at_callback: int = 0
 
 
@@ -57,7 +57,7 @@ def make_workload(seed: int) -> list[Operation]:
 
 def _operation(kind: str, clients: int, chance: random.Random) -> Operation:
     client = chance.randrange(clients)
-    pause_s = round(chance.choice([0, 0, 0.005, 0.03, 0.3]) * chance.random(), 4)
+    pause_s = round(chance.choice([0, 0, 0.005, 0.03, 0.3]) * chance.random(), 4) or 0
     if kind in ("observe", "receive"):
         dies_at = chance.choice([0, 0, 1, 2, 4])
         return Operation(kind, client, 0, pause_s, False, chance.choice(SLOWNESS), dies_at)
