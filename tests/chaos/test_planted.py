@@ -8,18 +8,9 @@ ADVICE = (
     "A change to the services, the workload or the faults shifts which seed finds a bug. Run "
     "`python tests/chaos/planted.py` to search seeds 0-499 again and rewrite the pins."
 )
-# Bugs that no seed finds yet, and why.
-GAPS = {
-    "window-journal-not-loaded": "`mixed` ends with a switch, which repairs it before the audit"
-}
 
 
-def parameter(name):
-    marks = [pytest.mark.xfail(reason=GAPS[name], strict=True)] if name in GAPS else []
-    return pytest.param(name, marks=marks)
-
-
-@pytest.mark.parametrize("name", [parameter(name) for name in BUGS])
+@pytest.mark.parametrize("name", BUGS)
 def test_a_planted_bug_is_found_and_shrunk(name):
     bug, seed = BUGS[name], load_pins().get(name)
     assert seed in SEEDS, f"{name} has no pinned seed. {ADVICE}"

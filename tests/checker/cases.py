@@ -1,14 +1,11 @@
 """For each rule: what is broken, the scenario that shows it, and a part of the rule's message."""
 
-import dataclasses
 from collections.abc import Callable
 from typing import NamedTuple
 
-import anyio
-
-from checker import scenes
+from checker import sabotage, scenes
 from checker.breaking import add, drop, move, replace, skip, together, wrap
-from systemserver import Action, IllegalStateError, UserFlag, UserState
+from systemserver import Action, UserState
 from systemserver.scenarios.builtin import create, remove, stop, switch
 from systemserver_binder.dispatch import Dispatcher
 from systemserver_binder.link import Link
@@ -18,7 +15,6 @@ from systemserver_services.activity.broadcasts import Broadcasts
 from systemserver_services.activity.deliveries import Deliveries
 from systemserver_services.activity.life import Life
 from systemserver_services.activity.observers import Observers
-from systemserver_services.activity.parts import Parts
 from systemserver_services.activity.state import State
 from systemserver_services.activity.switching import SwitchQueue
 from systemserver_services.activity.switching import SwitchWorkflow as Switch
@@ -37,131 +33,6 @@ class Case(NamedTuple):
     breakage: Callable
 
 
-def sending(action):
-    return lambda self: self._send(action)
-
-
-def never_sending(unsent):
-    def send(real, self, action, *args, **kwargs):
-        return None if action == unsent else real(self, action, *args, **kwargs)
-
-    return wrap(Parts, "send_lifecycle", send)
-
-
-def crash(*_args):
-    raise ZeroDivisionError
-
-
-def call_it_a_profile(real, self):
-    user = real(self)
-    if user.id != 0:
-        user.flags |= UserFlag.PROFILE
-    return user
-
-
-def go_on_stopping(real, self):
-    was_stopping = self.record.state is UserState.STOPPING
-    real(self)
-    if was_stopping:
-        self.send_shutdown()
-
-
-def jump_the_queue(real, self, *args):
-    real(self, *args)
-    self._state.switches[1:] = reversed(self._state.switches[1:])
-
-
-def take_one_reply_for_all(real, self, reply_id):
-    if phase := self._phase_by_reply_id.get(reply_id):
-        for other in list(phase.silent):
-            real(self, other)
-
-
-def overlap_oneway_calls(real, self, transaction):
-    if transaction.method.name == "PerformReceive":
-        self._start(transaction, lambda: self._run(transaction))
-    else:
-        real(self, transaction)
-
-
-def queue_backwards(real, self, transaction):
-    real(self, transaction)
-    if transaction.method.name == "PerformReceive":
-        self._oneway_queues.get(id(transaction.servicer), []).reverse()
-
-
-def widen_the_pool(real, self, *args, **kwargs):
-    real(self, *args, **kwargs)
-    self._pool = anyio.Semaphore(1000)
-
-
-def change_the_error(real, self, method, reply):
-    if reply is not None and reply.HasField("error") and method.name == "GetUserInfo":
-        raise IllegalStateError("something else")
-    return real(self, method, reply)
-
-
-def run_twice(real, self, transaction):
-    real(self, transaction)
-    if transaction.method.name == "GetUserInfo":
-        real(self, transaction)
-
-
-def wake_no_caller(real, self):
-    pending, self._pending = self._pending, {}
-    real(self)
-    self._pending = pending
-
-
-def invert_priorities(real, self, request, sender, is_awaited, receivers, **options):
-    receivers.reverse()
-    return real(self, request, sender, is_awaited, receivers, **options)
-
-
-def lose_the_result(real, self, finished):
-    finished.ClearField("result")
-    real(self, finished)
-
-
-def ignore_the_abort(real, self, finished):
-    finished.result.aborted = False
-    real(self, finished)
-
-
-def count_one_receiver(real, self, *args):
-    delivery = real(self, *args)
-    self.unfinished = 1
-    return delivery
-
-
-def deliver_twice(real, self, broadcast, receivers):
-    real(self, broadcast, receivers * 2)
-
-
-def forget_the_mark(real, self, broadcast, receivers):
-    broadcast.is_repeat = False
-    real(self, broadcast, receivers)
-
-
-def reuse_serials(real, self, user_id):
-    real(self, user_id)
-    self.next_serial -= 1
-
-
-def keep_partial_on_disk(real, self, user):
-    real(self, dataclasses.replace(user, partial=user.partial or user.id != 0))
-    self.users[user.id] = user
-
-
-async def only_say_removed(real, self, user_id, listener):
-    await listener.on_finished()
-
-
-async def do_nothing(*_args):
-    pass
-
-
-# No fault in itself: every start is as the first after an upgrade, with PRE_BOOT_COMPLETED.
 UPGRADE = add(Life, lambda self: setattr(self.record, "is_upgrade", True), before="prepare_unlock")
 
 LIFECYCLE = [
@@ -250,7 +121,7 @@ LIFECYCLE = [
         "initialize-only-new-users",
         "user 0 was initialised already",
         create,
-        add(Life, sending(Action.USER_INITIALIZE), before="send_boot_completed"),
+        add(Life, sabotage.sending(Action.USER_INITIALIZE), before="send_boot_completed"),
     ),
     Case(
         "initialize-only-new-users",
@@ -262,13 +133,13 @@ LIFECYCLE = [
         "unlock-announced-once",
         "`sent BOOT_COMPLETED` twice",
         scenes.start,
-        add(Life, sending(Action.BOOT_COMPLETED), before="log_readiness"),
+        add(Life, sabotage.sending(Action.BOOT_COMPLETED), before="log_readiness"),
     ),
     Case(
         "unlock-announced-once",
         "`sent USER_UNLOCKED` twice",
         scenes.start,
-        add(Life, sending(Action.USER_UNLOCKED), before="log_readiness"),
+        add(Life, sabotage.sending(Action.USER_UNLOCKED), before="log_readiness"),
     ),
     Case(
         "started-before-starting",
@@ -298,7 +169,7 @@ LIFECYCLE = [
         "cancelled-stop-is-silent",
         "`sent ACTION_SHUTDOWN` all the same",
         scenes.cancelled_stop,
-        wrap(Life, "request_start", go_on_stopping),
+        wrap(Life, "request_start", sabotage.go_on_stopping),
     ),
     Case(
         "parked-start-waits",
@@ -319,19 +190,19 @@ SWITCHING = [
         "only-full-users-in-front",
         "user 10 cannot be in front",
         switch,
-        wrap(UserRecord, "to_info", call_it_a_profile),
+        wrap(UserRecord, "to_info", sabotage.call_it_a_profile),
     ),
     Case(
         "one-switch-at-a-time",
         "began too soon",
         scenes.queued_switches,
-        never_sending(Action.USER_SWITCHED),
+        sabotage.never_sending(Action.USER_SWITCHED),
     ),
     Case(
         "switches-keep-their-order",
         "user 12 overtook the switch to user 11",
         scenes.queued_switches,
-        wrap(SwitchQueue, "add", jump_the_queue),
+        wrap(SwitchQueue, "add", sabotage.jump_the_queue),
     ),
     Case(
         "switch-order",
@@ -355,7 +226,7 @@ SWITCHING = [
         "phase-ends-on-replies-or-deadline",
         "ended early",
         scenes.observed_switch,
-        wrap(Observers, "on_reply", take_one_reply_for_all),
+        wrap(Observers, "on_reply", sabotage.take_one_reply_for_all),
     ),
     Case(
         "switch-ends-once",
@@ -393,7 +264,7 @@ SWITCHING = [
         "switch-completion-order",
         "before `sent USER_BACKGROUND`",
         switch,
-        never_sending(Action.USER_BACKGROUND),
+        sabotage.never_sending(Action.USER_BACKGROUND),
     ),
 ]
 
@@ -402,45 +273,45 @@ BINDER = [
         "oneway-order",
         "ran after",
         scenes.plain_broadcasts,
-        wrap(Dispatcher, "_queue_oneway", queue_backwards),
+        wrap(Dispatcher, "_queue_oneway", sabotage.queue_backwards),
     ),
     Case(
         "oneway-order",
         "was running",
         scenes.plain_broadcasts,
-        wrap(Dispatcher, "_queue_oneway", overlap_oneway_calls),
+        wrap(Dispatcher, "_queue_oneway", sabotage.overlap_oneway_calls),
     ),
     Case(
         "bounded-pool",
         "user ran 32 calls in 31 slots",
         scenes.many_slow_calls,
-        wrap(Dispatcher, "__init__", widen_the_pool),
+        wrap(Dispatcher, "__init__", sabotage.widen_the_pool),
     ),
     Case(
         "honest-replies",
         "but returned IllegalStateError",
         scenes.refused_call,
-        wrap(Link, "_unpack", change_the_error),
+        wrap(Link, "_unpack", sabotage.change_the_error),
     ),
     Case(
         "honest-replies",
         "ran twice",
         scenes.refused_call,
-        wrap(Dispatcher, "_run_at_once", run_twice),
+        wrap(Dispatcher, "_run_at_once", sabotage.run_twice),
     ),
     Case(
         "death-ends-calls",
         "still waits in LockNow",
         scenes.death_during_a_call,
-        wrap(Link, "on_close", wake_no_caller),
+        wrap(Link, "on_close", sabotage.wake_no_caller),
     ),
     Case(
         "no-crashes",
         "user.GetUserInfo raised",
         scenes.refused_call,
-        wrap(Users, "get_user_info", crash),
+        wrap(Users, "get_user_info", sabotage.crash),
     ),
-    Case("no-crashes", "activity crashed", stop, wrap(Life, "send_shutdown", crash)),
+    Case("no-crashes", "activity crashed", stop, wrap(Life, "send_shutdown", sabotage.crash)),
 ]
 
 BROADCASTS = [
@@ -454,25 +325,25 @@ BROADCASTS = [
         "ordered-one-at-a-time",
         "the priorities [1, 2]",
         scenes.ordered_broadcast,
-        wrap(Broadcasts, "_begin", invert_priorities),
+        wrap(Broadcasts, "_begin", sabotage.invert_priorities),
     ),
     Case(
         "ordered-result-is-handed-on",
         "handed on",
         scenes.ordered_broadcast,
-        wrap(Deliveries, "finish", lose_the_result),
+        wrap(Deliveries, "finish", sabotage.lose_the_result),
     ),
     Case(
         "ordered-result-is-handed-on",
         "went on after an abort",
         scenes.aborted_broadcast,
-        wrap(Deliveries, "finish", ignore_the_abort),
+        wrap(Deliveries, "finish", sabotage.ignore_the_abort),
     ),
     Case(
         "every-delivery-ends",
         "finished without",
         scenes.ordered_broadcast,
-        wrap(BroadcastRecord, "add", count_one_receiver),
+        wrap(BroadcastRecord, "add", sabotage.count_one_receiver),
     ),
     Case(
         "every-delivery-ends",
@@ -484,13 +355,13 @@ BROADCASTS = [
         "repeats-are-marked",
         "twice",
         scenes.heard_creation,
-        wrap(Broadcasts, "_enqueue", deliver_twice),
+        wrap(Broadcasts, "_enqueue", sabotage.deliver_twice),
     ),
     Case(
         "repeats-are-marked",
         "not marked",
         scenes.crash_during_a_broadcast,
-        wrap(Broadcasts, "_enqueue", forget_the_mark),
+        wrap(Broadcasts, "_enqueue", sabotage.forget_the_mark),
     ),
 ]
 
@@ -505,25 +376,25 @@ SETTLED = [
         "views-agree",
         "window's current user is 0, not 10",
         switch,
-        replace(Window, "set_current_user", do_nothing),
+        replace(Window, "set_current_user", sabotage.do_nothing),
     ),
     Case(
         "serials-never-reused",
         "serial number 10 was used again",
         scenes.replaced_user,
-        wrap(UserStore, "delete", reuse_serials),
+        wrap(UserStore, "delete", sabotage.reuse_serials),
     ),
     Case(
         "acknowledged-changes-last",
         "user 10 is lost",
         scenes.reboot_with_a_user,
-        wrap(UserStore, "save", keep_partial_on_disk),
+        wrap(UserStore, "save", sabotage.keep_partial_on_disk),
     ),
     Case(
         "acknowledged-changes-last",
         "user 10 is back",
         remove,
-        wrap(UserWorkflows, "remove", only_say_removed),
+        wrap(UserWorkflows, "remove", sabotage.only_say_removed),
     ),
     Case(
         "outcomes-are-true",

@@ -1,0 +1,136 @@
+"""Broken stand-ins for the methods of services and the binder."""
+
+import dataclasses
+
+import anyio
+
+from checker.breaking import wrap
+from systemserver import IllegalStateError, UserFlag, UserState
+from systemserver_services.activity.parts import Parts
+
+
+def sending(action):
+    return lambda self: self._send(action)
+
+
+def never_sending(unsent):
+    def send(real, self, action, *args, **kwargs):
+        return None if action == unsent else real(self, action, *args, **kwargs)
+
+    return wrap(Parts, "send_lifecycle", send)
+
+
+def crash(*_args):
+    raise ZeroDivisionError
+
+
+def call_it_a_profile(real, self):
+    user = real(self)
+    if user.id != 0:
+        user.flags |= UserFlag.PROFILE
+    return user
+
+
+def go_on_stopping(real, self):
+    was_stopping = self.record.state is UserState.STOPPING
+    real(self)
+    if was_stopping:
+        self.send_shutdown()
+
+
+def jump_the_queue(real, self, *args):
+    real(self, *args)
+    self._state.switches[1:] = reversed(self._state.switches[1:])
+
+
+def take_one_reply_for_all(real, self, reply_id):
+    if phase := self._phase_by_reply_id.get(reply_id):
+        for other in list(phase.silent):
+            real(self, other)
+
+
+def overlap_oneway_calls(real, self, transaction):
+    if transaction.method.name == "PerformReceive":
+        self._start(transaction, lambda: self._run(transaction))
+    else:
+        real(self, transaction)
+
+
+def queue_backwards(real, self, transaction):
+    real(self, transaction)
+    if transaction.method.name == "PerformReceive":
+        self._oneway_queues.get(id(transaction.servicer), []).reverse()
+
+
+def widen_the_pool(real, self, *args, **kwargs):
+    real(self, *args, **kwargs)
+    self._pool = anyio.Semaphore(1000)
+
+
+def change_the_error(real, self, method, reply):
+    if reply is not None and reply.HasField("error") and method.name == "GetUserInfo":
+        raise IllegalStateError("something else")
+    return real(self, method, reply)
+
+
+def run_twice(real, self, transaction):
+    real(self, transaction)
+    if transaction.method.name == "GetUserInfo":
+        real(self, transaction)
+
+
+def wake_no_caller(real, self):
+    pending, self._pending = self._pending, {}
+    real(self)
+    self._pending = pending
+
+
+def invert_priorities(real, self, request, sender, is_awaited, receivers, **options):
+    receivers.reverse()
+    return real(self, request, sender, is_awaited, receivers, **options)
+
+
+def lose_the_result(real, self, finished):
+    finished.ClearField("result")
+    real(self, finished)
+
+
+def ignore_the_abort(real, self, finished):
+    finished.result.aborted = False
+    real(self, finished)
+
+
+def count_one_receiver(real, self, *args):
+    delivery = real(self, *args)
+    self.unfinished = 1
+    return delivery
+
+
+def deliver_twice(real, self, broadcast, receivers):
+    real(self, broadcast, receivers * 2)
+
+
+def forget_the_mark(real, self, broadcast, receivers):
+    broadcast.is_repeat = False
+    real(self, broadcast, receivers)
+
+
+def reuse_serials(real, self, user_id):
+    real(self, user_id)
+    self.next_serial -= 1
+
+
+def keep_partial_on_disk(real, self, user):
+    real(self, dataclasses.replace(user, partial=user.partial or user.id != 0))
+    self.users[user.id] = user
+
+
+async def only_say_removed(real, self, user_id, listener):
+    await listener.on_finished()
+
+
+async def do_nothing(*_args):
+    pass
+
+
+# No fault in itself: every start is as the first after an upgrade, with PRE_BOOT_COMPLETED.
