@@ -61,7 +61,8 @@ class Binder:
         self._work = work
         self._credentials = credentials
         self._service_wait_s = service_wait_s
-        self._hello = Hello(token=credentials.token, client_name=tracer.process, pid=platform.pid)
+        self._pid = platform.pid
+        self._link_numbers = itertools.count(1)
         self.faults = FaultPoints(platform, tracer, work, self.proxy(SupervisorProxy, SUPERVISOR))
         self._dispatcher = Dispatcher(
             tracer, work, self.faults, credentials.public_key, pool_size, self.open_calls
@@ -163,7 +164,7 @@ class Binder:
     def accept(self, pipe: Pipe) -> PipeReader:
         link = self._new_link()
         self._accepted[link] = None
-        link.open(pipe, self._hello)
+        link.open(pipe, self._hello())
         if self._is_closed:
             link.close()
         return link
@@ -194,15 +195,32 @@ class Binder:
         else:
             name = f"peer-{next(self._strangers)}"
         if link in self._accepted:
-            # A delayed call from a dead process must not undo what its successor has done since.
-            if (earlier := self._latest_accepted.get(name)) is not None:
-                earlier.is_superseded = True
-                earlier.close()
-            self._latest_accepted[name] = link
+            link.rank = (hello.incarnation, hello.link_number)
+            self._keep_the_newer(name, link)
         return Peer(name, identity, hello.pid)
 
     def on_call(self, link: Link, call: Call) -> None:
         self._dispatcher.submit(call, link, link.send_reply if call.id else _drop_reply)
+
+    def _hello(self) -> Hello:
+        return Hello(
+            token=self._credentials.token,
+            client_name=self.tracer.process,
+            pid=self._pid,
+            incarnation=self.tracer.incarnation,
+            link_number=next(self._link_numbers),
+        )
+
+    def _keep_the_newer(self, name: str, link: Link) -> None:
+        """A delayed call from a dead process must not undo what its successor has done since. Nor
+        may its delayed Hello displace the successor."""
+        known = self._latest_accepted.get(name)
+        if known is not None and known.rank > link.rank:
+            link.reset()
+            return
+        self._latest_accepted[name] = link
+        if known is not None:
+            known.reset()
 
     async def _connect_with(
         self, service: str, on_connect: Callable[[Link], Awaitable[None]]
@@ -237,7 +255,7 @@ class Binder:
         if self._is_closed:
             raise DeviceError("this connection to the device has been closed")
         link = self._new_link()
-        link.open(self._network.dial(address, link), self._hello)
+        link.open(self._network.dial(address, link), self._hello())
         try:
             await link.wait_for_greeting()
         except BaseException:

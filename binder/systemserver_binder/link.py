@@ -74,6 +74,8 @@ class Link:
         self.is_greeted = False
         # Set once the peer has a newer link. What it sent on this one and has not begun is void.
         self.is_superseded = False
+        # Its place among the links from the peer's name.
+        self.rank = (0, 0)
         self.objects: dict[int, Servicer] = {}
         self._owner = owner
         self._pipe: Pipe | None = None
@@ -101,8 +103,8 @@ class Link:
         self.on_close()
 
     def reset(self) -> None:
-        """Loses a oneway call the only way that Binder does: with all that came after it, and in a
-        manner that both sides notice."""
+        """Ends the link, and voids the calls on it that have not begun. That is the only way in
+        which Binder loses a oneway call: with all after it, and so that both sides notice."""
         self.is_superseded = True
         self.close()
 

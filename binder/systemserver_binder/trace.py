@@ -22,6 +22,7 @@ class Tracer(structlog.BoundLoggerBase):
     def __init__(self, process: str, incarnation: int, clock: Clock, sink: TraceSink) -> None:
         super().__init__(_SinkLogger(sink), [self._stamp], {})
         self.process = process
+        self.incarnation = incarnation
         self.part = f"{process}.{incarnation}"
         self.lamport = 0
         self.last_id = ""

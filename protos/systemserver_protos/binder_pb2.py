@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n systemserver_protos/binder.proto\x12\x0fsystemserver.v1\"\xb1\x01\n\x05\x46rame\x12\'\n\x05hello\x18\x01 \x01(\x0b\x32\x16.systemserver.v1.HelloH\x00\x12%\n\x04\x63\x61ll\x18\x02 \x01(\x0b\x32\x15.systemserver.v1.CallH\x00\x12\'\n\x05reply\x18\x03 \x01(\x0b\x32\x16.systemserver.v1.ReplyH\x00\x12\'\n\x05\x66lush\x18\x04 \x01(\x0b\x32\x16.systemserver.v1.FlushH\x00\x42\x06\n\x04kind\"=\n\x05Hello\x12\x12\n\x05token\x18\x01 \x01(\tB\x03\x80\x01\x01\x12\x13\n\x0b\x63lient_name\x18\x02 \x01(\t\x12\x0b\n\x03pid\x18\x03 \x01(\x05\"\x92\x01\n\x04\x43\x61ll\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x11\n\tobject_id\x18\x02 \x01(\x04\x12\x0e\n\x06method\x18\x03 \x01(\t\x12\x0f\n\x07request\x18\x04 \x01(\x0c\x12\x10\n\x08\x65vent_id\x18\x05 \x01(\t\x12\r\n\x05\x63lock\x18\x06 \x01(\x04\x12\x15\n\rwaiting_calls\x18\x07 \x03(\t\x12\x12\n\x05token\x18\x08 \x01(\tB\x03\x80\x01\x01\"m\n\x05Reply\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x10\n\x08response\x18\x02 \x01(\x0c\x12%\n\x05\x65rror\x18\x03 \x01(\x0b\x32\x16.systemserver.v1.Error\x12\x10\n\x08\x65vent_id\x18\x04 \x01(\t\x12\r\n\x05\x63lock\x18\x05 \x01(\x04\"\x13\n\x05\x46lush\x12\n\n\x02id\x18\x01 \x01(\x04\"P\n\x05\x45rror\x12(\n\x04kind\x18\x01 \x01(\x0e\x32\x1a.systemserver.v1.ErrorKind\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\x0c\n\x04\x63ode\x18\x03 \x01(\x11\"\x17\n\tBinderRef\x12\n\n\x02id\x18\x01 \x01(\x04\"&\n\x06\x43laims\x12\x0b\n\x03uid\x18\x01 \x01(\x05\x12\x0f\n\x07process\x18\x02 \x01(\t*\xab\x03\n\tErrorKind\x12\x1a\n\x16\x45RROR_KIND_UNSPECIFIED\x10\x00\x12\x17\n\x13\x45RROR_KIND_SECURITY\x10\x01\x12\x1f\n\x1b\x45RROR_KIND_ILLEGAL_ARGUMENT\x10\x02\x12\x1c\n\x18\x45RROR_KIND_ILLEGAL_STATE\x10\x03\x12$\n ERROR_KIND_UNSUPPORTED_OPERATION\x10\x04\x12\x1f\n\x1b\x45RROR_KIND_SERVICE_SPECIFIC\x10\x05\x12\x1a\n\x16\x45RROR_KIND_DEAD_OBJECT\x10\x06\x12$\n ERROR_KIND_TRANSACTION_TOO_LARGE\x10\x07\x12\x13\n\x0f\x45RROR_KIND_DISK\x10\x08\x12\x18\n\x14\x45RROR_KIND_DISK_FULL\x10\t\x12\"\n\x1e\x45RROR_KIND_OPERATION_CANCELLED\x10\n\x12\x18\n\x14\x45RROR_KIND_TIMED_OUT\x10\x0b\x12\x15\n\x11\x45RROR_KIND_DEVICE\x10\x0c\x12\x1d\n\x19\x45RROR_KIND_INJECTED_FAULT\x10\r2D\n\x06\x42inder\x12:\n\x04Link\x12\x16.systemserver.v1.Frame\x1a\x16.systemserver.v1.Frame(\x01\x30\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n systemserver_protos/binder.proto\x12\x0fsystemserver.v1\"\xb1\x01\n\x05\x46rame\x12\'\n\x05hello\x18\x01 \x01(\x0b\x32\x16.systemserver.v1.HelloH\x00\x12%\n\x04\x63\x61ll\x18\x02 \x01(\x0b\x32\x15.systemserver.v1.CallH\x00\x12\'\n\x05reply\x18\x03 \x01(\x0b\x32\x16.systemserver.v1.ReplyH\x00\x12\'\n\x05\x66lush\x18\x04 \x01(\x0b\x32\x16.systemserver.v1.FlushH\x00\x42\x06\n\x04kind\"g\n\x05Hello\x12\x12\n\x05token\x18\x01 \x01(\tB\x03\x80\x01\x01\x12\x13\n\x0b\x63lient_name\x18\x02 \x01(\t\x12\x0b\n\x03pid\x18\x03 \x01(\x05\x12\x13\n\x0bincarnation\x18\x04 \x01(\r\x12\x13\n\x0blink_number\x18\x05 \x01(\x04\"\x92\x01\n\x04\x43\x61ll\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x11\n\tobject_id\x18\x02 \x01(\x04\x12\x0e\n\x06method\x18\x03 \x01(\t\x12\x0f\n\x07request\x18\x04 \x01(\x0c\x12\x10\n\x08\x65vent_id\x18\x05 \x01(\t\x12\r\n\x05\x63lock\x18\x06 \x01(\x04\x12\x15\n\rwaiting_calls\x18\x07 \x03(\t\x12\x12\n\x05token\x18\x08 \x01(\tB\x03\x80\x01\x01\"m\n\x05Reply\x12\n\n\x02id\x18\x01 \x01(\x04\x12\x10\n\x08response\x18\x02 \x01(\x0c\x12%\n\x05\x65rror\x18\x03 \x01(\x0b\x32\x16.systemserver.v1.Error\x12\x10\n\x08\x65vent_id\x18\x04 \x01(\t\x12\r\n\x05\x63lock\x18\x05 \x01(\x04\"\x13\n\x05\x46lush\x12\n\n\x02id\x18\x01 \x01(\x04\"P\n\x05\x45rror\x12(\n\x04kind\x18\x01 \x01(\x0e\x32\x1a.systemserver.v1.ErrorKind\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\x0c\n\x04\x63ode\x18\x03 \x01(\x11\"\x17\n\tBinderRef\x12\n\n\x02id\x18\x01 \x01(\x04\"&\n\x06\x43laims\x12\x0b\n\x03uid\x18\x01 \x01(\x05\x12\x0f\n\x07process\x18\x02 \x01(\t*\xab\x03\n\tErrorKind\x12\x1a\n\x16\x45RROR_KIND_UNSPECIFIED\x10\x00\x12\x17\n\x13\x45RROR_KIND_SECURITY\x10\x01\x12\x1f\n\x1b\x45RROR_KIND_ILLEGAL_ARGUMENT\x10\x02\x12\x1c\n\x18\x45RROR_KIND_ILLEGAL_STATE\x10\x03\x12$\n ERROR_KIND_UNSUPPORTED_OPERATION\x10\x04\x12\x1f\n\x1b\x45RROR_KIND_SERVICE_SPECIFIC\x10\x05\x12\x1a\n\x16\x45RROR_KIND_DEAD_OBJECT\x10\x06\x12$\n ERROR_KIND_TRANSACTION_TOO_LARGE\x10\x07\x12\x13\n\x0f\x45RROR_KIND_DISK\x10\x08\x12\x18\n\x14\x45RROR_KIND_DISK_FULL\x10\t\x12\"\n\x1e\x45RROR_KIND_OPERATION_CANCELLED\x10\n\x12\x18\n\x14\x45RROR_KIND_TIMED_OUT\x10\x0b\x12\x15\n\x11\x45RROR_KIND_DEVICE\x10\x0c\x12\x1d\n\x19\x45RROR_KIND_INJECTED_FAULT\x10\r2D\n\x06\x42inder\x12:\n\x04Link\x12\x16.systemserver.v1.Frame\x1a\x16.systemserver.v1.Frame(\x01\x30\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -35,24 +35,24 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_HELLO'].fields_by_name['token']._serialized_options = b'\200\001\001'
   _globals['_CALL'].fields_by_name['token']._loaded_options = None
   _globals['_CALL'].fields_by_name['token']._serialized_options = b'\200\001\001'
-  _globals['_ERRORKIND']._serialized_start=725
-  _globals['_ERRORKIND']._serialized_end=1152
+  _globals['_ERRORKIND']._serialized_start=767
+  _globals['_ERRORKIND']._serialized_end=1194
   _globals['_FRAME']._serialized_start=54
   _globals['_FRAME']._serialized_end=231
   _globals['_HELLO']._serialized_start=233
-  _globals['_HELLO']._serialized_end=294
-  _globals['_CALL']._serialized_start=297
-  _globals['_CALL']._serialized_end=443
-  _globals['_REPLY']._serialized_start=445
-  _globals['_REPLY']._serialized_end=554
-  _globals['_FLUSH']._serialized_start=556
-  _globals['_FLUSH']._serialized_end=575
-  _globals['_ERROR']._serialized_start=577
-  _globals['_ERROR']._serialized_end=657
-  _globals['_BINDERREF']._serialized_start=659
-  _globals['_BINDERREF']._serialized_end=682
-  _globals['_CLAIMS']._serialized_start=684
-  _globals['_CLAIMS']._serialized_end=722
-  _globals['_BINDER']._serialized_start=1154
-  _globals['_BINDER']._serialized_end=1222
+  _globals['_HELLO']._serialized_end=336
+  _globals['_CALL']._serialized_start=339
+  _globals['_CALL']._serialized_end=485
+  _globals['_REPLY']._serialized_start=487
+  _globals['_REPLY']._serialized_end=596
+  _globals['_FLUSH']._serialized_start=598
+  _globals['_FLUSH']._serialized_end=617
+  _globals['_ERROR']._serialized_start=619
+  _globals['_ERROR']._serialized_end=699
+  _globals['_BINDERREF']._serialized_start=701
+  _globals['_BINDERREF']._serialized_end=724
+  _globals['_CLAIMS']._serialized_start=726
+  _globals['_CLAIMS']._serialized_end=764
+  _globals['_BINDER']._serialized_start=1196
+  _globals['_BINDER']._serialized_end=1264
 # @@protoc_insertion_point(module_scope)

@@ -51,14 +51,18 @@ class Frame(_message.Message):
     def __init__(self, hello: _Optional[_Union[Hello, _Mapping]] = ..., call: _Optional[_Union[Call, _Mapping]] = ..., reply: _Optional[_Union[Reply, _Mapping]] = ..., flush: _Optional[_Union[Flush, _Mapping]] = ...) -> None: ...
 
 class Hello(_message.Message):
-    __slots__ = ("token", "client_name", "pid")
+    __slots__ = ("token", "client_name", "pid", "incarnation", "link_number")
     TOKEN_FIELD_NUMBER: _ClassVar[int]
     CLIENT_NAME_FIELD_NUMBER: _ClassVar[int]
     PID_FIELD_NUMBER: _ClassVar[int]
+    INCARNATION_FIELD_NUMBER: _ClassVar[int]
+    LINK_NUMBER_FIELD_NUMBER: _ClassVar[int]
     token: str
     client_name: str
     pid: int
-    def __init__(self, token: _Optional[str] = ..., client_name: _Optional[str] = ..., pid: _Optional[int] = ...) -> None: ...
+    incarnation: int
+    link_number: int
+    def __init__(self, token: _Optional[str] = ..., client_name: _Optional[str] = ..., pid: _Optional[int] = ..., incarnation: _Optional[int] = ..., link_number: _Optional[int] = ...) -> None: ...
 
 class Call(_message.Message):
     __slots__ = ("id", "object_id", "method", "request", "event_id", "clock", "waiting_calls", "token")

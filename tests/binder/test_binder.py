@@ -4,6 +4,7 @@ import importlib
 import os
 import shutil
 import sys
+from contextlib import suppress
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -171,3 +172,10 @@ async def test_a_newer_link_from_the_same_process_ends_the_older(pair, peer):
         await pair.link.wait_closed()
     with pytest.raises(systemserver.DeadObjectError):
         await pair.echo.say()
+
+
+async def test_a_late_link_from_a_forerunner_does_not_displace_the_present_one(pair, peer):
+    async with peer.join(pair.home, "near", incarnation=0) as forerunner:
+        with suppress(systemserver.DeviceError):
+            await (await forerunner.binder.connect("supervisor")).wait_closed()
+    assert (await pair.echo.say(text="still here")).text == "still here"
