@@ -16,6 +16,12 @@ def final_state(trace):
     return {name: value for name, value in audit.items() if name not in ENVELOPE}
 
 
+def depends_on_timing(method, user):
+    """The first comes on a timer, which only a slow run lives to see. The second reaches SystemUI
+    only if that has registered by then; the boot does not wait for it."""
+    return method == "OnUserCompletedEvent" or (method, user) == ("OnLockedBootComplete", 0)
+
+
 def lifecycle(trace):
     """Without their order, which the checker has found legal."""
     events = Counter()
@@ -26,8 +32,7 @@ def lifecycle(trace):
             case {"event": "broadcast_sent", "user": user, "action": action}:
                 events[user, action] += 1
             case {"event": "call", "process": "activity", "args": {"user_id": user}, "to": callee}:
-                # That one comes on a timer, which only a slow run lives to see.
-                if event["method"] != "OnUserCompletedEvent":
+                if not depends_on_timing(event["method"], user):
                     events[user, callee, event["method"]] += 1
     return events
 
