@@ -3,7 +3,8 @@ BIN := .venv/bin
 # The tests start hundreds of interpreters, each of which would compile everything again.
 unexport PYTHONDONTWRITEBYTECODE
 
-SCENARIOS := boot create switch stop remove guest mixed
+SCENARIOS := boot create switch stop remove guest work-profile credential mixed
+PROFILES := phone tablet headless automotive
 
 .PHONY: demo test soak soak-chaos soak-sweeps soak-real lint format protos docs clean
 

@@ -13,10 +13,12 @@ StateT = TypeVar("StateT")
 class Context:
     """A service's world. It looks the same on real processes and in simulation."""
 
-    def __init__(self, process: Process, *, epoch: int, log_tag: str) -> None:
+    def __init__(self, process: Process, *, epoch: int, boot_secret: bytes, log_tag: str) -> None:
         self.name = process.tracer.process
         # Changes at a boot and at a framework restart, but not when one service restarts.
         self.epoch = epoch
+        # This service's own. Only the supervisor's memory has it, so a reboot destroys it.
+        self.boot_secret = boot_secret
         self.binder = process.binder
         self.work = process.work
         self.clock = process.platform.clock

@@ -15,21 +15,27 @@ ROOT_UID = 0
 SYSTEM_UID = 1000
 SHELL_UID = 2000
 FIRST_APPLICATION_UID = 10_000
+LAUNCHER_UID = FIRST_APPLICATION_UID
 UIDS_PER_USER = 100_000
 
 _SIGNATURE_BYTES = 64
-_SHELL_PERMISSIONS = frozenset(
-    {
+_PERMISSIONS_BY_APP_ID = {
+    SHELL_UID: {
+        "ACCESS_HIDDEN_PROFILES",
+        "ACCESS_KEYGUARD_SECURE_STORAGE",
         "BROADCAST_STICKY",
         "CREATE_USERS",
+        "DEVICE_POWER",
         "DUMP",
         "INTERACT_ACROSS_USERS",
         "INTERACT_ACROSS_USERS_FULL",
+        "MODIFY_QUIET_MODE",
         "READ_LOGS",
         "REBOOT",
         "RECEIVE_BOOT_COMPLETED",
-    }
-)
+    },
+    LAUNCHER_UID: {"ACCESS_HIDDEN_PROFILES", "MODIFY_QUIET_MODE"},
+}
 
 
 @dataclass(frozen=True)
@@ -53,7 +59,7 @@ class Identity:
     def holds(self, permission: str) -> bool:
         if permission == "NONE" or self.is_system:
             return True
-        return self.app_id == SHELL_UID and permission in _SHELL_PERMISSIONS
+        return permission in _PERMISSIONS_BY_APP_ID.get(self.app_id, ())
 
     def require(self, permission: str, action: str) -> None:
         if self.holds(permission):

@@ -7,9 +7,13 @@ from systemserver.configuration import ConfigError
 from systemserver.device.booting import boot, connect
 from systemserver.device.device import Device, ProcessInfo, ShellResult
 from systemserver.device.faults import Fault
+from systemserver.device.locks import LockState
 from systemserver.device.packages import Package
-from systemserver.device.users import User
+from systemserver.device.restrictions import RestrictionLayers
+from systemserver.device.user_types import UserTypeDetails
+from systemserver.device.users import SeedAccount
 from systemserver.scenarios.running import simulate
+from systemserver.tracing.journeys import Journey
 from systemserver.tracing.trace import Trace, TraceFileError
 from systemserver_binder.errors import (
     DeadObjectError,
@@ -28,7 +32,7 @@ from systemserver_binder.errors import (
     TransactionTooLargeError,
     UnsupportedOperationError,
 )
-from systemserver_binder.identity import ROOT_UID, SHELL_UID, SYSTEM_UID
+from systemserver_binder.identity import LAUNCHER_UID, ROOT_UID, SHELL_UID, SYSTEM_UID
 from systemserver_services.api import (
     USER_ALL,
     USER_CURRENT,
@@ -37,14 +41,27 @@ from systemserver_services.api import (
     Broadcast,
     BroadcastResult,
     IntentFlag,
+    User,
     UserFlag,
+    UserListener,
     UserState,
     UserSwitchObserver,
     UserType,
+    VisibilityListener,
+)
+from systemserver_services.api.users import (
+    CreateRefusal,
+    CredentialRefusal,
+    CredentialType,
+    QuietModeFlag,
+    RemoveResult,
+    StopRefusal,
+    Switchability,
 )
 from systemserver_supervisor.sim.loop import SimulationError
 
 __all__ = [
+    "LAUNCHER_UID",
     "ROOT_UID",
     "SHELL_UID",
     "SYSTEM_UID",
@@ -55,6 +72,9 @@ __all__ = [
     "Broadcast",
     "BroadcastResult",
     "ConfigError",
+    "CreateRefusal",
+    "CredentialRefusal",
+    "CredentialType",
     "DeadObjectError",
     "Device",
     "DeviceError",
@@ -66,15 +86,23 @@ __all__ = [
     "InjectedFaultError",
     "IntentFlag",
     "InvariantError",
+    "Journey",
+    "LockState",
     "OperationCancelledError",
     "Package",
     "ProcessInfo",
+    "QuietModeFlag",
     "RemoteError",
+    "RemoveResult",
+    "RestrictionLayers",
     "Rule",
     "SecurityError",
+    "SeedAccount",
     "ServiceSpecificError",
     "ShellResult",
     "SimulationError",
+    "StopRefusal",
+    "Switchability",
     "SystemServerError",
     "TimedOutError",
     "Trace",
@@ -83,11 +111,14 @@ __all__ = [
     "UnsupportedOperationError",
     "User",
     "UserFlag",
+    "UserListener",
     "UserState",
     "UserSwitchObserver",
     "UserType",
+    "UserTypeDetails",
     "Verdict",
     "Violation",
+    "VisibilityListener",
     "boot",
     "connect",
     "replay",

@@ -12,8 +12,12 @@ import msgspec
 from systemserver_binder.errors import SystemServerError
 from systemserver_services.api.config import Config
 from systemserver_services.api.hints import nearest
+from systemserver_services.api.text_files import TextError, decode_text
+from systemserver_services.api.vendor_types import user_types_of
 
 _PROFILES = resources.files("systemserver_services.api") / "profiles"
+
+FILE_BYTES_MAX = 256 * 1024
 
 ConfigSource = str | os.PathLike[str] | Mapping[str, object] | None
 
@@ -38,11 +42,16 @@ def load_config(profile: str = "phone", *layers: ConfigSource) -> Config:
         if isinstance(layer, Mapping):
             _merge(values, layer, "")
         elif layer is not None:
-            _merge(values, _read_toml(Path(layer)), f" in {layer}")
+            _merge(values, _with_paths_from(Path(layer), _read_toml(Path(layer))), f" in {layer}")
+    source = _inline_user_types(values)
     try:
-        return msgspec.convert(values, Config)
+        config = msgspec.convert(values, Config)
+        user_types_of(config)
     except msgspec.ValidationError as error:
         raise ConfigError(_explain(error)) from None
+    except TextError as error:
+        raise ConfigError(f"{source} is not a usable config_user_types.xml: {error}") from None
+    return config
 
 
 def differences(config: Config, profile: str) -> dict[str, object]:
@@ -66,11 +75,48 @@ def parse_setting(text: str) -> tuple[str, object]:
 
 def _read_toml(path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except OSError as error:
-        raise ConfigError(f"cannot read the config file {path}: {error.strerror}") from None
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        return tomllib.loads(_read_text("config file", path))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise ConfigError(f"{path} is not valid TOML: {error}") from None
+
+
+def _read_text(what: str, path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            content = file.read(FILE_BYTES_MAX + 1)
+        if len(content) > FILE_BYTES_MAX:
+            raise TextError(f"it is larger than {FILE_BYTES_MAX} bytes")
+        return decode_text(content).replace("\r\n", "\n").replace("\r", "\n")
+    except OSError as error:
+        raise ConfigError(f"cannot read the {what} {path}: {error.strerror}") from None
+    except ValueError as error:
+        raise ConfigError(f"cannot read the {what} {path}: {error}") from None
+
+
+def _is_path(value: object) -> bool:
+    """A key that takes a file also takes the file's text."""
+    is_text = isinstance(value, str) and value.lstrip()[:1] in ("", "<")
+    return isinstance(value, str | os.PathLike) and not is_text
+
+
+def _with_paths_from(file: Path, layer: dict[str, Any]) -> dict[str, Any]:
+    if _is_path(layer.get("user_types")):
+        return layer | {"user_types": file.parent / Path(layer["user_types"]).expanduser()}
+    return layer
+
+
+def _inline_user_types(values: dict[str, Any]) -> str:
+    """Services read no file of the host's, and a failure file has to work elsewhere.
+
+    Returns what to call the text in an error.
+    """
+    if not _is_path(values.get("user_types")):
+        return "the value of user_types"
+    path = Path(values["user_types"]).expanduser()
+    values["user_types"] = _read_text("user_types file", path)
+    if not values["user_types"].lstrip().startswith("<"):
+        raise ConfigError(f"{path} is not XML, so it is no config_user_types.xml")
+    return str(path)
 
 
 def _merge(values: dict[str, Any], layer: Mapping[str, object], where: str) -> None:
@@ -106,6 +152,8 @@ def _keys(struct: type[msgspec.Struct]) -> list[str]:
 def _explain(error: msgspec.ValidationError) -> str:
     fault, _, location = str(error).partition(" - at `$.")
     key = location.rstrip("`")
+    if not key:
+        return f"bad configuration: {fault}"
     for field in msgspec.structs.fields(Config):
         field_type = msgspec.inspect.type_info(field.type)
         if field.name == key and isinstance(field_type, msgspec.inspect.LiteralType):

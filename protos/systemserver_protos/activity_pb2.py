@@ -28,7 +28,7 @@ from systemserver_protos import common_pb2 as systemserver__protos_dot_common__p
 from systemserver_protos import options_pb2 as systemserver__protos_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"systemserver_protos/activity.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/binder.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"j\n\nUserStates\x12\x17\n\x0f\x63urrent_user_id\x18\x01 \x01(\x11\x12\x16\n\x0etarget_user_id\x18\x02 \x01(\x11\x12+\n\x05users\x18\x03 \x03(\x0b\x32\x1c.systemserver.v1.StartedUser\"=\n\x0bStartedUser\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12\r\n\x05state\x18\x03 \x01(\x05\"R\n\x14ObserverRegistration\x12\x0c\n\x04name\x18\x01 \x01(\t\x12,\n\x08observer\x18\x02 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\" \n\x10RegistrationName\x12\x0c\n\x04name\x18\x01 \x01(\t\"3\n\x0eSwitchCallback\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x10\n\x08reply_id\x18\x02 \x01(\x04\"\x1f\n\x0bSwitchReply\x12\x10\n\x08reply_id\x18\x01 \x01(\x04\"\x97\x01\n\x14ReceiverRegistration\x12\x0c\n\x04name\x18\x01 \x01(\t\x12,\n\x08receiver\x18\x02 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\x12\x0f\n\x07\x61\x63tions\x18\x03 \x03(\t\x12\x10\n\x08priority\x18\x04 \x01(\x11\x12\x0f\n\x07user_id\x18\x05 \x01(\x11\x12\x0f\n\x07resumed\x18\x06 \x01(\x08\"O\n\x06Intent\x12\x0e\n\x06\x61\x63tion\x18\x01 \x01(\t\x12\r\n\x05\x66lags\x18\x02 \x01(\r\x12&\n\x06\x65xtras\x18\x03 \x03(\x0b\x32\x16.systemserver.v1.Extra\"\x84\x02\n\x10\x42roadcastRequest\x12\'\n\x06intent\x18\x01 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\x12\x0f\n\x07ordered\x18\x03 \x01(\x08\x12\x0e\n\x06sticky\x18\x04 \x01(\x08\x12\x1b\n\x13receiver_permission\x18\x05 \x01(\t\x12\x38\n\x0einitial_result\x18\x06 \x01(\x0b\x32 .systemserver.v1.BroadcastResult\x12,\n\x08listener\x18\x07 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\x12\x10\n\x08once_key\x18\x08 \x01(\t\"\xbc\x01\n\x08\x44\x65livery\x12\x13\n\x0b\x64\x65livery_id\x18\x01 \x01(\x04\x12\'\n\x06intent\x18\x02 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0f\n\x07user_id\x18\x03 \x01(\x11\x12\x0f\n\x07ordered\x18\x04 \x01(\x08\x12\x0e\n\x06sticky\x18\x05 \x01(\x08\x12\x0e\n\x06repeat\x18\x06 \x01(\x08\x12\x30\n\x06result\x18\x07 \x01(\x0b\x32 .systemserver.v1.BroadcastResult\"Y\n\x10\x46inishedDelivery\x12\x13\n\x0b\x64\x65livery_id\x18\x01 \x01(\x04\x12\x30\n\x06result\x18\x02 \x01(\x0b\x32 .systemserver.v1.BroadcastResult2\x92\n\n\x0f\x41\x63tivityManager\x12\x64\n\nSwitchUser\x12\x1e.systemserver.v1.UserOperation\x1a\x16.google.protobuf.Empty\"\x1e\xd2\xf3\x18\x1aINTERACT_ACROSS_USERS_FULL\x12o\n\x15StartUserInBackground\x12\x1e.systemserver.v1.UserOperation\x1a\x16.google.protobuf.Empty\"\x1e\xd2\xf3\x18\x1aINTERACT_ACROSS_USERS_FULL\x12\x62\n\x08StopUser\x12\x1e.systemserver.v1.UserOperation\x1a\x16.google.protobuf.Empty\"\x1e\xd2\xf3\x18\x1aINTERACT_ACROSS_USERS_FULL\x12X\n\x12StopUserForRemoval\x12\x1e.systemserver.v1.UserOperation\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12\\\n\x0eGetCurrentUser\x12\x16.google.protobuf.Empty\x1a\x17.systemserver.v1.UserId\"\x19\xd2\xf3\x18\x15INTERACT_ACROSS_USERS\x12_\n\rGetUserStates\x12\x16.google.protobuf.Empty\x1a\x1b.systemserver.v1.UserStates\"\x19\xd2\xf3\x18\x15INTERACT_ACROSS_USERS\x12{\n\x1aRegisterUserSwitchObserver\x12%.systemserver.v1.ObserverRegistration\x1a\x16.google.protobuf.Empty\"\x1e\xd2\xf3\x18\x1aINTERACT_ACROSS_USERS_FULL\x12\x63\n\x1cUnregisterUserSwitchObserver\x12!.systemserver.v1.RegistrationName\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12^\n\x18\x46inishUserSwitchCallback\x12\x1c.systemserver.v1.SwitchReply\x1a\x16.google.protobuf.Empty\"\x0c\xc8\xf3\x18\x01\xd2\xf3\x18\x04NONE\x12[\n\x10RegisterReceiver\x12%.systemserver.v1.ReceiverRegistration\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12Y\n\x12UnregisterReceiver\x12!.systemserver.v1.RegistrationName\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12V\n\x0f\x42roadcastIntent\x12!.systemserver.v1.BroadcastRequest\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12Y\n\x0e\x46inishReceiver\x12!.systemserver.v1.FinishedDelivery\x1a\x16.google.protobuf.Empty\"\x0c\xc8\xf3\x18\x01\xd2\xf3\x18\x04NONE2\x84\x03\n\x12UserSwitchObserver\x12`\n\x15OnBeforeUserSwitching\x12\x1f.systemserver.v1.SwitchCallback\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEM\x12Z\n\x0fOnUserSwitching\x12\x1f.systemserver.v1.SwitchCallback\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEM\x12W\n\x14OnUserSwitchComplete\x12\x17.systemserver.v1.UserId\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEM\x12W\n\x14OnLockedBootComplete\x12\x17.systemserver.v1.UserId\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEM2e\n\x0eIntentReceiver\x12S\n\x0ePerformReceive\x12\x19.systemserver.v1.Delivery\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEMb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"systemserver_protos/activity.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/binder.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"\xad\x01\n\x0cStartRequest\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12,\n\x08listener\x18\x02 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\x12\x17\n\ndisplay_id\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x12\n\x05\x66or_s\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x18\n\x10only_with_parent\x18\x05 \x01(\x08\x42\r\n\x0b_display_idB\x08\n\x06_for_s\"\x8a\x01\n\x0bStopRequest\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12,\n\x08listener\x18\x02 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\x12\x1d\n\x15spare_related_profile\x18\x03 \x01(\x08\x12\x1d\n\x15\x61llow_delayed_locking\x18\x04 \x01(\x08\"*\n\x0cStopOnSwitch\x12\x11\n\x04stop\x18\x01 \x01(\x08H\x00\x88\x01\x01\x42\x07\n\x05_stop\"j\n\nUserStates\x12\x17\n\x0f\x63urrent_user_id\x18\x01 \x01(\x11\x12\x16\n\x0etarget_user_id\x18\x02 \x01(\x11\x12+\n\x05users\x18\x03 \x03(\x0b\x32\x1c.systemserver.v1.StartedUser\"=\n\x0bStartedUser\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12\r\n\x05state\x18\x03 \x01(\x05\"R\n\x14ObserverRegistration\x12\x0c\n\x04name\x18\x01 \x01(\t\x12,\n\x08observer\x18\x02 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\"3\n\x0eSwitchCallback\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x10\n\x08reply_id\x18\x02 \x01(\x04\"\x1f\n\x0bSwitchReply\x12\x10\n\x08reply_id\x18\x01 \x01(\x04\"\x97\x01\n\x14ReceiverRegistration\x12\x0c\n\x04name\x18\x01 \x01(\t\x12,\n\x08receiver\x18\x02 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\x12\x0f\n\x07\x61\x63tions\x18\x03 \x03(\t\x12\x10\n\x08priority\x18\x04 \x01(\x11\x12\x0f\n\x07user_id\x18\x05 \x01(\x11\x12\x0f\n\x07resumed\x18\x06 \x01(\x08\"O\n\x06Intent\x12\x0e\n\x06\x61\x63tion\x18\x01 \x01(\t\x12\r\n\x05\x66lags\x18\x02 \x01(\r\x12&\n\x06\x65xtras\x18\x03 \x03(\x0b\x32\x16.systemserver.v1.Extra\"\x84\x02\n\x10\x42roadcastRequest\x12\'\n\x06intent\x18\x01 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\x12\x0f\n\x07ordered\x18\x03 \x01(\x08\x12\x0e\n\x06sticky\x18\x04 \x01(\x08\x12\x1b\n\x13receiver_permission\x18\x05 \x01(\t\x12\x38\n\x0einitial_result\x18\x06 \x01(\x0b\x32 .systemserver.v1.BroadcastResult\x12,\n\x08listener\x18\x07 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\x12\x10\n\x08once_key\x18\x08 \x01(\t\"\xbc\x01\n\x08\x44\x65livery\x12\x13\n\x0b\x64\x65livery_id\x18\x01 \x01(\x04\x12\'\n\x06intent\x18\x02 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0f\n\x07user_id\x18\x03 \x01(\x11\x12\x0f\n\x07ordered\x18\x04 \x01(\x08\x12\x0e\n\x06sticky\x18\x05 \x01(\x08\x12\x0e\n\x06repeat\x18\x06 \x01(\x08\x12\x30\n\x06result\x18\x07 \x01(\x0b\x32 .systemserver.v1.BroadcastResult\"Y\n\x10\x46inishedDelivery\x12\x13\n\x0b\x64\x65livery_id\x18\x01 \x01(\x04\x12\x30\n\x06result\x18\x02 \x01(\x0b\x32 .systemserver.v1.BroadcastResult2\xc4\x0c\n\x0f\x41\x63tivityManager\x12\x64\n\nSwitchUser\x12\x1e.systemserver.v1.UserOperation\x1a\x16.google.protobuf.Empty\"\x1e\xd2\xf3\x18\x1aINTERACT_ACROSS_USERS_FULL\x12n\n\x15StartUserInBackground\x12\x1d.systemserver.v1.StartRequest\x1a\x16.google.protobuf.Empty\"\x1e\xd2\xf3\x18\x1aINTERACT_ACROSS_USERS_FULL\x12\x64\n\nUnlockUser\x12\x1e.systemserver.v1.UserOperation\x1a\x16.google.protobuf.Empty\"\x1e\xd2\xf3\x18\x1aINTERACT_ACROSS_USERS_FULL\x12`\n\x08StopUser\x12\x1c.systemserver.v1.StopRequest\x1a\x16.google.protobuf.Empty\"\x1e\xd2\xf3\x18\x1aINTERACT_ACROSS_USERS_FULL\x12\x64\n\nLogoutUser\x12\x1e.systemserver.v1.UserOperation\x1a\x16.google.protobuf.Empty\"\x1e\xd2\xf3\x18\x1aINTERACT_ACROSS_USERS_FULL\x12g\n\x13SetStopUserOnSwitch\x12\x1d.systemserver.v1.StopOnSwitch\x1a\x16.google.protobuf.Empty\"\x19\xd2\xf3\x18\x15INTERACT_ACROSS_USERS\x12X\n\x12StopUserForRemoval\x12\x1e.systemserver.v1.UserOperation\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12\\\n\x0eGetCurrentUser\x12\x16.google.protobuf.Empty\x1a\x17.systemserver.v1.UserId\"\x19\xd2\xf3\x18\x15INTERACT_ACROSS_USERS\x12_\n\rGetUserStates\x12\x16.google.protobuf.Empty\x1a\x1b.systemserver.v1.UserStates\"\x19\xd2\xf3\x18\x15INTERACT_ACROSS_USERS\x12{\n\x1aRegisterUserSwitchObserver\x12%.systemserver.v1.ObserverRegistration\x1a\x16.google.protobuf.Empty\"\x1e\xd2\xf3\x18\x1aINTERACT_ACROSS_USERS_FULL\x12\x63\n\x1cUnregisterUserSwitchObserver\x12!.systemserver.v1.RegistrationName\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12^\n\x18\x46inishUserSwitchCallback\x12\x1c.systemserver.v1.SwitchReply\x1a\x16.google.protobuf.Empty\"\x0c\xc8\xf3\x18\x01\xd2\xf3\x18\x04NONE\x12[\n\x10RegisterReceiver\x12%.systemserver.v1.ReceiverRegistration\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12Y\n\x12UnregisterReceiver\x12!.systemserver.v1.RegistrationName\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12V\n\x0f\x42roadcastIntent\x12!.systemserver.v1.BroadcastRequest\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12Y\n\x0e\x46inishReceiver\x12!.systemserver.v1.FinishedDelivery\x1a\x16.google.protobuf.Empty\"\x0c\xc8\xf3\x18\x01\xd2\xf3\x18\x04NONE2\x84\x03\n\x12UserSwitchObserver\x12`\n\x15OnBeforeUserSwitching\x12\x1f.systemserver.v1.SwitchCallback\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEM\x12Z\n\x0fOnUserSwitching\x12\x1f.systemserver.v1.SwitchCallback\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEM\x12W\n\x14OnUserSwitchComplete\x12\x17.systemserver.v1.UserId\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEM\x12W\n\x14OnLockedBootComplete\x12\x17.systemserver.v1.UserId\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEM2e\n\x0eIntentReceiver\x12S\n\x0ePerformReceive\x12\x19.systemserver.v1.Delivery\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEMb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -39,8 +39,14 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_ACTIVITYMANAGER'].methods_by_name['SwitchUser']._serialized_options = b'\322\363\030\032INTERACT_ACROSS_USERS_FULL'
   _globals['_ACTIVITYMANAGER'].methods_by_name['StartUserInBackground']._loaded_options = None
   _globals['_ACTIVITYMANAGER'].methods_by_name['StartUserInBackground']._serialized_options = b'\322\363\030\032INTERACT_ACROSS_USERS_FULL'
+  _globals['_ACTIVITYMANAGER'].methods_by_name['UnlockUser']._loaded_options = None
+  _globals['_ACTIVITYMANAGER'].methods_by_name['UnlockUser']._serialized_options = b'\322\363\030\032INTERACT_ACROSS_USERS_FULL'
   _globals['_ACTIVITYMANAGER'].methods_by_name['StopUser']._loaded_options = None
   _globals['_ACTIVITYMANAGER'].methods_by_name['StopUser']._serialized_options = b'\322\363\030\032INTERACT_ACROSS_USERS_FULL'
+  _globals['_ACTIVITYMANAGER'].methods_by_name['LogoutUser']._loaded_options = None
+  _globals['_ACTIVITYMANAGER'].methods_by_name['LogoutUser']._serialized_options = b'\322\363\030\032INTERACT_ACROSS_USERS_FULL'
+  _globals['_ACTIVITYMANAGER'].methods_by_name['SetStopUserOnSwitch']._loaded_options = None
+  _globals['_ACTIVITYMANAGER'].methods_by_name['SetStopUserOnSwitch']._serialized_options = b'\322\363\030\025INTERACT_ACROSS_USERS'
   _globals['_ACTIVITYMANAGER'].methods_by_name['StopUserForRemoval']._loaded_options = None
   _globals['_ACTIVITYMANAGER'].methods_by_name['StopUserForRemoval']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_ACTIVITYMANAGER'].methods_by_name['GetCurrentUser']._loaded_options = None
@@ -71,32 +77,36 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_USERSWITCHOBSERVER'].methods_by_name['OnLockedBootComplete']._serialized_options = b'\310\363\030\001\322\363\030\006SYSTEM'
   _globals['_INTENTRECEIVER'].methods_by_name['PerformReceive']._loaded_options = None
   _globals['_INTENTRECEIVER'].methods_by_name['PerformReceive']._serialized_options = b'\310\363\030\001\322\363\030\006SYSTEM'
-  _globals['_USERSTATES']._serialized_start=187
-  _globals['_USERSTATES']._serialized_end=293
-  _globals['_STARTEDUSER']._serialized_start=295
-  _globals['_STARTEDUSER']._serialized_end=356
-  _globals['_OBSERVERREGISTRATION']._serialized_start=358
-  _globals['_OBSERVERREGISTRATION']._serialized_end=440
-  _globals['_REGISTRATIONNAME']._serialized_start=442
-  _globals['_REGISTRATIONNAME']._serialized_end=474
-  _globals['_SWITCHCALLBACK']._serialized_start=476
-  _globals['_SWITCHCALLBACK']._serialized_end=527
-  _globals['_SWITCHREPLY']._serialized_start=529
-  _globals['_SWITCHREPLY']._serialized_end=560
-  _globals['_RECEIVERREGISTRATION']._serialized_start=563
-  _globals['_RECEIVERREGISTRATION']._serialized_end=714
-  _globals['_INTENT']._serialized_start=716
-  _globals['_INTENT']._serialized_end=795
-  _globals['_BROADCASTREQUEST']._serialized_start=798
-  _globals['_BROADCASTREQUEST']._serialized_end=1058
-  _globals['_DELIVERY']._serialized_start=1061
-  _globals['_DELIVERY']._serialized_end=1249
-  _globals['_FINISHEDDELIVERY']._serialized_start=1251
-  _globals['_FINISHEDDELIVERY']._serialized_end=1340
-  _globals['_ACTIVITYMANAGER']._serialized_start=1343
-  _globals['_ACTIVITYMANAGER']._serialized_end=2641
-  _globals['_USERSWITCHOBSERVER']._serialized_start=2644
-  _globals['_USERSWITCHOBSERVER']._serialized_end=3032
-  _globals['_INTENTRECEIVER']._serialized_start=3034
-  _globals['_INTENTRECEIVER']._serialized_end=3135
+  _globals['_STARTREQUEST']._serialized_start=188
+  _globals['_STARTREQUEST']._serialized_end=361
+  _globals['_STOPREQUEST']._serialized_start=364
+  _globals['_STOPREQUEST']._serialized_end=502
+  _globals['_STOPONSWITCH']._serialized_start=504
+  _globals['_STOPONSWITCH']._serialized_end=546
+  _globals['_USERSTATES']._serialized_start=548
+  _globals['_USERSTATES']._serialized_end=654
+  _globals['_STARTEDUSER']._serialized_start=656
+  _globals['_STARTEDUSER']._serialized_end=717
+  _globals['_OBSERVERREGISTRATION']._serialized_start=719
+  _globals['_OBSERVERREGISTRATION']._serialized_end=801
+  _globals['_SWITCHCALLBACK']._serialized_start=803
+  _globals['_SWITCHCALLBACK']._serialized_end=854
+  _globals['_SWITCHREPLY']._serialized_start=856
+  _globals['_SWITCHREPLY']._serialized_end=887
+  _globals['_RECEIVERREGISTRATION']._serialized_start=890
+  _globals['_RECEIVERREGISTRATION']._serialized_end=1041
+  _globals['_INTENT']._serialized_start=1043
+  _globals['_INTENT']._serialized_end=1122
+  _globals['_BROADCASTREQUEST']._serialized_start=1125
+  _globals['_BROADCASTREQUEST']._serialized_end=1385
+  _globals['_DELIVERY']._serialized_start=1388
+  _globals['_DELIVERY']._serialized_end=1576
+  _globals['_FINISHEDDELIVERY']._serialized_start=1578
+  _globals['_FINISHEDDELIVERY']._serialized_end=1667
+  _globals['_ACTIVITYMANAGER']._serialized_start=1670
+  _globals['_ACTIVITYMANAGER']._serialized_end=3274
+  _globals['_USERSWITCHOBSERVER']._serialized_start=3277
+  _globals['_USERSWITCHOBSERVER']._serialized_end=3665
+  _globals['_INTENTRECEIVER']._serialized_start=3667
+  _globals['_INTENTRECEIVER']._serialized_end=3768
 # @@protoc_insertion_point(module_scope)

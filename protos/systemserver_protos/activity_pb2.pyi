@@ -10,6 +10,38 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
+class StartRequest(_message.Message):
+    __slots__ = ("user_id", "listener", "display_id", "for_s", "only_with_parent")
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    LISTENER_FIELD_NUMBER: _ClassVar[int]
+    DISPLAY_ID_FIELD_NUMBER: _ClassVar[int]
+    FOR_S_FIELD_NUMBER: _ClassVar[int]
+    ONLY_WITH_PARENT_FIELD_NUMBER: _ClassVar[int]
+    user_id: int
+    listener: _binder_pb2.BinderRef
+    display_id: int
+    for_s: float
+    only_with_parent: bool
+    def __init__(self, user_id: _Optional[int] = ..., listener: _Optional[_Union[_binder_pb2.BinderRef, _Mapping]] = ..., display_id: _Optional[int] = ..., for_s: _Optional[float] = ..., only_with_parent: _Optional[bool] = ...) -> None: ...
+
+class StopRequest(_message.Message):
+    __slots__ = ("user_id", "listener", "spare_related_profile", "allow_delayed_locking")
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    LISTENER_FIELD_NUMBER: _ClassVar[int]
+    SPARE_RELATED_PROFILE_FIELD_NUMBER: _ClassVar[int]
+    ALLOW_DELAYED_LOCKING_FIELD_NUMBER: _ClassVar[int]
+    user_id: int
+    listener: _binder_pb2.BinderRef
+    spare_related_profile: bool
+    allow_delayed_locking: bool
+    def __init__(self, user_id: _Optional[int] = ..., listener: _Optional[_Union[_binder_pb2.BinderRef, _Mapping]] = ..., spare_related_profile: _Optional[bool] = ..., allow_delayed_locking: _Optional[bool] = ...) -> None: ...
+
+class StopOnSwitch(_message.Message):
+    __slots__ = ("stop",)
+    STOP_FIELD_NUMBER: _ClassVar[int]
+    stop: bool
+    def __init__(self, stop: _Optional[bool] = ...) -> None: ...
+
 class UserStates(_message.Message):
     __slots__ = ("current_user_id", "target_user_id", "users")
     CURRENT_USER_ID_FIELD_NUMBER: _ClassVar[int]
@@ -37,12 +69,6 @@ class ObserverRegistration(_message.Message):
     name: str
     observer: _binder_pb2.BinderRef
     def __init__(self, name: _Optional[str] = ..., observer: _Optional[_Union[_binder_pb2.BinderRef, _Mapping]] = ...) -> None: ...
-
-class RegistrationName(_message.Message):
-    __slots__ = ("name",)
-    NAME_FIELD_NUMBER: _ClassVar[int]
-    name: str
-    def __init__(self, name: _Optional[str] = ...) -> None: ...
 
 class SwitchCallback(_message.Message):
     __slots__ = ("user_id", "reply_id")

@@ -10,16 +10,19 @@ from systemserver_protos.rpc import Method, Proxy, Servicer
 
 _ActivityManager = systemserver_protos.activity_pb2.DESCRIPTOR.services_by_name['ActivityManager'].methods_by_name
 _ActivityManager_SwitchUser = Method(_ActivityManager['SwitchUser'], systemserver_protos.common_pb2.UserOperation, google.protobuf.empty_pb2.Empty)
-_ActivityManager_StartUserInBackground = Method(_ActivityManager['StartUserInBackground'], systemserver_protos.common_pb2.UserOperation, google.protobuf.empty_pb2.Empty)
-_ActivityManager_StopUser = Method(_ActivityManager['StopUser'], systemserver_protos.common_pb2.UserOperation, google.protobuf.empty_pb2.Empty)
+_ActivityManager_StartUserInBackground = Method(_ActivityManager['StartUserInBackground'], systemserver_protos.activity_pb2.StartRequest, google.protobuf.empty_pb2.Empty)
+_ActivityManager_UnlockUser = Method(_ActivityManager['UnlockUser'], systemserver_protos.common_pb2.UserOperation, google.protobuf.empty_pb2.Empty)
+_ActivityManager_StopUser = Method(_ActivityManager['StopUser'], systemserver_protos.activity_pb2.StopRequest, google.protobuf.empty_pb2.Empty)
+_ActivityManager_LogoutUser = Method(_ActivityManager['LogoutUser'], systemserver_protos.common_pb2.UserOperation, google.protobuf.empty_pb2.Empty)
+_ActivityManager_SetStopUserOnSwitch = Method(_ActivityManager['SetStopUserOnSwitch'], systemserver_protos.activity_pb2.StopOnSwitch, google.protobuf.empty_pb2.Empty)
 _ActivityManager_StopUserForRemoval = Method(_ActivityManager['StopUserForRemoval'], systemserver_protos.common_pb2.UserOperation, google.protobuf.empty_pb2.Empty)
 _ActivityManager_GetCurrentUser = Method(_ActivityManager['GetCurrentUser'], google.protobuf.empty_pb2.Empty, systemserver_protos.common_pb2.UserId)
 _ActivityManager_GetUserStates = Method(_ActivityManager['GetUserStates'], google.protobuf.empty_pb2.Empty, systemserver_protos.activity_pb2.UserStates)
 _ActivityManager_RegisterUserSwitchObserver = Method(_ActivityManager['RegisterUserSwitchObserver'], systemserver_protos.activity_pb2.ObserverRegistration, google.protobuf.empty_pb2.Empty)
-_ActivityManager_UnregisterUserSwitchObserver = Method(_ActivityManager['UnregisterUserSwitchObserver'], systemserver_protos.activity_pb2.RegistrationName, google.protobuf.empty_pb2.Empty)
+_ActivityManager_UnregisterUserSwitchObserver = Method(_ActivityManager['UnregisterUserSwitchObserver'], systemserver_protos.common_pb2.RegistrationName, google.protobuf.empty_pb2.Empty)
 _ActivityManager_FinishUserSwitchCallback = Method(_ActivityManager['FinishUserSwitchCallback'], systemserver_protos.activity_pb2.SwitchReply, google.protobuf.empty_pb2.Empty)
 _ActivityManager_RegisterReceiver = Method(_ActivityManager['RegisterReceiver'], systemserver_protos.activity_pb2.ReceiverRegistration, google.protobuf.empty_pb2.Empty)
-_ActivityManager_UnregisterReceiver = Method(_ActivityManager['UnregisterReceiver'], systemserver_protos.activity_pb2.RegistrationName, google.protobuf.empty_pb2.Empty)
+_ActivityManager_UnregisterReceiver = Method(_ActivityManager['UnregisterReceiver'], systemserver_protos.common_pb2.RegistrationName, google.protobuf.empty_pb2.Empty)
 _ActivityManager_BroadcastIntent = Method(_ActivityManager['BroadcastIntent'], systemserver_protos.activity_pb2.BroadcastRequest, google.protobuf.empty_pb2.Empty)
 _ActivityManager_FinishReceiver = Method(_ActivityManager['FinishReceiver'], systemserver_protos.activity_pb2.FinishedDelivery, google.protobuf.empty_pb2.Empty)
 
@@ -28,11 +31,20 @@ class ActivityManagerProxy(Proxy):
     async def switch_user(self, *, user_id: int | None = None, listener: systemserver_protos.binder_pb2.BinderRef | None = None) -> None:
         await self._remote.call(_ActivityManager_SwitchUser, {'user_id': user_id, 'listener': listener})
 
-    async def start_user_in_background(self, *, user_id: int | None = None, listener: systemserver_protos.binder_pb2.BinderRef | None = None) -> None:
-        await self._remote.call(_ActivityManager_StartUserInBackground, {'user_id': user_id, 'listener': listener})
+    async def start_user_in_background(self, *, user_id: int | None = None, listener: systemserver_protos.binder_pb2.BinderRef | None = None, display_id: int | None = None, for_s: float | None = None, only_with_parent: bool | None = None) -> None:
+        await self._remote.call(_ActivityManager_StartUserInBackground, {'user_id': user_id, 'listener': listener, 'display_id': display_id, 'for_s': for_s, 'only_with_parent': only_with_parent})
 
-    async def stop_user(self, *, user_id: int | None = None, listener: systemserver_protos.binder_pb2.BinderRef | None = None) -> None:
-        await self._remote.call(_ActivityManager_StopUser, {'user_id': user_id, 'listener': listener})
+    async def unlock_user(self, *, user_id: int | None = None, listener: systemserver_protos.binder_pb2.BinderRef | None = None) -> None:
+        await self._remote.call(_ActivityManager_UnlockUser, {'user_id': user_id, 'listener': listener})
+
+    async def stop_user(self, *, user_id: int | None = None, listener: systemserver_protos.binder_pb2.BinderRef | None = None, spare_related_profile: bool | None = None, allow_delayed_locking: bool | None = None) -> None:
+        await self._remote.call(_ActivityManager_StopUser, {'user_id': user_id, 'listener': listener, 'spare_related_profile': spare_related_profile, 'allow_delayed_locking': allow_delayed_locking})
+
+    async def logout_user(self, *, user_id: int | None = None, listener: systemserver_protos.binder_pb2.BinderRef | None = None) -> None:
+        await self._remote.call(_ActivityManager_LogoutUser, {'user_id': user_id, 'listener': listener})
+
+    async def set_stop_user_on_switch(self, *, stop: bool | None = None) -> None:
+        await self._remote.call(_ActivityManager_SetStopUserOnSwitch, {'stop': stop})
 
     async def stop_user_for_removal(self, *, user_id: int | None = None, listener: systemserver_protos.binder_pb2.BinderRef | None = None) -> None:
         await self._remote.call(_ActivityManager_StopUserForRemoval, {'user_id': user_id, 'listener': listener})
@@ -66,16 +78,25 @@ class ActivityManagerProxy(Proxy):
 
 
 class ActivityManagerServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_ActivityManager_SwitchUser, _ActivityManager_StartUserInBackground, _ActivityManager_StopUser, _ActivityManager_StopUserForRemoval, _ActivityManager_GetCurrentUser, _ActivityManager_GetUserStates, _ActivityManager_RegisterUserSwitchObserver, _ActivityManager_UnregisterUserSwitchObserver, _ActivityManager_FinishUserSwitchCallback, _ActivityManager_RegisterReceiver, _ActivityManager_UnregisterReceiver, _ActivityManager_BroadcastIntent, _ActivityManager_FinishReceiver,)
+    INTERFACE_METHODS = (_ActivityManager_SwitchUser, _ActivityManager_StartUserInBackground, _ActivityManager_UnlockUser, _ActivityManager_StopUser, _ActivityManager_LogoutUser, _ActivityManager_SetStopUserOnSwitch, _ActivityManager_StopUserForRemoval, _ActivityManager_GetCurrentUser, _ActivityManager_GetUserStates, _ActivityManager_RegisterUserSwitchObserver, _ActivityManager_UnregisterUserSwitchObserver, _ActivityManager_FinishUserSwitchCallback, _ActivityManager_RegisterReceiver, _ActivityManager_UnregisterReceiver, _ActivityManager_BroadcastIntent, _ActivityManager_FinishReceiver,)
 
     @abstractmethod
     def switch_user(self, request: systemserver_protos.common_pb2.UserOperation) -> None | Awaitable[None]: ...
 
     @abstractmethod
-    def start_user_in_background(self, request: systemserver_protos.common_pb2.UserOperation) -> None | Awaitable[None]: ...
+    def start_user_in_background(self, request: systemserver_protos.activity_pb2.StartRequest) -> None | Awaitable[None]: ...
 
     @abstractmethod
-    def stop_user(self, request: systemserver_protos.common_pb2.UserOperation) -> None | Awaitable[None]: ...
+    def unlock_user(self, request: systemserver_protos.common_pb2.UserOperation) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def stop_user(self, request: systemserver_protos.activity_pb2.StopRequest) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def logout_user(self, request: systemserver_protos.common_pb2.UserOperation) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def set_stop_user_on_switch(self, request: systemserver_protos.activity_pb2.StopOnSwitch) -> None | Awaitable[None]: ...
 
     @abstractmethod
     def stop_user_for_removal(self, request: systemserver_protos.common_pb2.UserOperation) -> None | Awaitable[None]: ...
@@ -90,7 +111,7 @@ class ActivityManagerServicer(Servicer, ABC):
     def register_user_switch_observer(self, request: systemserver_protos.activity_pb2.ObserverRegistration) -> None | Awaitable[None]: ...
 
     @abstractmethod
-    def unregister_user_switch_observer(self, request: systemserver_protos.activity_pb2.RegistrationName) -> None | Awaitable[None]: ...
+    def unregister_user_switch_observer(self, request: systemserver_protos.common_pb2.RegistrationName) -> None | Awaitable[None]: ...
 
     @abstractmethod
     def finish_user_switch_callback(self, request: systemserver_protos.activity_pb2.SwitchReply) -> None | Awaitable[None]: ...
@@ -99,7 +120,7 @@ class ActivityManagerServicer(Servicer, ABC):
     def register_receiver(self, request: systemserver_protos.activity_pb2.ReceiverRegistration) -> None | Awaitable[None]: ...
 
     @abstractmethod
-    def unregister_receiver(self, request: systemserver_protos.activity_pb2.RegistrationName) -> None | Awaitable[None]: ...
+    def unregister_receiver(self, request: systemserver_protos.common_pb2.RegistrationName) -> None | Awaitable[None]: ...
 
     @abstractmethod
     def broadcast_intent(self, request: systemserver_protos.activity_pb2.BroadcastRequest) -> None | Awaitable[None]: ...

@@ -27,7 +27,7 @@ from systemserver_protos import binder_pb2 as systemserver__protos_dot_binder__p
 from systemserver_protos import options_pb2 as systemserver__protos_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n systemserver_protos/common.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/binder.proto\x1a!systemserver_protos/options.proto\"b\n\x07Outcome\x12%\n\x05\x65rror\x18\x01 \x01(\x0b\x32\x16.systemserver.v1.Error\x12\x30\n\x06result\x18\x02 \x01(\x0b\x32 .systemserver.v1.BroadcastResult\"\x19\n\x06UserId\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\"*\n\x07UserKey\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\"N\n\rUserOperation\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12,\n\x08listener\x18\x02 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\"w\n\x05\x45xtra\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\x16\n\x0cstring_value\x18\x02 \x01(\tH\x00\x12\x13\n\tint_value\x18\x03 \x01(\x12H\x00\x12\x14\n\nbool_value\x18\x04 \x01(\x08H\x00\x12\x15\n\x0b\x66loat_value\x18\x05 \x01(\x01H\x00\x42\x07\n\x05value\"t\n\x0f\x42roadcastResult\x12\x0c\n\x04\x63ode\x18\x01 \x01(\x11\x12\x11\n\x04\x64\x61ta\x18\x02 \x01(\tH\x00\x88\x01\x01\x12&\n\x06\x65xtras\x18\x03 \x03(\x0b\x32\x16.systemserver.v1.Extra\x12\x0f\n\x07\x61\x62orted\x18\x04 \x01(\x08\x42\x07\n\x05_data2\xb3\x01\n\x11OperationListener\x12N\n\x0bUserStopped\x12\x17.systemserver.v1.UserId\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEM\x12N\n\nOnFinished\x12\x18.systemserver.v1.Outcome\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEMb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n systemserver_protos/common.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/binder.proto\x1a!systemserver_protos/options.proto\"b\n\x07Outcome\x12%\n\x05\x65rror\x18\x01 \x01(\x0b\x32\x16.systemserver.v1.Error\x12\x30\n\x06result\x18\x02 \x01(\x0b\x32 .systemserver.v1.BroadcastResult\"\x19\n\x06UserId\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\"*\n\x07UserKey\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\"N\n\rUserOperation\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12,\n\x08listener\x18\x02 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\"R\n\x14ListenerRegistration\x12\x0c\n\x04name\x18\x01 \x01(\t\x12,\n\x08listener\x18\x02 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\" \n\x10RegistrationName\x12\x0c\n\x04name\x18\x01 \x01(\t\"w\n\x05\x45xtra\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\x16\n\x0cstring_value\x18\x02 \x01(\tH\x00\x12\x13\n\tint_value\x18\x03 \x01(\x12H\x00\x12\x14\n\nbool_value\x18\x04 \x01(\x08H\x00\x12\x15\n\x0b\x66loat_value\x18\x05 \x01(\x01H\x00\x42\x07\n\x05value\"t\n\x0f\x42roadcastResult\x12\x0c\n\x04\x63ode\x18\x01 \x01(\x11\x12\x11\n\x04\x64\x61ta\x18\x02 \x01(\tH\x00\x88\x01\x01\x12&\n\x06\x65xtras\x18\x03 \x03(\x0b\x32\x16.systemserver.v1.Extra\x12\x0f\n\x07\x61\x62orted\x18\x04 \x01(\x08\x42\x07\n\x05_data2\xb3\x01\n\x11OperationListener\x12N\n\x0bUserStopped\x12\x17.systemserver.v1.UserId\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEM\x12N\n\nOnFinished\x12\x18.systemserver.v1.Outcome\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEMb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -46,10 +46,14 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_USERKEY']._serialized_end=320
   _globals['_USEROPERATION']._serialized_start=322
   _globals['_USEROPERATION']._serialized_end=400
-  _globals['_EXTRA']._serialized_start=402
-  _globals['_EXTRA']._serialized_end=521
-  _globals['_BROADCASTRESULT']._serialized_start=523
-  _globals['_BROADCASTRESULT']._serialized_end=639
-  _globals['_OPERATIONLISTENER']._serialized_start=642
-  _globals['_OPERATIONLISTENER']._serialized_end=821
+  _globals['_LISTENERREGISTRATION']._serialized_start=402
+  _globals['_LISTENERREGISTRATION']._serialized_end=484
+  _globals['_REGISTRATIONNAME']._serialized_start=486
+  _globals['_REGISTRATIONNAME']._serialized_end=518
+  _globals['_EXTRA']._serialized_start=520
+  _globals['_EXTRA']._serialized_end=639
+  _globals['_BROADCASTRESULT']._serialized_start=641
+  _globals['_BROADCASTRESULT']._serialized_end=757
+  _globals['_OPERATIONLISTENER']._serialized_start=760
+  _globals['_OPERATIONLISTENER']._serialized_end=939
 # @@protoc_insertion_point(module_scope)

@@ -39,6 +39,20 @@ class UserOperation(_message.Message):
     listener: _binder_pb2.BinderRef
     def __init__(self, user_id: _Optional[int] = ..., listener: _Optional[_Union[_binder_pb2.BinderRef, _Mapping]] = ...) -> None: ...
 
+class ListenerRegistration(_message.Message):
+    __slots__ = ("name", "listener")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    LISTENER_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    listener: _binder_pb2.BinderRef
+    def __init__(self, name: _Optional[str] = ..., listener: _Optional[_Union[_binder_pb2.BinderRef, _Mapping]] = ...) -> None: ...
+
+class RegistrationName(_message.Message):
+    __slots__ = ("name",)
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    def __init__(self, name: _Optional[str] = ...) -> None: ...
+
 class Extra(_message.Message):
     __slots__ = ("key", "string_value", "int_value", "bool_value", "float_value")
     KEY_FIELD_NUMBER: _ClassVar[int]

@@ -19,6 +19,24 @@ AREA_UNSPECIFIED: Area
 AREA_DE: Area
 AREA_CE: Area
 
+class NewKeys(_message.Message):
+    __slots__ = ("user_id", "serial", "ephemeral", "shares_lock_with")
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERIAL_FIELD_NUMBER: _ClassVar[int]
+    EPHEMERAL_FIELD_NUMBER: _ClassVar[int]
+    SHARES_LOCK_WITH_FIELD_NUMBER: _ClassVar[int]
+    user_id: int
+    serial: int
+    ephemeral: bool
+    shares_lock_with: int
+    def __init__(self, user_id: _Optional[int] = ..., serial: _Optional[int] = ..., ephemeral: _Optional[bool] = ..., shares_lock_with: _Optional[int] = ...) -> None: ...
+
+class CeState(_message.Message):
+    __slots__ = ("open",)
+    OPEN_FIELD_NUMBER: _ClassVar[int]
+    open: bool
+    def __init__(self, open: _Optional[bool] = ...) -> None: ...
+
 class PrepareRequest(_message.Message):
     __slots__ = ("user_id", "serial", "area")
     USER_ID_FIELD_NUMBER: _ClassVar[int]

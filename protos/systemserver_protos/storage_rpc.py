@@ -8,9 +8,9 @@ import systemserver_protos.storage_pb2
 from systemserver_protos.rpc import Method, Proxy, Servicer
 
 _StorageManager = systemserver_protos.storage_pb2.DESCRIPTOR.services_by_name['StorageManager'].methods_by_name
-_StorageManager_CreateUserStorageKeys = Method(_StorageManager['CreateUserStorageKeys'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
+_StorageManager_CreateUserStorageKeys = Method(_StorageManager['CreateUserStorageKeys'], systemserver_protos.storage_pb2.NewKeys, google.protobuf.empty_pb2.Empty)
 _StorageManager_DestroyUserStorageKeys = Method(_StorageManager['DestroyUserStorageKeys'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
-_StorageManager_UnlockCeStorage = Method(_StorageManager['UnlockCeStorage'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
+_StorageManager_UnlockCeStorage = Method(_StorageManager['UnlockCeStorage'], systemserver_protos.common_pb2.UserKey, systemserver_protos.storage_pb2.CeState)
 _StorageManager_LockCeStorage = Method(_StorageManager['LockCeStorage'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
 _StorageManager_PrepareUserStorage = Method(_StorageManager['PrepareUserStorage'], systemserver_protos.storage_pb2.PrepareRequest, google.protobuf.empty_pb2.Empty)
 _StorageManager_DestroyUserStorage = Method(_StorageManager['DestroyUserStorage'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
@@ -20,14 +20,14 @@ _StorageManager_ReadFile = Method(_StorageManager['ReadFile'], systemserver_prot
 
 
 class StorageManagerProxy(Proxy):
-    async def create_user_storage_keys(self, *, user_id: int | None = None, serial: int | None = None) -> None:
-        await self._remote.call(_StorageManager_CreateUserStorageKeys, {'user_id': user_id, 'serial': serial})
+    async def create_user_storage_keys(self, *, user_id: int | None = None, serial: int | None = None, ephemeral: bool | None = None, shares_lock_with: int | None = None) -> None:
+        await self._remote.call(_StorageManager_CreateUserStorageKeys, {'user_id': user_id, 'serial': serial, 'ephemeral': ephemeral, 'shares_lock_with': shares_lock_with})
 
     async def destroy_user_storage_keys(self, *, user_id: int | None = None, serial: int | None = None) -> None:
         await self._remote.call(_StorageManager_DestroyUserStorageKeys, {'user_id': user_id, 'serial': serial})
 
-    async def unlock_ce_storage(self, *, user_id: int | None = None, serial: int | None = None) -> None:
-        await self._remote.call(_StorageManager_UnlockCeStorage, {'user_id': user_id, 'serial': serial})
+    async def unlock_ce_storage(self, *, user_id: int | None = None, serial: int | None = None) -> systemserver_protos.storage_pb2.CeState:
+        return await self._remote.call(_StorageManager_UnlockCeStorage, {'user_id': user_id, 'serial': serial})
 
     async def lock_ce_storage(self, *, user_id: int | None = None, serial: int | None = None) -> None:
         await self._remote.call(_StorageManager_LockCeStorage, {'user_id': user_id, 'serial': serial})
@@ -52,13 +52,13 @@ class StorageManagerServicer(Servicer, ABC):
     INTERFACE_METHODS = (_StorageManager_CreateUserStorageKeys, _StorageManager_DestroyUserStorageKeys, _StorageManager_UnlockCeStorage, _StorageManager_LockCeStorage, _StorageManager_PrepareUserStorage, _StorageManager_DestroyUserStorage, _StorageManager_GetStorageState, _StorageManager_WriteFile, _StorageManager_ReadFile,)
 
     @abstractmethod
-    def create_user_storage_keys(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...
+    def create_user_storage_keys(self, request: systemserver_protos.storage_pb2.NewKeys) -> None | Awaitable[None]: ...
 
     @abstractmethod
     def destroy_user_storage_keys(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...
 
     @abstractmethod
-    def unlock_ce_storage(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...
+    def unlock_ce_storage(self, request: systemserver_protos.common_pb2.UserKey) -> systemserver_protos.storage_pb2.CeState | Awaitable[systemserver_protos.storage_pb2.CeState]: ...
 
     @abstractmethod
     def lock_ce_storage(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...

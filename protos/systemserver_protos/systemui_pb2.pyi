@@ -1,4 +1,6 @@
 from google.protobuf import empty_pb2 as _empty_pb2
+from systemserver_protos import binder_pb2 as _binder_pb2
+from systemserver_protos import common_pb2 as _common_pb2
 from systemserver_protos import options_pb2 as _options_pb2
 from systemserver_protos import window_pb2 as _window_pb2
 from google.protobuf.internal import containers as _containers
@@ -20,23 +22,73 @@ class SwitchingDialog(_message.Message):
     def __init__(self, switch_id: _Optional[int] = ..., user_id: _Optional[int] = ..., user_name: _Optional[str] = ...) -> None: ...
 
 class Screen(_message.Message):
-    __slots__ = ("current_user_id", "dialog", "keyguard_showing", "users")
+    __slots__ = ("current_user_id", "dialog", "keyguard_showing", "users", "actions", "keyguard_credential", "work", "private_space", "prompt", "screen_on")
     CURRENT_USER_ID_FIELD_NUMBER: _ClassVar[int]
     DIALOG_FIELD_NUMBER: _ClassVar[int]
     KEYGUARD_SHOWING_FIELD_NUMBER: _ClassVar[int]
     USERS_FIELD_NUMBER: _ClassVar[int]
+    ACTIONS_FIELD_NUMBER: _ClassVar[int]
+    KEYGUARD_CREDENTIAL_FIELD_NUMBER: _ClassVar[int]
+    WORK_FIELD_NUMBER: _ClassVar[int]
+    PRIVATE_SPACE_FIELD_NUMBER: _ClassVar[int]
+    PROMPT_FIELD_NUMBER: _ClassVar[int]
+    SCREEN_ON_FIELD_NUMBER: _ClassVar[int]
     current_user_id: int
     dialog: str
     keyguard_showing: bool
     users: _containers.RepeatedCompositeFieldContainer[SwitcherRow]
-    def __init__(self, current_user_id: _Optional[int] = ..., dialog: _Optional[str] = ..., keyguard_showing: _Optional[bool] = ..., users: _Optional[_Iterable[_Union[SwitcherRow, _Mapping]]] = ...) -> None: ...
+    actions: _containers.RepeatedScalarFieldContainer[str]
+    keyguard_credential: int
+    work: ProfileEntry
+    private_space: ProfileEntry
+    prompt: CredentialPrompt
+    screen_on: bool
+    def __init__(self, current_user_id: _Optional[int] = ..., dialog: _Optional[str] = ..., keyguard_showing: _Optional[bool] = ..., users: _Optional[_Iterable[_Union[SwitcherRow, _Mapping]]] = ..., actions: _Optional[_Iterable[str]] = ..., keyguard_credential: _Optional[int] = ..., work: _Optional[_Union[ProfileEntry, _Mapping]] = ..., private_space: _Optional[_Union[ProfileEntry, _Mapping]] = ..., prompt: _Optional[_Union[CredentialPrompt, _Mapping]] = ..., screen_on: _Optional[bool] = ...) -> None: ...
+
+class ProfileEntry(_message.Message):
+    __slots__ = ("user_id", "quiet")
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    QUIET_FIELD_NUMBER: _ClassVar[int]
+    user_id: int
+    quiet: bool
+    def __init__(self, user_id: _Optional[int] = ..., quiet: _Optional[bool] = ...) -> None: ...
+
+class CredentialPrompt(_message.Message):
+    __slots__ = ("user_id", "credential_user_id", "target_action")
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    CREDENTIAL_USER_ID_FIELD_NUMBER: _ClassVar[int]
+    TARGET_ACTION_FIELD_NUMBER: _ClassVar[int]
+    user_id: int
+    credential_user_id: int
+    target_action: str
+    def __init__(self, user_id: _Optional[int] = ..., credential_user_id: _Optional[int] = ..., target_action: _Optional[str] = ...) -> None: ...
+
+class LockCount(_message.Message):
+    __slots__ = ("lock_count",)
+    LOCK_COUNT_FIELD_NUMBER: _ClassVar[int]
+    lock_count: int
+    def __init__(self, lock_count: _Optional[int] = ...) -> None: ...
+
+class GuestRequest(_message.Message):
+    __slots__ = ("listener", "user_id", "remove")
+    LISTENER_FIELD_NUMBER: _ClassVar[int]
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    REMOVE_FIELD_NUMBER: _ClassVar[int]
+    listener: _binder_pb2.BinderRef
+    user_id: int
+    remove: bool
+    def __init__(self, listener: _Optional[_Union[_binder_pb2.BinderRef, _Mapping]] = ..., user_id: _Optional[int] = ..., remove: _Optional[bool] = ...) -> None: ...
 
 class SwitcherRow(_message.Message):
-    __slots__ = ("user_id", "name", "guest")
+    __slots__ = ("user_id", "name", "guest", "current", "selectable")
     USER_ID_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     GUEST_FIELD_NUMBER: _ClassVar[int]
+    CURRENT_FIELD_NUMBER: _ClassVar[int]
+    SELECTABLE_FIELD_NUMBER: _ClassVar[int]
     user_id: int
     name: str
     guest: bool
-    def __init__(self, user_id: _Optional[int] = ..., name: _Optional[str] = ..., guest: _Optional[bool] = ...) -> None: ...
+    current: bool
+    selectable: bool
+    def __init__(self, user_id: _Optional[int] = ..., name: _Optional[str] = ..., guest: _Optional[bool] = ..., current: _Optional[bool] = ..., selectable: _Optional[bool] = ...) -> None: ...

@@ -18,9 +18,11 @@ from systemserver_protos.common_rpc import OperationListenerServicer
 from systemserver_protos.faults_pb2 import FaultRule
 from systemserver_protos.rpc import AnyMethod, Servicer
 from systemserver_protos.system_service_rpc import SystemServiceServicer
+from systemserver_protos.user_rpc import UserLifecycleListenerServicer
+from systemserver_protos.visibility_rpc import UserVisibilityListenerServicer
 from systemserver_protos.window_rpc import WindowListenerServicer
 from systemserver_services.api.hints import nearest
-from systemserver_services.api.roster import SERVICES
+from systemserver_services.api.roster import SERVICES, ServiceSpec
 from systemserver_supervisor.service_main import load_service
 
 RULE_LENGTH_MAX = 1000
@@ -29,7 +31,9 @@ SERVICE_NAMES = [spec.name for spec in SERVICES]
 _CALLBACK_INTERFACES: tuple[type[Servicer], ...] = (
     IntentReceiverServicer,
     OperationListenerServicer,
+    UserLifecycleListenerServicer,
     UserSwitchObserverServicer,
+    UserVisibilityListenerServicer,
     WindowListenerServicer,
 )
 _DURATION = re.compile(r"(\d{1,9}(?:\.\d*)?|\.\d+)(ms|s|m|)")
@@ -193,14 +197,19 @@ def _may_serve(process: str, methods: list[AnyMethod]) -> bool:
     interfaces = list(_CALLBACK_INTERFACES)
     for spec in SERVICES:
         if spec.name == process:
-            interfaces += [SystemServiceServicer, load_service(spec.implementation)]
+            interfaces += [SystemServiceServicer, *_interfaces_of(spec)]
     return any(method.path in each.METHODS for method in methods for each in interfaces)
+
+
+def _interfaces_of(spec: ServiceSpec) -> list[type[Servicer]]:
+    service = load_service(spec.implementation)
+    return [service, *service.more_interfaces]
 
 
 @functools.cache
 def _methods() -> dict[str, list[AnyMethod]]:
     """Every method that has a fault point, by its name and by `Interface.Name`."""
-    services = [load_service(spec.implementation) for spec in SERVICES]
+    services = [interface for spec in SERVICES for interface in _interfaces_of(spec)]
     interfaces: list[type[Servicer]] = [*_CALLBACK_INTERFACES, SystemServiceServicer, *services]
     by_name: dict[str, list[AnyMethod]] = {}
     for interface in interfaces:

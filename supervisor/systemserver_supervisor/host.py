@@ -17,6 +17,7 @@ class Launch(Struct, frozen=True):
     # Counts this service's processes since the supervisor started.
     incarnation: int
     epoch: int
+    boot_secret: bytes
     address: str
     credentials: Credentials
     config: Config

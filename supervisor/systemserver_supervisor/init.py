@@ -1,5 +1,6 @@
 """Boots the services in order, keeps them alive, and takes them down again."""
 
+import hmac
 from collections.abc import Awaitable, Callable
 from functools import partial
 
@@ -46,6 +47,7 @@ class Init:
         self._config = config
         self._signer = signer
         self._framework_starts = 0
+        self._boot_secret = b""
         self._epoch_scope = anyio.CancelScope()
         self._next_restart: Restart | None = None
         self._is_shutting_down = False
@@ -122,6 +124,7 @@ class Init:
         if restart is Restart.DEVICE:
             self.properties = Properties(self._config)
             self._framework_starts = 0
+            self._boot_secret = self._process.platform.random.randbytes(32)
         self._framework_starts += 1
         self.properties.set("sys.system_server.start_count", str(self._framework_starts))
         self._trace.emit("epoch_began", epoch=self.epoch, restart=restart.value)
@@ -193,6 +196,7 @@ class Init:
             child.spec.implementation,
             child.incarnation,
             self.epoch,
+            hmac.digest(self._boot_secret, child.name.encode(), "sha256"),
             child.address,
             credentials,
             self._config,

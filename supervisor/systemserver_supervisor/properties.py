@@ -14,7 +14,7 @@ PROPERTIES_MAX = 32_768
 
 def build_properties(config: Config) -> dict[str, str]:
     return {
-        "ro.build.characteristics": "default",
+        "ro.build.characteristics": config.characteristics,
         "ro.build.fingerprint": config.build_fingerprint,
         "ro.build.id": "AP3A.240905.015",
         "ro.build.product": "generic",
@@ -26,6 +26,7 @@ def build_properties(config: Config) -> dict[str, str]:
         "ro.crypto.state": "encrypted",
         "ro.crypto.type": "file",
         "ro.debuggable": "1",
+        "ro.fw.mu.headless_system_user": str(config.headless_system_user).lower(),
         "ro.hardware": "systemserver",
         "ro.product.device": "generic",
         "ro.product.model": "systemserver",

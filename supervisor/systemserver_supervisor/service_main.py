@@ -28,7 +28,12 @@ async def run_service(platform: Platform, launch: Launch) -> None:
         service_wait_s=launch.config.timeouts.service_wait,
     ) as process:
         service_type = load_service(launch.implementation)
-        ctx = Context(process, epoch=launch.epoch, log_tag=service_type.log_tag)
+        ctx = Context(
+            process,
+            epoch=launch.epoch,
+            boot_secret=launch.boot_secret,
+            log_tag=service_type.log_tag,
+        )
         process.binder.serve(ServiceHooks(service_type, ctx, launch.config, launch.address))
         supervisor = await process.binder.attach()
         await supervisor.wait_closed()

@@ -93,13 +93,13 @@ class Supervisor(SupervisorServicer):
         return child.to_info()
 
     def list_services(self, request: Empty) -> ServiceList:
-        specs = [child.spec for child in self.init.children.values() if child.is_listening]
-        return ServiceList(
-            services=[
-                ServiceInfo(name=s.android_name, interface=s.android_interface, process=s.name)
-                for s in sorted(specs, key=lambda spec: spec.android_name)
-            ]
-        )
+        services = [
+            ServiceInfo(name=name, interface=interface, process=child.name)
+            for child in self.init.children.values()
+            if child.is_listening
+            for name, interface in child.spec.android_names.items()
+        ]
+        return ServiceList(services=sorted(services, key=lambda service: service.name))
 
     def list_processes(self, request: Empty) -> ProcessList:
         pid = self.process.platform.pid

@@ -29,11 +29,11 @@ from systemserver.chaos.trial import try_case
 from systemserver_binder.disk import UNFINISHED_SUFFIX
 from systemserver_binder.journal import Journal
 from systemserver_services.activity.broadcasts import Broadcasts
-from systemserver_services.activity.switching import SwitchQueue
+from systemserver_services.activity.switch_queue import SwitchQueue
 from systemserver_services.api import USER_SYSTEM, UserFlag
 from systemserver_services.api.subscriptions import Subscription
 from systemserver_services.user.store import DIRECTORY, UserStore
-from systemserver_services.user.workflows import Workflows
+from systemserver_services.user.removal import Removal
 from systemserver_services.window.service import WindowManagerService as Window
 from systemserver_supervisor.sim.files import SimFiles
 
@@ -89,11 +89,11 @@ def note_an_inherited_freeze(window):
 
 async def thaw_only_its_own_freeze(window, request):
     if window.owns_the_freeze:
-        await window._change(frozen=False, thawed_switch_id=request.switch_id)
+        window._change(frozen=False, thawed_switch_id=request.switch_id)
 
 
 async def toggle_switching(window, _request):
-    await window._change(switching=not window._screen.switching)
+    window._change(switching=not window._screen.switching)
 
 
 async def register_only_once(real, subscription, link):
@@ -141,7 +141,7 @@ BUGS = {
     "window-journal-not-loaded": Bug("views-agree", never_load("window.screen")),
     "storage-journal-not-loaded": Bug("records-agree", never_load("storage.unlocked")),
     "removal-not-resumed": Bug(
-        "device-settles", wrap(Workflows, "recover", recover_only_creations)
+        "device-settles", wrap(Removal, "recover", recover_only_creations)
     ),
     "switch-queue-forgotten": Bug(
         "one-switch-at-a-time",

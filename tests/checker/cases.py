@@ -16,13 +16,13 @@ from systemserver_services.activity.deliveries import Deliveries
 from systemserver_services.activity.life import Life
 from systemserver_services.activity.observers import Observers
 from systemserver_services.activity.state import State
-from systemserver_services.activity.switching import SwitchQueue
+from systemserver_services.activity.switch_queue import SwitchQueue
 from systemserver_services.activity.switching import SwitchWorkflow as Switch
 from systemserver_services.storage.service import StorageManagerService as Storage
-from systemserver_services.user.record import UserRecord
+from systemserver_services.user.population import Population
 from systemserver_services.user.service import UserManagerService as Users
 from systemserver_services.user.store import UserStore
-from systemserver_services.user.workflows import Workflows as UserWorkflows
+from systemserver_services.user.removal import Removal
 from systemserver_services.window.service import WindowManagerService as Window
 
 
@@ -33,7 +33,7 @@ class Case(NamedTuple):
     breakage: Callable
 
 
-UPGRADE = add(Life, lambda self: setattr(self.record, "is_upgrade", True), before="prepare_unlock")
+UPGRADE = add(Life, lambda self: setattr(self.record.traits, "is_upgrade", True), before="prepare_unlock")
 
 LIFECYCLE = [
     Case(
@@ -127,19 +127,19 @@ LIFECYCLE = [
         "initialize-only-new-users",
         "user 10 was initialised already",
         scenes.restart,
-        add(Life, lambda self: setattr(self.record, "flags", 0), before="send_user_initialize"),
+        add(Life, lambda self: setattr(self.record.traits, "flags", 0), before="send_user_initialize"),
     ),
     Case(
         "unlock-announced-once",
         "`sent BOOT_COMPLETED` twice",
         scenes.start,
-        add(Life, sabotage.sending(Action.BOOT_COMPLETED), before="log_readiness"),
+        add(Life, sabotage.sending(Action.BOOT_COMPLETED), before="finish_boot"),
     ),
     Case(
         "unlock-announced-once",
         "`sent USER_UNLOCKED` twice",
         scenes.start,
-        add(Life, sabotage.sending(Action.USER_UNLOCKED), before="log_readiness"),
+        add(Life, sabotage.sending(Action.USER_UNLOCKED), before="finish_boot"),
     ),
     Case(
         "started-before-starting",
@@ -190,7 +190,7 @@ SWITCHING = [
         "only-full-users-in-front",
         "user 10 cannot be in front",
         switch,
-        wrap(UserRecord, "to_info", sabotage.call_it_a_profile),
+        wrap(Population, "traits", sabotage.call_it_a_profile),
     ),
     Case(
         "one-switch-at-a-time",
@@ -394,7 +394,7 @@ SETTLED = [
         "acknowledged-changes-last",
         "user 10 is back",
         remove,
-        wrap(UserWorkflows, "remove", sabotage.only_say_removed),
+        wrap(Removal, "remove", sabotage.only_say_removed),
     ),
     Case(
         "outcomes-are-true",

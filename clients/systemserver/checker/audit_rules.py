@@ -6,14 +6,26 @@ from typing import Any
 from systemserver.checker.ordering import HistoryRule
 from systemserver.checker.recent import Recent
 from systemserver.checker.rule import Rule
+from systemserver.checker.user_kind_rules import FLAG_EPHEMERAL, FLAG_QUIET_MODE
 from systemserver.tracing.trace import Event
 
 _DEFINITE_ERRORS = ("ServiceSpecificError", "DiskFullError")
+_REMOVALS = ("RemoveUser", "RemoveUserWhenPossible")
+# After each of these, a user may go.
+_FAREWELLS = (*_REMOVALS, "SetUserEphemeral", "MarkGuestForDeletion")
+_DEFERRED = 1
+FLAG_DISABLED = 0x40
+FLAG_FULL = 0x400
 _STATES_AT_REST = ("RUNNING_LOCKED", "RUNNING_UNLOCKED")
 
 
 def _keys(records: list[dict[str, Any]]) -> set[tuple[int, int]]:
     return {(record["id"], record["serial"]) for record in records}
+
+
+def _is_in_switcher(user: dict[str, Any], current_user: int) -> bool:
+    is_enabled = not user["flags"] & FLAG_DISABLED or user["id"] == current_user
+    return bool(user["flags"] & FLAG_FULL) and is_enabled and not user["pre_created"]
 
 
 class DeviceSettles(HistoryRule):
@@ -67,20 +79,24 @@ class ViewsAgree(HistoryRule):
     name = "views-agree"
     sentence = (
         "On a settled device `activity`, `window`, SystemUI and the trace agree on who is current "
-        "and who is started, and the switcher lists the users."
+        "and who is started, and the switcher lists the people."
     )
 
     def on_audit(self, audit: Event) -> None:
         window, systemui = audit["window"], audit["systemui"]
         current, states = audit["current_user"], {u["id"]: u["state"] for u in audit["started"]}
         traced_states = {user: life.state for user, life in self.history.lives.items()}
+        people = [user["id"] for user in audit["users"] if _is_in_switcher(user, current)]
+        quiet = [user["id"] for user in audit["users"] if user["flags"] & FLAG_QUIET_MODE]
+        quiet_profiles = [user_id for user_id in systemui["profiles"] if user_id in quiet]
         pairs = {
             "the trace's current user": (self.history.current_user, current),
             "the trace's started users": (traced_states, states),
             "window's current user": (window["current_user"], current),
             "SystemUI's current user": (systemui["current_user"], current),
             "SystemUI's keyguard": (systemui["keyguard"], window["keyguard"]),
-            "the switcher": (sorted(systemui["switcher"]), [user["id"] for user in audit["users"]]),
+            "the switcher": (sorted(systemui["switcher"]), people),
+            "SystemUI's quiet profiles": (systemui["quiet"], quiet_profiles),
         }
         for what, (found, expected) in pairs.items():
             if found != expected:
@@ -110,8 +126,8 @@ class SerialsAreNeverReused(Rule):
 class AcknowledgedChangesLast(Rule):
     name = "acknowledged-changes-last"
     sentence = (
-        "A user whose creation was acknowledged exists until someone asks to remove it, and one "
-        "whose removal was acknowledged is gone."
+        "A user whose creation was acknowledged exists, unless it is ephemeral, until someone asks "
+        "to remove it or its parent. One whose removal was acknowledged is gone."
     )
 
     def __init__(self) -> None:
@@ -120,7 +136,7 @@ class AcknowledgedChangesLast(Rule):
         self._removed: dict[int, Event] = {}
         # How many removals of each have run without being refused.
         self._asked_to_go: Counter[int] = Counter()
-        # The user that each RemoveUser names, by the event of its call and then of its handling.
+        # The user that each farewell names, by the event of its call and then of its handling.
         self._removals = Recent[str, int]()
 
     def on_user_listed(self, event: Event) -> None:
@@ -132,26 +148,38 @@ class AcknowledgedChangesLast(Rule):
         del self._asked_to_go[user_id]
 
     def on_call(self, event: Event) -> None:
-        if event["method"] == "RemoveUser":
+        if event["method"] in _FAREWELLS:
             self._removals[event["id"]] = event["args"]["user_id"]
 
     def on_handle(self, event: Event) -> None:
-        if event["method"] == "RemoveUser":
+        if event["method"] in _FAREWELLS:
             user_id = self._removals.pop(
                 event.get("call", ""), event.get("args", {}).get("user_id")
             )
             self._removals[event["id"]] = user_id
-            self._asked_to_go[user_id] += 1
+            self._count(user_id, 1)
 
     def on_reply(self, event: Event) -> None:
-        if event["method"] == "CreateUser" and "result" in event:
-            self._created[event["result"]["id"]] = event
-        elif event["method"] == "RemoveUser":
-            user_id = self._removals.pop(event["handle"], None)
-            if user_id is not None and "error" not in event:
+        method, result = event["method"], event.get("result", {})
+        if method == "CreateUser" and "result" in event:
+            self._created[result["id"]] = event
+            self._asked_to_go[result["id"]] += bool(result["flags"] & FLAG_EPHEMERAL)
+            self._asked_to_go[result["id"]] += self._asked_to_go[result.get("parent_id", 0)]
+        elif method in _FAREWELLS:
+            user_id, code = self._removals.pop(event["handle"], None), result.get("code", 0)
+            if user_id is None:
+                return
+            if event.get("error", "").startswith(_DEFINITE_ERRORS) or code < 0:
+                self._count(user_id, -1)
+            elif method in _REMOVALS and "error" not in event and code != _DEFERRED:
                 self._removed[user_id] = event
-            elif user_id is not None and event["error"].startswith(_DEFINITE_ERRORS):
-                self._asked_to_go[user_id] = max(self._asked_to_go[user_id] - 1, 0)
+
+    def _count(self, user_id: int, change: int) -> None:
+        """User 0 never goes, and a profile goes with its parent."""
+        created = self._created.items()
+        profiles = [id_ for id_, reply in created if reply["result"].get("parent_id") == user_id]
+        for each in (user_id, *profiles) if user_id else ():
+            self._asked_to_go[each] = max(self._asked_to_go[each] + change, 0)
 
     def on_audit(self, audit: Event) -> None:
         users = _keys(audit["users"])

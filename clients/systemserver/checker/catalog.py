@@ -6,8 +6,10 @@ python -m systemserver.checker.catalog > docs/invariants.md
 from systemserver.checker import audit_rules as audit
 from systemserver.checker import binder_rules as binder
 from systemserver.checker import broadcast_rules as broadcasts
+from systemserver.checker import credential_rules as credentials
 from systemserver.checker import lifecycle_rules as life
 from systemserver.checker import switch_rules as switch
+from systemserver.checker import user_kind_rules as kinds
 from systemserver.checker.outcome_rules import OutcomesAreTrue
 from systemserver.checker.rule import Rule
 
@@ -37,6 +39,15 @@ GROUPS: dict[str, tuple[type[Rule], ...]] = {
         life.CancelledStopIsSilent,
         life.ParkedStartWaits,
         life.LockOnlyStoppedUsers,
+    ),
+    "Kinds of user, credentials and displays": (
+        kinds.ProfilesFollowTheirParent,
+        kinds.QuietProfilesAreStopped,
+        kinds.EphemeralUsersLeave,
+        kinds.PreCreatedUsersAreSilent,
+        kinds.VisibleUsersRun,
+        credentials.CredentialOpensStorage,
+        credentials.LockedUserHasAKeyguard,
     ),
     "Binder": (
         binder.OnewayOrder,

@@ -14,6 +14,7 @@ from systemserver.tracing.trace import Event
 _LIFE_METHODS = frozenset(
     {
         "LockCeStorage",
+        "OnAfterStopUser",
         "OnBeforeStartUser",
         "OnBeforeUnlockUser",
         "OnUserStarting",
@@ -28,6 +29,7 @@ _LIFE_METHODS = frozenset(
 )
 _SWITCH_METHODS = frozenset(
     {
+        "AwaitKeyguard",
         "CheckSwitchTarget",
         "DismissUserSwitchingDialog",
         "IsDeviceSecure",
@@ -40,6 +42,16 @@ _SWITCH_METHODS = frozenset(
     }
 )
 _SWITCH_ACTIONS = frozenset({"USER_BACKGROUND", "USER_FOREGROUND", "USER_SWITCHED"})
+_UNLOCK_METHODS = ("UnlockCeStorage", "OnBeforeUnlockUser", "OnUserUnlocking", "OnUserUnlocked")
+# After a relock, the rules of unlocking apply afresh.
+_UNDONE_BY_A_RELOCK = (
+    "key lost",
+    "RUNNING_UNLOCKING",
+    "RUNNING_UNLOCKED",
+    "sent USER_UNLOCKED",
+    "sent BOOT_COMPLETED",
+    *(f"{verb} {method}" for verb in ("called", "returned") for method in _UNLOCK_METHODS),
+)
 _DIALOG_MILESTONES = {
     "ShowUserSwitchingDialog": "dialog shown",
     "DismissUserSwitchingDialog": "dialog dismissed",
@@ -59,6 +71,12 @@ class Span:
     state: str | None = None
     # `user` refused to start it, so no service or receiver hears of it.
     is_quiet: bool = False
+    # The life of a pre-created user, which has no broadcasts.
+    is_warm_up: bool = False
+
+    @property
+    def parent_id(self) -> int | None:
+        return self.answers.get("OnBeforeStartUser", {}).get("parent_id")
 
     @property
     def title(self) -> str:
@@ -94,6 +112,7 @@ class History:
         self._publish = publish
         self._services: list[str] = []
         self._unlocked_in_storage: list[int] = []
+        self._storage_part = ""
         self._begin_epoch()
 
     def _begin_epoch(self) -> None:
@@ -124,17 +143,32 @@ class History:
 
     def on_ce_keys(self, event: Event) -> None:
         self._unlocked_in_storage = event["unlocked"]
+        part = event["id"].partition(":")[0]
+        if part != self._storage_part:
+            self._storage_part = part
+            for user, life in self.lives.items():
+                if user in event["secure"] and user not in event["unlocked"]:
+                    self._reach(life, "key lost", event)
+
+    def on_stays_locked(self, event: Event) -> None:
+        if life := self.lives.get(event["user"]):
+            self._reach(life, "stays locked", event)
 
     def on_user_state(self, event: Event) -> None:
         user, old, new = event["user"], event["old"], event["new"]
         if old is None or user not in self.lives:
             if user in self.lives:
                 self._reach(self.lives[user], "replaced", event)
-            self.lives[user] = Span("life", user)
+            self.lives[user] = Span("life", user, is_warm_up=event.get("pre_created", False))
         life = self.lives[user]
         if old == "STOPPING" and new != "SHUTDOWN":
             life.forget("STOPPING", "sent USER_STOPPING", "finished USER_STOPPING")
             self._reach(life, "stop cancelled", event)
+        elif new == "RUNNING_LOCKED" and old != "BOOTING":
+            self._reach(life, "relocked", event)
+            life.forget(*_UNDONE_BY_A_RELOCK)
+            for method in _UNLOCK_METHODS:
+                life.answers.pop(method, None)
         else:
             if new == "STOPPING":
                 life.forget("stop cancelled")
@@ -196,6 +230,8 @@ class History:
             return
         life = self.lives.get(event["args"].get("user_id")) if method in _LIFE_METHODS else None
         switch = self.switch if method in _SWITCH_METHODS else None
+        if switch is not None and event["args"].get("user_id", switch.user) != switch.user:
+            switch = None
         spans = [span for span in (life, switch) if span is not None]
         for span in spans:
             self._reach(span, f"called {_call_name(event)}", event)

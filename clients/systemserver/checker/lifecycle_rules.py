@@ -18,7 +18,8 @@ class LegalStateChanges(HistoryRule):
     name = "legal-state-changes"
     sentence = (
         "A user goes from BOOTING to RUNNING_UNLOCKED a state at a time, leaves through STOPPING "
-        "and SHUTDOWN, and returns from a cancelled stop to the state that it had."
+        "and SHUTDOWN, and returns from a cancelled stop to the state that it had. It goes back to "
+        "RUNNING_LOCKED only if it has a credential, and its key has died with `storage`."
     )
 
     def on_user_state(self, event: Event) -> None:
@@ -26,7 +27,9 @@ class LegalStateChanges(HistoryRule):
         state, new = life.state if life else None, event["new"]
         stop = life.marks.get("STOPPING") if life else None
         is_return = state == "STOPPING" and stop is not None and new == stop["old"]
-        if event["old"] != state or not ((state, new) in _EDGES or is_return):
+        has_lost_key = life is not None and "key lost" in life.marks
+        is_relock = has_lost_key and state in _RUNNING[2:] and new == "RUNNING_LOCKED"
+        if event["old"] != state or not ((state, new) in _EDGES or is_return or is_relock):
             earlier = life.latest if life else []
             self.fail(f"user {event['user']} went from {state} to {new}", *earlier, event)
 
@@ -147,7 +150,7 @@ class InitializeOnlyNewUsers(Order):
 
 class UnlockAnnouncedOnce(HistoryRule):
     name = "unlock-announced-once"
-    sentence = "USER_UNLOCKED and BOOT_COMPLETED are each sent at most once in a life."
+    sentence = "USER_UNLOCKED and BOOT_COMPLETED are sent once in a life, and again after a relock."
 
     def on_milestone(self, milestone: Milestone) -> None:
         name, life = milestone.name, milestone.span
@@ -173,7 +176,7 @@ class ProfileUnlocksAfterParent(HistoryRule):
         life = milestone.span
         if milestone.name != "called UnlockCeStorage":
             return
-        parent_id = life.answers.get("OnBeforeStartUser", {}).get("parent_id")
+        parent_id = life.parent_id
         parent = self.history.lives.get(parent_id) if parent_id is not None else None
         if parent_id is not None and not (parent and "RUNNING_UNLOCKING" in parent.marks):
             message = f"{life.title} was unlocked before its parent, user {parent_id}"

@@ -39,7 +39,8 @@ class Order(HistoryRule):
         if span.kind != self.span or span.is_quiet:
             return
         for earlier in self._needs.get(name, ()):
-            if earlier not in span.marks:
+            is_waived = span.is_warm_up and earlier.startswith(("sent ", "finished "))
+            if earlier not in span.marks and not is_waived:
                 message = f"{span.title} reached `{name}` before `{earlier}`"
                 self.fail(message, *span.latest, milestone.event)
                 return

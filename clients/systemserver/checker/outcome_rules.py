@@ -11,9 +11,12 @@ from systemserver.tracing.trace import Event
 _GOALS = {
     "SwitchUser": ("completed", "unneeded"),
     "StartUserInBackground": ("RUNNING_UNLOCKED",),
+    "LogoutUser": ("ended",),
     "StopUser": ("ended",),
     "StopUserForRemoval": ("ended",),
 }
+
+_UNLOCKED = ("RUNNING_UNLOCKING", "RUNNING_UNLOCKED")
 
 
 @dataclass
@@ -39,7 +42,9 @@ class OutcomesAreTrue(HistoryRule):
             self._open.clear()
 
     def on_call(self, event: Event) -> None:
-        if event["method"] in _GOALS and "listener" in event["args"]:
+        # A start that is only to follow a parent may rightly do nothing.
+        is_promise = "listener" in event["args"] and "only_with_parent" not in event["args"]
+        if event["method"] in _GOALS and is_promise:
             self._on_their_way[event["id"]] = event
         elif event["method"] == "OnFinished" and event["process"] == "activity":
             request = self._open.pop((event["to"], event["object"]), None)
@@ -58,7 +63,17 @@ class OutcomesAreTrue(HistoryRule):
         for request in self._open.values():
             if request.user == milestone.span.user:
                 is_goal = milestone.name in _GOALS[request.call["method"]]
+                is_goal |= milestone.name == "stays locked" and self._may_stay_locked(request)
                 request.is_met |= is_goal or self._holds_now(request)
+
+    def _may_stay_locked(self, request: _Request) -> bool:
+        """A start may end locked if `storage` wants a credential, or the parent is locked."""
+        life = self.history.lives[request.user]
+        parent = None if life.parent_id is None else self.history.lives.get(life.parent_id)
+        is_parent_unlocked = parent is not None and parent.state in _UNLOCKED
+        is_held_back = life.parent_id is not None and not is_parent_unlocked
+        was_refused = life.answers.get("UnlockCeStorage", {}).get("open") is False
+        return request.call["method"] == "StartUserInBackground" and (is_held_back or was_refused)
 
     def _holds_now(self, request: _Request) -> bool:
         life, method = self.history.lives.get(request.user), request.call["method"]

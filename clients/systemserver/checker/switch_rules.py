@@ -141,8 +141,12 @@ class KeyguardBeforeObservers(HistoryRule):
         switch = milestone.span
         if milestone.name != "observers asked onUserSwitching":
             return
-        is_secure = switch.answers.get("IsDeviceSecure", {}).get("secure")
-        if is_secure and "returned LockNow" not in switch.marks:
+        lock = switch.answers.get("IsDeviceSecure")
+        # SystemUI starts after the boot's own switch, and draws the keyguard first of all.
+        needed = ["returned LockNow", *(["returned AwaitKeyguard"] if self.history.boot else [])]
+        if lock is None:
+            self.fail(f"{switch.title} never asked about a credential", milestone.event)
+        elif lock.get("secure") and not all(name in switch.marks for name in needed):
             told = switch.marks["returned IsDeviceSecure"]
             self.fail(f"{switch.title} showed no keyguard", told, milestone.event)
 

@@ -28,7 +28,9 @@ Directory = Annotated[
         help="The device's directory. Default: $SYSTEMSERVER_DIR, or your state directory.",
     ),
 ]
-Profile = Annotated[str, typer.Option(metavar="NAME", help="The kind of device.")]
+Profile = Annotated[
+    str, typer.Option(metavar="NAME", help="phone, tablet, headless or automotive.")
+]
 ConfigFile = Annotated[
     Path | None, typer.Option("--config", metavar="FILE.toml", help="Overrides the profile.")
 ]
@@ -40,7 +42,8 @@ ScenarioName = Annotated[
     str,
     typer.Argument(
         metavar="SCENARIO",
-        help="FILE.py, FILE.py:FUNCTION, or boot, create, switch, stop, remove, guest or mixed.",
+        help="FILE.py, FILE.py:FUNCTION, or boot, create, switch, stop, remove, guest, "
+        "work-profile, credential or mixed.",
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]

@@ -18,7 +18,6 @@ from systemserver_services.api import (
 )
 from systemserver_services.api.intents import ExtraValue, pack_extras
 from systemserver_services.api.receivers import Receiver
-from systemserver_services.api.subscriptions import Subscription
 
 _Begin = Callable[[ActivityManagerProxy, BinderRef | None], Awaitable[None]]
 
@@ -51,21 +50,67 @@ class Activity:
             wait,
         )
 
-    async def start_user(self, user_id: int, *, wait: bool = True) -> None:
-        """Starts a user in the background. A stop that overtakes it: `OperationCancelledError`."""
+    async def start_user(
+        self,
+        user_id: int,
+        *,
+        display: int | None = None,
+        for_s: float | None = None,
+        wait: bool = True,
+    ) -> None:
+        """Starts a user in the background. It has finished once the user is unlocked, or is found
+        to need a credential. A stop that overtakes it: `OperationCancelledError`.
+
+        With `display` the user must become visible there; without, a profile does if it can.
+        With `for_s` it is stopped again after that long.
+        """
         await self._operate(
             f"the start of user {user_id}",
-            lambda am, listener: am.start_user_in_background(user_id=user_id, listener=listener),
+            lambda activity, listener: activity.start_user_in_background(
+                user_id=user_id, listener=listener, display_id=display, for_s=for_s
+            ),
             wait,
         )
 
-    async def stop_user(self, user_id: int, *, wait: bool = True) -> None:
-        """Stops a user and locks its storage, unless a start cancels the stop (an error)."""
+    async def unlock_user(self, user_id: int) -> bool:
+        """Whether the started user is unlocked now. `device.locks.verify` gives a credential."""
+        await self._operate(
+            f"the unlocking of user {user_id}",
+            lambda activity, listener: activity.unlock_user(user_id=user_id, listener=listener),
+            wait=True,
+        )
+        return await self.user_state(user_id) is UserState.RUNNING_UNLOCKED
+
+    async def stop_user(
+        self, user_id: int, *, delay_locking: bool = False, force: bool = True, wait: bool = True
+    ) -> None:
+        """Stops a user and its profiles, unless a start cancels the stop (an error).
+
+        Its storage is locked, unless `delay_locking` asks otherwise and the device or the user's
+        type allows that. Without `force`, a profile of user 0 or of the current user is refused.
+        """
         await self._operate(
             f"the stop of user {user_id}",
-            lambda activity, listener: activity.stop_user(user_id=user_id, listener=listener),
+            lambda activity, listener: activity.stop_user(
+                user_id=user_id,
+                listener=listener,
+                spare_related_profile=not force,
+                allow_delayed_locking=delay_locking,
+            ),
             wait,
         )
+
+    async def logout_user(self, user_id: int, *, wait: bool = True) -> None:
+        """Stops a user, after a switch to user 0 if it is in front."""
+        await self._operate(
+            f"the logout of user {user_id}",
+            lambda activity, listener: activity.logout_user(user_id=user_id, listener=listener),
+            wait,
+        )
+
+    async def set_stop_user_on_switch(self, stop: bool | None) -> None:
+        """It lasts until the next boot. With None, the configuration decides again."""
+        await self._service.set_stop_user_on_switch(stop=stop)
 
     async def broadcast(
         self,
@@ -114,10 +159,9 @@ class Activity:
         self, observer: UserSwitchObserver, *, name: str | None = None
     ) -> AsyncIterator[None]:
         """Observes for the length of the block. Logs know the observer by `name`, or its class."""
-        binder, token = self._connection.binder, await self._connection.token()
-        async with self._subscribe(
+        async with self._connection.subscribe(
             name or type(observer).__name__,
-            lambda unique: ObserverSubscription(binder, unique, observer, token),
+            lambda binder, unique, token: ObserverSubscription(binder, unique, observer, token),
         ):
             yield
 
@@ -136,26 +180,13 @@ class Activity:
         Returning from `receiver` finishes the delivery, and an error in it ends the block.
         """
         wanted = [actions] if isinstance(actions, str) else list(actions)
-        binder, token = self._connection.binder, await self._connection.token()
-        async with self._subscribe(
+        async with self._connection.subscribe(
             name or str(getattr(receiver, "__name__", type(receiver).__name__)),
-            lambda unique: ReceiverSubscription(
+            lambda binder, unique, token: ReceiverSubscription(
                 binder, unique, wanted, receiver, priority=priority, user_id=user, token=token
             ),
         ):
             yield
-
-    @asynccontextmanager
-    async def _subscribe(
-        self, name: str, make: Callable[[str], Subscription]
-    ) -> AsyncIterator[None]:
-        names = self._connection.client.names
-        unique = names.take(name)
-        try:
-            async with make(unique).active():
-                yield
-        finally:
-            names.give_back(unique)
 
     async def _operate(self, what: str, begin: _Begin, wait: bool) -> None:
         if wait:

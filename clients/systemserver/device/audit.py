@@ -4,15 +4,24 @@ from systemserver_services.api import USER_ALL, Peers, UserState
 
 
 async def gather_facts(peers: Peers) -> dict[str, object]:
-    users = (await peers.user.get_users(include_partial=True)).users
+    users = (await peers.user.get_users(include_partial=True, include_pre_created=True)).users
     states = await peers.activity.get_user_states()
     storage = await peers.storage.get_storage_state()
     packages = (await peers.package.get_installed_packages(user_id=USER_ALL)).packages
     window = await peers.window.get_window_state()
     screen = await peers.systemui.get_screen()
+    visibility = await peers.visibility.get_visibility()
+    entries = [getattr(screen, name) for name in ("work", "private_space") if screen.HasField(name)]
     return {
         "users": [
-            {"id": user.id, "serial": user.serial, "flags": user.flags, "partial": user.partial}
+            {
+                "id": user.id,
+                "serial": user.serial,
+                "flags": user.flags,
+                "partial": user.partial,
+                "pre_created": user.pre_created,
+                "parent": user.parent_id if user.HasField("parent_id") else None,
+            }
             for user in users
         ],
         "current_user": states.current_user_id,
@@ -21,6 +30,8 @@ async def gather_facts(peers: Peers) -> dict[str, object]:
             {"id": user.user_id, "serial": user.serial, "state": UserState(user.state).name}
             for user in states.users
         ],
+        "visible": [user.user_id for user in visibility.users],
+        "displays": [[each.display_id, each.user_id] for each in visibility.displays],
         "keys": [{"id": key.user_id, "serial": key.serial} for key in storage.keys],
         "unlocked": list(storage.unlocked_user_ids),
         "directories": list(storage.directory_user_ids),
@@ -30,11 +41,14 @@ async def gather_facts(peers: Peers) -> dict[str, object]:
             "switching": window.switching,
             "frozen": window.frozen,
             "keyguard": window.keyguard_showing,
+            "displays": [[each.display_id, each.user_id] for each in window.other_displays],
         },
         "systemui": {
             "current_user": screen.current_user_id,
             "dialog": screen.HasField("dialog"),
             "keyguard": screen.keyguard_showing,
             "switcher": [row.user_id for row in screen.users],
+            "profiles": [entry.user_id for entry in entries],
+            "quiet": [entry.user_id for entry in entries if entry.quiet],
         },
     }

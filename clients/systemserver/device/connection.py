@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from systemserver.tracing.sources import TraceSource
-from systemserver_binder.binder import Credentials
+from systemserver_binder.binder import Binder, Credentials
 from systemserver_binder.dispatch import APP_POOL_SIZE
 from systemserver_binder.errors import TimedOutError
 from systemserver_binder.identity import SYSTEM_UID
@@ -17,7 +17,7 @@ from systemserver_binder.work import backstop
 from systemserver_protos.binder_pb2 import BinderRef
 from systemserver_protos.common_pb2 import Outcome
 from systemserver_services.api import Config, Peers, await_operation
-from systemserver_services.api.subscriptions import Names
+from systemserver_services.api.subscriptions import Names, Subscription
 
 if TYPE_CHECKING:
     from systemserver.device.device import Device
@@ -78,12 +78,25 @@ class Connection:
             tokens[self.uid] = (await self.owner.supervisor.issue_token(uid=self.uid)).token
         return tokens.get(self.uid, "")
 
+    @asynccontextmanager
+    async def subscribe(
+        self, name: str, make: Callable[[Binder, str, str], Subscription]
+    ) -> AsyncIterator[None]:
+        """`make` gets the binder, a name that is unique in this process, and the token."""
+        token = await self.token()
+        unique = self.client.names.take(name)
+        try:
+            async with make(self.binder, unique, token).active():
+                yield
+        finally:
+            self.client.names.give_back(unique)
+
     async def operate(
         self,
         what: str,
         service: str,
         proxy_type: type[ProxyT],
-        begin: Callable[[ProxyT, BinderRef], Awaitable[None]],
+        begin: Callable[[ProxyT, BinderRef], Awaitable[object]],
     ) -> Outcome:
         """Makes a lifecycle call, and returns when its workflow has finished."""
         timeout_s = self.client.config.timeouts.operation

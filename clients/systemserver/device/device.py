@@ -9,11 +9,15 @@ import anyio
 from systemserver.device.activity import Activity
 from systemserver.device.audit import gather_facts
 from systemserver.device.connection import Connection
+from systemserver.device.displays import Displays
 from systemserver.device.faults import Faults
+from systemserver.device.locks import Locks
 from systemserver.device.packages import Packages
+from systemserver.device.restrictions import Restrictions
 from systemserver.device.screen import Screen
 from systemserver.device.storage import Storage
 from systemserver.device.users import Users
+from systemserver.tracing.journeys import Journey, journeys_in
 from systemserver.tracing.trace import Event, Trace
 from systemserver_binder.errors import TimedOutError
 from systemserver_binder.identity import ROOT_UID, SYSTEM_UID
@@ -50,6 +54,9 @@ class Device:
 
     def __init__(self, connection: Connection) -> None:
         self.users = Users(connection)
+        self.restrictions = Restrictions(connection)
+        self.locks = Locks(connection)
+        self.displays = Displays(connection)
         self.activity = Activity(connection)
         self.packages = Packages(connection)
         self.storage = Storage(connection)
@@ -154,7 +161,7 @@ class Device:
 
     async def dump(self, service: str, *args: str) -> str:
         """One service's part of `dumpsys`, by its process's name or Android's."""
-        name = next((spec.name for spec in SERVICES if spec.android_name == service), service)
+        name = next((spec.name for spec in SERVICES if service in spec.android_names), service)
         proxy = self._process.binder.proxy(SystemServiceProxy, name, self._connection.token)
         return (await proxy.dump(args=args)).text
 
@@ -168,6 +175,10 @@ class Device:
     async def trace(self) -> Trace:
         """Everything that has happened so far, in every process."""
         return self._connection.client.traces.snapshot(await self._take_barrier())
+
+    async def journeys(self) -> list[Journey]:
+        """How each operation on a user has ended so far, and how long it took."""
+        return journeys_in(await self.trace())
 
     async def follow_trace(self) -> AsyncIterator[Event]:
         """Every event from the start, and then each new one. Never ends."""

@@ -1,8 +1,15 @@
-"""`device.screen`: what `window` and `systemui` show."""
+"""`device.screen`: what `window` and `systemui` show, and what a person does there."""
 
+from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass
 
 from systemserver.device.connection import Connection
+from systemserver.device.users import Users
+from systemserver_protos import systemui_pb2
+from systemserver_protos.binder_pb2 import BinderRef
+from systemserver_protos.systemui_rpc import SystemUiProxy
+from systemserver_services.api import DEFAULT_DISPLAY, IllegalStateError
+from systemserver_services.api.users import CredentialType
 
 
 @dataclass(frozen=True)
@@ -10,6 +17,24 @@ class SwitcherRow:
     user_id: int
     name: str
     guest: bool
+    current: bool
+    # False while users cannot be switched.
+    selectable: bool
+
+
+@dataclass(frozen=True)
+class ProfileEntry:
+    user_id: int
+    # A work profile's toggle is off, or private space is locked.
+    quiet: bool
+
+
+@dataclass(frozen=True)
+class CredentialPrompt:
+    # The profile that is to leave quiet mode.
+    user_id: int
+    # Whose credential that takes.
+    credential_user_id: int
 
 
 @dataclass(frozen=True)
@@ -18,6 +43,9 @@ class WindowState:
     switching: bool
     frozen: bool
     keyguard_showing: bool
+    screen_on: bool
+    # The user that each display shows.
+    displays: Mapping[int, int]
 
 
 @dataclass(frozen=True)
@@ -26,31 +54,103 @@ class SystemUiState:
     # The switch dialog's text, while it shows.
     dialog: str | None
     keyguard_showing: bool
+    # What the keyguard asks for.
+    keyguard_credential: CredentialType
     switcher: tuple[SwitcherRow, ...]
+    # Below the rows, such as "ADD_USER".
+    actions: tuple[str, ...]
+    work_toggle: ProfileEntry | None
+    private_space: ProfileEntry | None
+    prompt: CredentialPrompt | None
+
+    @property
+    def work_badge(self) -> bool:
+        return self.work_toggle is not None and not self.work_toggle.quiet
 
 
 class Screen:
     def __init__(self, connection: Connection) -> None:
+        self._connection = connection
         self._peers = connection.peers
 
     async def window(self) -> WindowState:
         state = await self._peers.window.get_window_state()
+        others = {each.display_id: each.user_id for each in state.other_displays}
         return WindowState(
-            state.current_user_id, state.switching, state.frozen, state.keyguard_showing
+            state.current_user_id,
+            state.switching,
+            state.frozen,
+            state.keyguard_showing,
+            not state.HasField("screen_off_since_ns"),
+            {DEFAULT_DISPLAY: state.current_user_id, **others},
         )
 
     async def systemui(self) -> SystemUiState:
         """SystemUI's own view, which may lag behind until the device is idle."""
         screen = await self._peers.systemui.get_screen()
+        prompt = CredentialPrompt(screen.prompt.user_id, screen.prompt.credential_user_id)
         return SystemUiState(
             screen.current_user_id,
             screen.dialog if screen.HasField("dialog") else None,
             screen.keyguard_showing,
-            tuple(SwitcherRow(row.user_id, row.name, row.guest) for row in screen.users),
+            CredentialType(screen.keyguard_credential),
+            tuple(map(_row, screen.users)),
+            tuple(screen.actions),
+            _entry(screen.work) if screen.HasField("work") else None,
+            _entry(screen.private_space) if screen.HasField("private_space") else None,
+            prompt if screen.HasField("prompt") else None,
         )
+
+    async def turn_off(self) -> None:
+        """The power button. It locks the screen too, unless the lock screen is disabled."""
+        await self._peers.window.set_screen_on(on=False)
+
+    async def turn_on(self) -> None:
+        await self._peers.window.set_screen_on(on=True)
 
     async def lock(self) -> None:
         await self._peers.window.lock_now()
 
-    async def dismiss_keyguard(self) -> None:
-        await self._peers.window.dismiss_keyguard()
+    async def dismiss_keyguard(self, credential: str | None = None) -> None:
+        """It takes the current user's credential if there is one, which unlocks the user too."""
+        await self._peers.window.dismiss_keyguard(credential=credential)
+
+    async def answer_prompt(self, credential: str | None) -> None:
+        """Lets the profile that is waiting for a credential leave quiet mode. None cancels."""
+        screen = await self._peers.systemui.get_screen()
+        if not screen.HasField("prompt"):
+            raise IllegalStateError("SystemUI is not asking for a credential")
+        if credential is not None:
+            await Users(self._connection).set_quiet_mode(
+                screen.prompt.user_id,
+                False,
+                credential=credential,
+                target=screen.prompt.target_action,
+            )
+        await self._peers.systemui.dismiss_credential_prompt()
+
+    async def select_user(self, user_id: int) -> None:
+        """Taps a row of the switcher, which works only while users can be switched."""
+        await self._act(lambda ui, ref: ui.select_user(user_id=user_id, listener=ref))
+
+    async def enter_guest(self) -> None:
+        await self._act(lambda ui, ref: ui.enter_guest_mode(listener=ref))
+
+    async def reset_guest(self) -> None:
+        """Creates a new guest, switches to it, and removes the one that was in front."""
+        await self._act(lambda ui, ref: ui.reset_guest(listener=ref))
+
+    async def exit_guest(self, *, to: int | None = None, remove: bool = False) -> None:
+        """By default to the user who was in front before. An ephemeral guest is always removed."""
+        await self._act(lambda ui, ref: ui.exit_guest(user_id=to, remove=remove, listener=ref))
+
+    async def _act(self, action: Callable[[SystemUiProxy, BinderRef], Awaitable[None]]) -> None:
+        await self._connection.operate("the switcher's action", "systemui", SystemUiProxy, action)
+
+
+def _row(row: systemui_pb2.SwitcherRow) -> SwitcherRow:
+    return SwitcherRow(row.user_id, row.name, row.guest, row.current, row.selectable)
+
+
+def _entry(entry: systemui_pb2.ProfileEntry) -> ProfileEntry:
+    return ProfileEntry(entry.user_id, entry.quiet)

@@ -4,7 +4,11 @@ They leave the judging to the checker, because an injected fault may reboot the 
 two of their lines.
 """
 
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
 from systemserver.device.device import Device
+from systemserver_binder.errors import IllegalArgumentError, IllegalStateError, ServiceSpecificError
 
 
 async def boot(device: Device) -> None:
@@ -36,10 +40,44 @@ async def remove(device: Device) -> None:
 
 
 async def guest(device: Device) -> None:
-    """A guest comes to the front, is stopped on leaving it, and is removed."""
-    visitor = await device.users.create_guest()
-    await device.activity.switch_user(visitor.id)
+    """A guest comes to the front, is reset, is stopped on leaving it, and is removed."""
+    async with _unless_rebooted(device):
+        await device.screen.enter_guest()
+        await device.wait_until_idle()
+        await device.screen.reset_guest()
+        await device.wait_until_idle()
+        await device.screen.exit_guest(remove=True)
+
+
+async def work_profile(device: Device) -> None:
+    """A work profile is started, paused, resumed and removed."""
+    if await device.users.main_user() is None:
+        await device.users.set_main(await device.activity.current_user(), True)
+    work = await device.users.create_profile("Work")
+    await device.activity.start_user(work.id)
     await device.wait_until_idle()
-    await device.activity.switch_user(0)
+    await device.users.set_quiet_mode(work.id, True)
+    await device.users.set_quiet_mode(work.id, False)
     await device.wait_until_idle()
-    await device.users.remove(visitor.id)
+    await device.users.remove(work.id)
+
+
+async def credential(device: Device) -> None:
+    """A user with a PIN comes to the front, gives it at the keyguard, and changes it."""
+    alice = await device.users.create("Alice")
+    await device.locks.set_pin(alice.id, "2580")
+    await device.activity.switch_user(alice.id)
+    await device.wait_until_idle()
+    async with _unless_rebooted(device):
+        await device.screen.dismiss_keyguard("2580")
+    await device.locks.set_password(alice.id, "correct horse", old="2580")
+
+
+@asynccontextmanager
+async def _unless_rebooted(device: Device) -> AsyncIterator[None]:
+    """A boot removes an ephemeral guest and changes who is in front, so refusals may follow."""
+    try:
+        yield
+    except (IllegalArgumentError, IllegalStateError, ServiceSpecificError):
+        if len((await device.trace()).events("epoch_began")) == 1:
+            raise

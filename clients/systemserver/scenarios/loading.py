@@ -35,6 +35,8 @@ BUILT_IN = {
     "stop": Scenario(builtin.stop),
     "remove": Scenario(builtin.remove),
     "guest": Scenario(builtin.guest),
+    "work-profile": Scenario(builtin.work_profile),
+    "credential": Scenario(builtin.credential),
     "mixed": Scenario(mixed),
 }
 

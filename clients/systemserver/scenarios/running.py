@@ -24,7 +24,7 @@ from systemserver_binder.errors import (
     TimedOutError,
     sole_error,
 )
-from systemserver_services.api import Config
+from systemserver_services.api import Config, UserFlag
 from systemserver_services.api.users import CreateRefusal
 from systemserver_supervisor.fault_rules import parse_rule
 from systemserver_supervisor.real.directory import DeviceDirectory
@@ -68,11 +68,16 @@ class Run:
 
 async def _prove_it_works(device: Device) -> None:
     try:
-        await device.users.create("Probe")
+        await device.users.create("Probe", even_when_disallowed=True)
     except ServiceSpecificError as refusal:
         if refusal.code != CreateRefusal.MAX_USERS:
             raise
-    target = (await device.users.list())[-1].id
+    people = [
+        u
+        for u in await device.users.list()
+        if UserFlag.FULL in u.flags and UserFlag.DISABLED not in u.flags
+    ]
+    target = people[-1].id
     await device.activity.switch_user(target)
     if await device.activity.current_user() != target:
         raise DeviceError(f"after the faults, a switch to user {target} did not take effect")

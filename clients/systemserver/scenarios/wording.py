@@ -33,4 +33,6 @@ def own_frame(error: BaseException) -> traceback.FrameSummary | None:
 
 
 def _is_scenario(module: str) -> bool:
-    return module.startswith("scenario_") or module.endswith((".builtin", ".mixed"))
+    return module.startswith("scenario_") or module.endswith(
+        (".builtin", ".mixed", ".expectations")
+    )

@@ -21,6 +21,30 @@ WEIGHTS = {
     "lock-screen": 0.3,
     "reboot": 0.2,
 }
+# A seed has few of these on, so that each goes deep. The first of each comes at the start.
+THEMES: tuple[dict[str, float], ...] = (
+    {
+        "create-profile": 2,
+        "quiet": 3,
+        "unquiet": 3,
+        "auto-lock": 1,
+        "screen-off": 1,
+        "screen-on": 0.5,
+    },
+    {"set-credential": 3, "verify": 3, "dismiss-keyguard": 2, "guess": 1, "clear-credential": 1},
+    {
+        "enter-guest": 2,
+        "reset-guest": 2,
+        "exit-guest": 2,
+        "create-ephemeral": 2,
+        "defer-removal": 2,
+    },
+    {"listen": 1, "rename": 2, "restrict": 3, "configure-app": 1, "admin": 1, "main": 1},
+    {"pre-create": 3, "create-other": 1},
+    {"show": 4, "watch": 1, "extra-display": 1, "logout": 2, "visit": 2, "stop-on-switch": 1},
+)
+THEME_IS_ON_CHANCE = 0.3
+VARIANTS = 12
 KIND_IS_ON_CHANCE = 0.8
 OPERATIONS_RANGE = (4, 14)
 CLIENTS_MAX = 3
@@ -42,14 +66,19 @@ class Operation(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=T
     # These two are for an observer or a receiver, which stays until the workload ends.
     slowness: float = 0
     dies_at_callback: int = 0
+    # Picks among an operation's forms: a type of profile, a restriction, a display.
+    variant: int = 0
 
 
 def make_workload(seed: int) -> list[Operation]:
     """Each seed leaves some kinds of operation out, which lets the others go deeper."""
     chance = random.Random(f"{seed}/workload")
-    kinds = [kind for kind in WEIGHTS if chance.random() < KIND_IS_ON_CHANCE] or ["switch"]
+    themes = [theme for theme in THEMES if chance.random() < THEME_IS_ON_CHANCE]
+    weights = WEIGHTS | {kind: weight for theme in themes for kind, weight in theme.items()}
+    kinds = [kind for kind in weights if chance.random() < KIND_IS_ON_CHANCE] or ["switch"]
     clients = chance.randint(1, CLIENTS_MAX)
-    chosen = chance.choices(kinds, [WEIGHTS[k] for k in kinds], k=chance.randint(*OPERATIONS_RANGE))
+    chosen = chance.choices(kinds, [weights[k] for k in kinds], k=chance.randint(*OPERATIONS_RANGE))
+    chosen = [*(next(iter(theme)) for theme in themes), *chosen]
     listeners = [index for index, kind in enumerate(chosen) if kind in ("observe", "receive")]
     chosen = [kind for index, kind in enumerate(chosen) if index not in listeners[LISTENERS_MAX:]]
     return [Operation("create"), *(_operation(kind, clients, chance) for kind in chosen)]
@@ -61,4 +90,5 @@ def _operation(kind: str, clients: int, chance: random.Random) -> Operation:
     if kind in ("observe", "receive"):
         dies_at = chance.choice([0, 0, 1, 2, 4])
         return Operation(kind, client, 0, pause_s, False, chance.choice(SLOWNESS), dies_at)
-    return Operation(kind, client, chance.choice([0, 0, 1, 2, 3]), pause_s, chance.random() < 0.3)
+    user, hurry = chance.choice([0, 0, 1, 2, 3]), chance.random() < 0.3
+    return Operation(kind, client, user, pause_s, hurry, variant=chance.randrange(VARIANTS))

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from systemserver.device.device import Device
 from systemserver.shell.arguments import Arguments
+from systemserver.shell.values import parse_user
+from systemserver_services.api import USER_CURRENT
 
 Sink = Callable[[bytes], Awaitable[None]]
 
@@ -31,6 +33,11 @@ class Invocation:
     out: Output
     err: Output
     device: Device
+
+    async def user(self, word: str) -> int:
+        """What `--user` takes, with `current` looked up."""
+        user_id = parse_user(word)
+        return await self.device.activity.current_user() if user_id == USER_CURRENT else user_id
 
 
 Command = Callable[[Invocation], Awaitable[int]]

@@ -38,12 +38,13 @@ class ServiceCommands:
     service: str
     title: str
     subcommands: Mapping[str, Subcommand]
+    help_exit_code: int = EXIT_ERROR
 
     async def run(self, call: Invocation) -> int:
         name = call.args.optional()
         if name is None or name in ("help", "-h"):
             await call.out.lines(self._help())
-            return EXIT_ERROR
+            return EXIT_ERROR if name is None else self.help_exit_code
         if name not in self.subcommands:
             await call.out.line(f"Unknown command: {name}")
             return EXIT_ERROR

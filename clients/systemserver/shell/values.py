@@ -55,3 +55,12 @@ def parse_user(word: str) -> int:
         return parse_int(word)
     except NumberFormatError:
         raise IllegalArgumentError(f"Bad user number: {word}") from None
+
+
+def parse_boolean(word: str) -> bool:
+    """`Boolean.parseBoolean`: anything but "true" is false."""
+    return word.lower() == "true"
+
+
+def java_boolean(value: bool) -> str:
+    return "true" if value else "false"

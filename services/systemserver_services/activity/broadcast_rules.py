@@ -6,6 +6,7 @@ from enum import Enum, auto
 from systemserver_binder.link import check_size
 from systemserver_protos.activity_pb2 import BroadcastRequest, Intent, ReceiverRegistration
 from systemserver_services.activity.registry import Registration
+from systemserver_services.activity.state import Traits
 from systemserver_services.api import (
     USER_ALL,
     USER_CURRENT,
@@ -42,6 +43,7 @@ class Form:
     # The extras that name the user.
     extras: tuple[str, ...] = (EXTRA_USER_HANDLE,)
     to_all: bool = False
+    to_parent: bool = False
     permission: str = ""
 
 
@@ -52,11 +54,15 @@ _ACROSS_USERS = Form(
     Kind.COMPLETED, IntentFlag.REGISTERED_ONLY, to_all=True, permission="INTERACT_ACROSS_USERS"
 )
 
+_TO_PARENT = Form(Kind.PLAIN, _PROMPT, (EXTRA_USER,), to_parent=True)
+
 FORMS = {
     Action.USER_STARTED: Form(Kind.PLAIN, _PROMPT),
     Action.USER_STARTING: _ACROSS_USERS,
     Action.LOCKED_BOOT_COMPLETED: Form(Kind.PLAIN, _BOOT, permission="RECEIVE_BOOT_COMPLETED"),
     Action.USER_UNLOCKED: Form(Kind.PLAIN, _PROMPT),
+    Action.PROFILE_ACCESSIBLE: _TO_PARENT,
+    Action.MANAGED_PROFILE_UNLOCKED: _TO_PARENT,
     Action.PRE_BOOT_COMPLETED: Form(
         Kind.ORDERED, IntentFlag.BOOT_UPGRADE | IntentFlag.NO_ABORT, ()
     ),
@@ -72,19 +78,22 @@ FORMS = {
     Action.USER_STOPPING: _ACROSS_USERS,
     Action.SHUTDOWN: Form(Kind.COMPLETED, 0, ()),
     Action.USER_STOPPED: Form(Kind.PLAIN, _PROMPT, to_all=True),
+    Action.PROFILE_INACCESSIBLE: _TO_PARENT,
 }
 
 
-def lifecycle_request(action: str, user_id: int, *, ordered: bool) -> BroadcastRequest:
-    form = FORMS[action]
+def lifecycle_request(action: str, user: Traits, *, ordered: bool) -> BroadcastRequest:
+    form, user_id = FORMS[action], user.user_id
+    recipient = user.parent_id if form.to_parent else USER_ALL if form.to_all else user_id
+    is_secret = user.is_hidden and recipient != user_id
     extras: dict[str, ExtraValue] = dict.fromkeys(form.extras, user_id)
     if action == Action.USER_STOPPING:
         extras[EXTRA_SHUTDOWN_USERSPACE_ONLY] = True
     return BroadcastRequest(
         intent=Intent(action=action, flags=form.flags, extras=pack_extras(extras)),
-        user_id=USER_ALL if form.to_all else user_id,
+        user_id=recipient,
         ordered=ordered,
-        receiver_permission=form.permission,
+        receiver_permission=form.permission or ("ACCESS_HIDDEN_PROFILES" if is_secret else ""),
     )
 
 

@@ -153,7 +153,8 @@ class Broadcasts:
     def _can_reach(self, request: BroadcastRequest) -> bool:
         if request.user_id == USER_ALL or request.intent.action in _REACH_STOPPED_USERS:
             return True
-        return self._state.is_running(request.user_id)
+        parent_id = self._state.parents.get(request.user_id, request.user_id)
+        return self._state.is_running(request.user_id) or self._state.is_running(parent_id)
 
     def _keep_sticky(self, request: BroadcastRequest) -> None:
         same = (request.user_id, request.intent.action)

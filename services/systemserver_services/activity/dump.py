@@ -3,16 +3,19 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from systemserver_services.activity.parts import Parts
+from systemserver_services.activity.policies import Policies
 
 
-def dump(parts: Parts, args: Sequence[str]) -> str:
+def dump(parts: Parts, policies: Policies, args: Sequence[str]) -> str:
     if args and args[0] not in SECTIONS:
         return f"Bad activity command, or no activities match: {args[0]}\n"
     sections = [SECTIONS[args[0]]] if args else SECTIONS.values()
-    return "\n".join("".join(f"{line}\n" for line in section(parts)) for section in sections)
+    return "\n".join(
+        "".join(f"{line}\n" for line in section(parts, policies)) for section in sections
+    )
 
 
-def _users(parts: Parts) -> Iterator[str]:
+def _users(parts: Parts, policies: Policies) -> Iterator[str]:
     state = parts.state
     started = {user_id: run.state for user_id, run in state.runs.items() if run.state is not None}
     yield "ACTIVITY MANAGER USERS (dumpsys activity users)"
@@ -21,17 +24,33 @@ def _users(parts: Parts) -> Iterator[str]:
         yield f"    User #{user_id}: state={user_state.name}"
     yield f"  mStartedUserArray: {sorted(filter(state.is_running, started))}"
     yield f"  mUserLru: {list(started)}"
-    yield f"  mCurrentProfileIds:[{state.current_user_id}]"
+    groups = {parent_id: parent_id for parent_id in state.parents.values()} | state.parents
+    yield "  mUserProfileGroupIds:"
+    yield from (f"    User #{id_} -> profile #{parent}" for id_, parent in sorted(groups.items()))
+    profile_ids = (id_ for id_, parent in state.parents.items() if parent == state.current_user_id)
+    yield f"  mCurrentProfileIds:{sorted([state.current_user_id, *profile_ids])}"
     yield f"  mCurrentUserId:{state.current_user_id}"
     yield f"  mTargetUserId:{state.target_user_id}"
     yield f"  mPendingTargetUserIds:{[switch.user_id for switch in state.switches[1:]]}"
     yield f"  mMaxRunningUsers:{parts.config.max_running_users}"
+    yield f"  mDelayUserDataLocking:{str(parts.config.delay_user_data_locking).lower()}"
+    yield f"  mLastActiveUsersForDelayedLocking:{list(reversed(state.stopped_open))}"
+    yield f"  shouldStopUserOnSwitch():{str(policies.stops_user_on_switch).lower()}"
+    yield f"  mBackgroundUserScheduledStopTimeSecs:{parts.config.background_user_stop_s:g}"
+    for user_id, run in state.runs.items():
+        if run.stop_at_ns is not None:
+            left_s = (run.stop_at_ns - parts.ctx.clock.uptime_ns()) / 1e9
+            yield f"    User #{user_id} stops in {left_s:.0f}s"
+    yield f"  Visibility: {parts.config.visibility}"
+    for user_id, display_id in parts.visibility.mediator.main_displays().items():
+        yield f"    User #{user_id}: visible on display {display_id}"
+    yield from parts.journeys.dump()
     yield "  mUserSwitchObservers:"
     for index, entry in enumerate(parts.observers.registry):
         yield f"    #{index} {entry.registration.key} (pid {entry.registration.pid})"
 
 
-def _broadcasts(parts: Parts) -> Iterator[str]:
+def _broadcasts(parts: Parts, policies: Policies) -> Iterator[str]:
     yield "ACTIVITY MANAGER BROADCAST STATE (dumpsys activity broadcasts)"
     yield "  Registered Receivers:"
     for entry in parts.broadcasts.registry:
@@ -46,4 +65,7 @@ def _broadcasts(parts: Parts) -> Iterator[str]:
         yield f"  * #{broadcast.id} {what}: {', '.join(waiting)}"
 
 
-SECTIONS: dict[str, Callable[[Parts], Iterator[str]]] = {"broadcasts": _broadcasts, "users": _users}
+SECTIONS: dict[str, Callable[[Parts, Policies], Iterator[str]]] = {
+    "broadcasts": _broadcasts,
+    "users": _users,
+}

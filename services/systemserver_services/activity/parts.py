@@ -5,7 +5,10 @@ from systemserver_services.activity.broadcasts import Broadcasts
 from systemserver_services.activity.ledger import Ledger
 from systemserver_services.activity.observers import Observers
 from systemserver_services.activity.service_callbacks import ServiceCallbacks
-from systemserver_services.api import Config, Context, Peers
+from systemserver_services.activity.state import Traits
+from systemserver_services.activity.visibility import VisibilityService
+from systemserver_services.api import Config, Context, Peers, UserFlag
+from systemserver_services.api.journeys import Journeys
 
 
 class Parts:
@@ -18,18 +21,27 @@ class Parts:
         self.broadcasts = Broadcasts(ctx, config, self.ledger)
         self.observers = Observers(ctx, config, self.ledger)
         self.services = ServiceCallbacks(ctx, config, self.state)
+        self.visibility = VisibilityService(ctx, config, self.ledger)
+        self.journeys = Journeys(ctx, self.ledger.note)
 
     def are_all_registered(self) -> bool:
         return self.broadcasts.registry.is_whole and self.observers.registry.is_whole
 
-    def send_lifecycle(self, action: str, user_id: int, kind: Kind | None = None) -> int:
+    def send_lifecycle(self, action: str, user: Traits, kind: Kind | None = None) -> int:
         """Queues a broadcast about a user, and returns its id. The caller commits."""
         kind = kind or FORMS[action].kind
         is_ordered = kind is Kind.ORDERED or (
             kind is Kind.COMPLETED and self.config.lifecycle_broadcasts == "ordered"
         )
-        self.ctx.log.event("uc_send_user_broadcast", user_id, action)
-        request = lifecycle_request(action, user_id, ordered=is_ordered)
+        self.ctx.log.event("uc_send_user_broadcast", user.user_id, action)
+        request = lifecycle_request(action, user, ordered=is_ordered)
         return self.broadcasts.send(
             request, sender=self.ctx.name, is_awaited=kind is not Kind.PLAIN
         )
+
+    def send_to_group(self, action: str, parent: Traits) -> None:
+        """To a user, and to each of its enabled profiles. The caller commits."""
+        self.send_lifecycle(action, parent)
+        for profile in parent.profiles:
+            if profile.parent_id == parent.user_id and not profile.has(UserFlag.DISABLED):
+                self.send_lifecycle(action, profile)

@@ -44,6 +44,11 @@ class Workflow(ABC):
     def plan(self) -> Sequence[Step]:
         """The steps that apply in the present state."""
 
+    @property
+    def is_step_overtaken(self) -> bool:
+        """In a step: it has been asked for again meanwhile, so what it found may be stale."""
+        return self._running_step is None
+
     def has_done(self, step: Step) -> bool:
         return name_of(step) in self._done
 

@@ -20,8 +20,15 @@ from systemserver_binder.errors import (
 )
 from systemserver_binder.identity import Identity
 from systemserver_binder.link import Link
+from systemserver_services.api.callback_list import CallbackList
 from systemserver_services.api.config import Config
 from systemserver_services.api.intents import Action, IntentFlag
+from systemserver_services.api.listeners import (
+    UserListener,
+    UserSubscription,
+    VisibilityListener,
+    VisibilitySubscription,
+)
 from systemserver_services.api.observers import ObserverSubscription, UserSwitchObserver
 from systemserver_services.api.operations import Listeners, await_operation, callers_listener
 from systemserver_services.api.peers import Peers
@@ -30,7 +37,9 @@ from systemserver_services.api.repeating import RemovedSerials, repeat
 from systemserver_services.api.roster import BootPhase
 from systemserver_services.api.service import Service, UserEvent
 from systemserver_services.api.timeouts import move_on_after
+from systemserver_services.api.user_info import User
 from systemserver_services.api.users import (
+    DEFAULT_DISPLAY,
     USER_ALL,
     USER_CURRENT,
     USER_NULL,
@@ -42,6 +51,7 @@ from systemserver_services.api.users import (
 from systemserver_services.api.xml_files import DamagedFileError
 
 __all__ = [
+    "DEFAULT_DISPLAY",
     "USER_ALL",
     "USER_CURRENT",
     "USER_NULL",
@@ -51,6 +61,7 @@ __all__ = [
     "BootPhase",
     "Broadcast",
     "BroadcastResult",
+    "CallbackList",
     "Caller",
     "Conditions",
     "Config",
@@ -76,11 +87,16 @@ __all__ = [
     "ServiceSpecificError",
     "SystemServerError",
     "UnsupportedOperationError",
+    "User",
     "UserEvent",
     "UserFlag",
+    "UserListener",
     "UserState",
+    "UserSubscription",
     "UserSwitchObserver",
     "UserType",
+    "VisibilityListener",
+    "VisibilitySubscription",
     "await_operation",
     "callers_listener",
     "current_caller",

@@ -4,9 +4,12 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
+from systemserver_services.api.hints import nearest
+from systemserver_services.api.restriction_keys import RESTRICTIONS
 from systemserver_services.api.timeouts import Seconds, Timeouts
 
 PackageName = Annotated[str, Meta(pattern=r"\A[A-Za-z]\w*(\.[A-Za-z]\w*)*\Z", max_length=223)]
+AutoLock = Literal["keyguard", "screen-off", "restart"]
 
 
 class Config(Struct, frozen=True, forbid_unknown_fields=True):
@@ -16,6 +19,44 @@ class Config(Struct, frozen=True, forbid_unknown_fields=True):
     max_users: Annotated[int, Meta(ge=1, le=21_464)]
     # Above this many running users, a switch stops the least recently used.
     max_running_users: Annotated[int, Meta(ge=1)]
+    # `ro.build.characteristics`. A car has no private space.
+    characteristics: Literal["default", "tablet", "automotive"] = "default"
+    # A vendor's config_user_types.xml. It is given as a path or as text, and kept as text.
+    user_types: str = ""
+    communal_profile: bool = False
+    # User 0's base restrictions, at the first boot.
+    first_user_restrictions: tuple[str, ...] = ()
+
+    # User 0 is no person. It runs in the background, and the boot ends with a switch.
+    headless_system_user: bool = False
+    # 0 boots into the user who was last in front. 1 boots into user 0, once anyone has logged in.
+    hsum_boot_strategy: Literal[0, 1] = 0
+    can_switch_to_headless_system_user: bool = False
+    # A headless device creates a main user, which cannot be removed or lose its admin rights.
+    main_user_is_permanent_admin: bool = False
+    # The name of the first user of a headless device.
+    initial_user_name: Annotated[str, Meta(pattern=r"\A[^\x00-\x1f\ufffe\uffff]{0,100}\Z")] = ""
+
+    guest_ephemeral: bool = False
+    # SystemUI sees to it that there is always a guest.
+    guest_auto_created: bool = False
+    guest_runs_only_in_front: bool = False
+
+    # A stop that asks for it leaves CE storage open, as far as max_running_users allows.
+    delay_user_data_locking: bool = False
+    # Unset, it follows delay_user_data_locking.
+    stop_user_on_switch: bool | None = None
+    # How long a user runs in the background before it is stopped, or -1 for no limit.
+    background_user_stop_s: Annotated[float, Meta(ge=-1, le=10**9)] = -1
+    allow_user_switching_when_system_user_locked: bool = False
+    private_space_auto_lock: AutoLock = "restart"
+
+    # SUSD has one visible user. MUMD adds background users on the other displays, and MUPAND
+    # one on display 0 as well.
+    visibility: Literal["SUSD", "MUMD", "MUPAND"] = "SUSD"
+    # The ids of the displays other than display 0.
+    displays: Annotated[tuple[Annotated[int, Meta(ge=1, le=10**6)], ...], Meta(max_length=16)] = ()
+
     # "isolated" restarts a dead service alone. "android" restarts what a device would.
     restart_policy: Literal["isolated", "android"] = "isolated"
     # Whether USER_STOPPING, BOOT_COMPLETED and the like reach one receiver at a time.
@@ -33,3 +74,18 @@ class Config(Struct, frozen=True, forbid_unknown_fields=True):
     # How many processes may be busy with a broadcast at once. Urgent ones get one more.
     broadcast_processes: Annotated[int, Meta(ge=1)] = 4
     timeouts: Timeouts = Timeouts()
+
+    def __post_init__(self) -> None:
+        for key in self.first_user_restrictions:
+            if key not in RESTRICTIONS:
+                raise ValueError(f"unknown restriction {key!r}; {nearest(key, RESTRICTIONS)}")
+        if self.headless_system_user and self.max_users < 2:
+            raise ValueError(
+                "a headless device needs max_users of 2 or more, because user 0 counts"
+            )
+
+    @property
+    def is_system_user_switchable(self) -> bool:
+        """Booting into a headless user 0 implies that it can be in front."""
+        is_allowed = self.can_switch_to_headless_system_user or self.hsum_boot_strategy == 1
+        return is_allowed or not self.headless_system_user

@@ -8,6 +8,7 @@ from anyio.abc import TaskGroup, TaskStatus
 from systemserver_binder.binder import Binder
 from systemserver_binder.caller import current_caller
 from systemserver_binder.errors import DeadObjectError
+from systemserver_binder.link import Link
 from systemserver_protos.activity_pb2 import SwitchCallback
 from systemserver_protos.activity_rpc import ActivityManagerProxy, UserSwitchObserverServicer
 from systemserver_protos.binder_pb2 import BinderRef
@@ -35,6 +36,8 @@ class UserSwitchObserver:
 
 
 class ObserverSubscription(Subscription, UserSwitchObserverServicer):
+    service = "activity"
+
     def __init__(
         self, binder: Binder, name: str, observer: UserSwitchObserver, token: str = ""
     ) -> None:
@@ -66,11 +69,12 @@ class ObserverSubscription(Subscription, UserSwitchObserverServicer):
 
         self._enqueue(call_and_reply)
 
-    async def _register(self, activity: ActivityManagerProxy, ref: BinderRef) -> None:
+    async def _register(self, link: Link, ref: BinderRef) -> None:
+        activity = link.proxy(ActivityManagerProxy, token=self._token)
         await activity.register_user_switch_observer(name=self.name, observer=ref)
 
-    async def _unregister(self, activity: ActivityManagerProxy) -> None:
-        await activity.unregister_user_switch_observer(name=self.name)
+    async def _unregister(self, link: Link) -> None:
+        await link.proxy(ActivityManagerProxy).unregister_user_switch_observer(name=self.name)
 
     async def _run(self, callback: Callback, tasks: TaskGroup) -> None:
         async def begin(task_status: TaskStatus[None]) -> None:

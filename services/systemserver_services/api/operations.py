@@ -16,7 +16,7 @@ from systemserver_protos.common_pb2 import BroadcastResult, Outcome, UserId
 from systemserver_protos.common_rpc import OperationListenerProxy, OperationListenerServicer
 
 
-async def await_operation(link: Link, begin: Callable[[BinderRef], Awaitable[None]]) -> Outcome:
+async def await_operation(link: Link, begin: Callable[[BinderRef], Awaitable[object]]) -> Outcome:
     """Makes a call that takes a listener, and waits for the end that the listener hears of."""
     listener = _Listener()
     link.link_to_death(listener.ended.set)
@@ -54,13 +54,17 @@ class _Listener(OperationListenerServicer):
 class Listeners:
     """Those who wait for one operation. One that has died needs no answer, and is passed over."""
 
-    def __init__(self, ctx: Context) -> None:
+    def __init__(self, ctx: Context, first: OperationListenerProxy | None = None) -> None:
         self._ctx = ctx
-        self._proxies: list[OperationListenerProxy] = []
+        self._proxies = [] if first is None else [first]
 
     def add(self, listener: OperationListenerProxy | None) -> None:
         if listener is not None:
             self._proxies.append(listener)
+
+    def take_over(self, other: "Listeners") -> None:
+        self._proxies += other._proxies
+        other._proxies = []
 
     async def user_stopped(self, user_id: int) -> None:
         for listener in self._proxies.copy():

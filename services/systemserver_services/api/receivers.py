@@ -5,11 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Self
 
-from anyio.abc import TaskGroup
-
 from systemserver_binder.binder import Binder
 from systemserver_binder.caller import current_caller
 from systemserver_binder.errors import DeadObjectError, IllegalStateError
+from systemserver_binder.link import Link
 from systemserver_protos import common_pb2
 from systemserver_protos.activity_pb2 import Delivery
 from systemserver_protos.activity_rpc import ActivityManagerProxy, IntentReceiverServicer
@@ -20,7 +19,7 @@ from systemserver_services.api.intents import (
     subject_user_id,
     unpack_extras,
 )
-from systemserver_services.api.subscriptions import Callback, Subscription
+from systemserver_services.api.subscriptions import Subscription
 from systemserver_services.api.users import USER_ALL
 
 
@@ -72,6 +71,8 @@ Receiver = Callable[[Broadcast], Awaitable[None]]
 class ReceiverSubscription(Subscription, IntentReceiverServicer):
     """Runs the receiver for one broadcast at a time, as an app's main thread would."""
 
+    service = "activity"
+
     def __init__(
         self,
         binder: Binder,
@@ -112,7 +113,8 @@ class ReceiverSubscription(Subscription, IntentReceiverServicer):
 
         self._enqueue(receive_and_finish)
 
-    async def _register(self, activity: ActivityManagerProxy, ref: BinderRef) -> None:
+    async def _register(self, link: Link, ref: BinderRef) -> None:
+        activity = link.proxy(ActivityManagerProxy, token=self._token)
         await activity.register_receiver(
             name=self.name,
             receiver=ref,
@@ -123,8 +125,5 @@ class ReceiverSubscription(Subscription, IntentReceiverServicer):
         )
         self._has_registered = True
 
-    async def _unregister(self, activity: ActivityManagerProxy) -> None:
-        await activity.unregister_receiver(name=self.name)
-
-    async def _run(self, callback: Callback, tasks: TaskGroup) -> None:
-        await callback()
+    async def _unregister(self, link: Link) -> None:
+        await link.proxy(ActivityManagerProxy).unregister_receiver(name=self.name)

@@ -1,5 +1,6 @@
 """Which services a device has, in boot order, and what each one's death brings about."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum, IntEnum
 
@@ -34,9 +35,8 @@ class ServiceSpec:
     implementation: str
     # It starts just before this phase, and like Android's never hears of the earlier ones.
     first_phase: BootPhase
-    # Its name and interface in Android's `service list`.
-    android_name: str
-    android_interface: str
+    # Its names in Android's `service list`, with their interfaces.
+    android_names: Mapping[str, str]
     # What its death restarts under the `android` policy.
     android_restart: Restart = Restart.FRAMEWORK
     survives_framework_restart: bool = False
@@ -49,37 +49,35 @@ SERVICES = (
         "activity",
         "systemserver_services.activity:ActivityManagerService",
         BootPhase.WAIT_FOR_DEFAULT_DISPLAY,
-        "activity",
-        "android.app.IActivityManager",
+        {"activity": "android.app.IActivityManager"},
         gets_user_callbacks=False,
     ),
     ServiceSpec(
         "package",
         "systemserver_services.package:PackageManagerService",
         BootPhase.WAIT_FOR_SENSOR_SERVICE,
-        "package",
-        "android.content.pm.IPackageManager",
+        {"package": "android.content.pm.IPackageManager"},
     ),
     ServiceSpec(
         "user",
         "systemserver_services.user:UserManagerService",
         BootPhase.WAIT_FOR_SENSOR_SERVICE,
-        "user",
-        "android.os.IUserManager",
+        {"user": "android.os.IUserManager"},
     ),
     ServiceSpec(
         "window",
         "systemserver_services.window:WindowManagerService",
         BootPhase.LOCK_SETTINGS_READY,
-        "window",
-        "android.view.IWindowManager",
+        {"window": "android.view.IWindowManager"},
     ),
     ServiceSpec(
         "storage",
         "systemserver_services.storage:StorageManagerService",
         BootPhase.LOCK_SETTINGS_READY,
-        "mount",
-        "android.os.storage.IStorageManager",
+        {
+            "mount": "android.os.storage.IStorageManager",
+            "lock_settings": "com.android.internal.widget.ILockSettings",
+        },
         android_restart=Restart.DEVICE,
         survives_framework_restart=True,
     ),
@@ -88,8 +86,7 @@ SERVICES = (
         "systemui",
         "systemserver_services.systemui:SystemUiService",
         BootPhase.BOOT_COMPLETED,
-        "statusbar",
-        "com.android.internal.statusbar.IStatusBarService",
+        {"statusbar": "com.android.internal.statusbar.IStatusBarService"},
         android_restart=Restart.ALONE,
         gets_user_callbacks=False,
     ),

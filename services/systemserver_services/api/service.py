@@ -30,6 +30,8 @@ class Service(Servicer):
     """
 
     log_tag: ClassVar[str] = "SystemService"
+    # The servicers that it hands to `ctx.binder.serve`, so that fault rules can name their methods.
+    more_interfaces: ClassVar[tuple[type[Servicer], ...]] = ()
 
     def __init__(self, ctx: Context, config: Config) -> None:
         self.ctx = ctx

@@ -1,9 +1,10 @@
-"""What observers and receivers share: a registration with `activity` that outlives its restarts."""
+"""What observers, receivers and listeners share: a registration that outlives restarts."""
 
 import itertools
 from abc import ABC, abstractmethod
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager, suppress
+from typing import ClassVar
 
 import anyio
 from anyio.abc import TaskGroup
@@ -12,7 +13,6 @@ from systemserver_binder.binder import Binder
 from systemserver_binder.errors import DeadObjectError, IllegalStateError, ungrouped_errors
 from systemserver_binder.link import Link
 from systemserver_binder.trace import current_cause
-from systemserver_protos.activity_rpc import ActivityManagerProxy
 from systemserver_protos.binder_pb2 import BinderRef
 from systemserver_protos.rpc import Servicer
 
@@ -23,6 +23,8 @@ Callback = Callable[[], Awaitable[None]]
 
 
 class Subscription(Servicer, ABC):
+    service: ClassVar[str]
+
     def __init__(self, binder: Binder, name: str, token: str = "") -> None:
         self.name = name
         self._binder = binder
@@ -37,12 +39,12 @@ class Subscription(Servicer, ABC):
         """Registers for the length of a block, which owns the callbacks and gets their errors."""
         with ungrouped_errors(), self._queue, self._queued:
             try:
-                link = await self._binder.connect("activity")
+                link = await self._binder.connect(self.service)
                 await self._register_on(link)
                 async with anyio.create_task_group() as tasks:
                     tasks.start_soon(self._run_callbacks, tasks)
                     tasks.start_soon(
-                        self._binder.stay_connected, "activity", self._register_on, link
+                        self._binder.stay_connected, self.service, self._register_on, link
                     )
                     yield
                     tasks.cancel_scope.cancel()
@@ -64,17 +66,17 @@ class Subscription(Servicer, ABC):
         with self._queue, self._queued:
             async with anyio.create_task_group() as tasks:
                 tasks.start_soon(self._run_callbacks, tasks)
-                await self._binder.stay_connected("activity", register)
+                await self._binder.stay_connected(self.service, register)
 
     @abstractmethod
-    async def _register(self, activity: ActivityManagerProxy, ref: BinderRef) -> None: ...
+    async def _register(self, link: Link, ref: BinderRef) -> None: ...
 
     @abstractmethod
-    async def _unregister(self, activity: ActivityManagerProxy) -> None: ...
+    async def _unregister(self, link: Link) -> None: ...
 
-    @abstractmethod
     async def _run(self, callback: Callback, tasks: TaskGroup) -> None:
         """Returns when the next callback may begin."""
+        await callback()
 
     def _enqueue(self, callback: Callback) -> None:
         try:
@@ -90,18 +92,16 @@ class Subscription(Servicer, ABC):
     async def _register_on(self, link: Link) -> None:
         if self._registered is None or self._registered[0] is not link:
             self._registered = (link, link.export(self))
-        await self._register(
-            link.proxy(ActivityManagerProxy, token=self._token), self._registered[1]
-        )
+        await self._register(link, self._registered[1])
 
     async def _leave(self) -> None:
         if self._registered is None:
             return
         link, ref = self._registered
         try:
-            # A dead `activity` has forgotten the registration, or soon will.
+            # A dead service has forgotten the registration, or soon will.
             with suppress(DeadObjectError):
-                await self._unregister(link.proxy(ActivityManagerProxy))
+                await self._unregister(link)
         finally:
             link.withdraw(ref)
 

@@ -26,6 +26,8 @@ class Timeouts(Struct, frozen=True, forbid_unknown_fields=True):
     slow_service: Seconds = 0.05
     # The switch dialog's fade in, and its fade out.
     switch_dialog: Seconds = 1.0
+    # SystemUI drawing the keyguard, in a switch to a user with a credential.
+    keyguard_shown: PositiveSeconds = 20.0
     # Dismissing the keyguard at the end of a switch.
     keyguard_dismissed: Seconds = 2.0
     # The target's home coming to rest. At expiry it counts as idle.
@@ -37,6 +39,10 @@ class Timeouts(Struct, frozen=True, forbid_unknown_fields=True):
     # The quiet time before onUserCompletedEvent, and the same after a background user's unlock.
     user_completed_event: Seconds = 5.0
     background_user_completed_event: Seconds = 1.0
+    # How long a correct credential waits for its user to unlock.
+    credential_unlock: Seconds = 15.0
+    # From the screen going off until private space locks, in that mode.
+    private_space_auto_lock: Seconds = 300.0
     # A service that is paused or stuck for this long is killed. At a quarter of it, it is reported.
     watchdog: PositiveSeconds = 60.0
 

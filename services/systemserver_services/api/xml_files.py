@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, ParseError, fromstring
+from contextlib import contextmanager, suppress
+from xml.etree.ElementTree import Element
 from xml.sax.saxutils import escape
 
 from systemserver_binder.errors import DiskError, IllegalArgumentError
+from systemserver_services.api.text_files import TextError, decode_text
+from systemserver_services.api.xml_reading import fault_in, parse_text
 
 DECLARATION = "<?xml version='1.0' encoding='utf-8' standalone='yes' ?>"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -26,25 +29,36 @@ def require_storable(what: str, text: str) -> None:
         raise IllegalArgumentError(f"{what} cannot hold the character U+{ord(found[0]):04X}")
 
 
-def parse_xml(path: str, content: bytes, root_tag: str) -> Element:
+@contextmanager
+def reading(path: str) -> Iterator[None]:
+    """Names the file in any fault that the block finds in its content."""
     try:
-        root = fromstring(content)
-    except ParseError as error:
+        yield
+    except TextError as error:
         raise DamagedFileError(path, str(error)) from error
-    if root.tag != root_tag:
-        raise DamagedFileError(path, f"its root is <{root.tag}>, not <{root_tag}>")
-    return root
 
 
-def int_attribute(path: str, element: Element, name: str, default: int | None = None) -> int:
+def parse_xml(content: bytes, root_tag: str) -> Element:
+    return parse_text(decode_text(content), root_tag)
+
+
+def int_attribute(
+    element: Element, name: str, default: int | None = None, *, bits: int = 32, base: int = 10
+) -> int:
     text = element.get(name)
     if text is None and default is not None:
         return default
-    try:
-        return int(text or "")
-    except ValueError:
-        fault = f"has no {name}" if text is None else f"has {name}={text!r}, which is no number"
-        raise DamagedFileError(path, f"<{element.tag}> {fault}") from None
+    with suppress(ValueError):
+        if -(2 ** (bits - 1)) <= (number := int(text or "", base)) < 2 ** (bits - 1):
+            return number
+    fault = f"has no {name}" if text is None else f"has {name}={text[:50]!r}, which is no number"
+    raise fault_in(element, f"<{element.tag}> {fault}")
+
+
+def text_attribute(element: Element, name: str) -> str:
+    if name not in element.attrib:
+        raise fault_in(element, f"<{element.tag}> has no {name}")
+    return element.attrib[name]
 
 
 def serialize_xml(root: Element) -> bytes:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from systemserver_binder.identity import FIRST_APPLICATION_UID, SHELL_UID, SYSTEM_UID
+from systemserver_binder.identity import LAUNCHER_UID, SHELL_UID, SYSTEM_UID
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ STOCK_PACKAGES = (
     Package("com.android.shell", SHELL_UID, "/system/priv-app/Shell/Shell.apk"),
     Package(
         "com.android.launcher3",
-        FIRST_APPLICATION_UID,
+        LAUNCHER_UID,
         "/system_ext/priv-app/Launcher3/Launcher3.apk",
     ),
 )

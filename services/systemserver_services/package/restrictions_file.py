@@ -3,8 +3,14 @@
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element, SubElement
 
-from systemserver_services.api import DamagedFileError, Disk
-from systemserver_services.api.xml_files import parse_xml, serialize_xml
+from systemserver_services.api import Disk
+from systemserver_services.api.xml_files import (
+    int_attribute,
+    parse_xml,
+    reading,
+    serialize_xml,
+    text_attribute,
+)
 
 USERS_DIRECTORY = "data/system/users"
 
@@ -44,13 +50,11 @@ def write(disk: Disk, user_id: int, states: dict[str, PackageState]) -> None:
 
 
 def _parse(path: str, content: bytes) -> dict[str, PackageState]:
-    states = {}
-    for element in parse_xml(path, content, "package-restrictions").iterfind("pkg"):
-        try:
-            first_install_ms = int(element.get("first-install-time", "0"), 16)
-            states[element.attrib["name"]] = PackageState(
-                element.get("inst") != "false", first_install_ms
+    with reading(path):
+        return {
+            text_attribute(element, "name"): PackageState(
+                element.get("inst") != "false",
+                int_attribute(element, "first-install-time", 0, bits=64, base=16),
             )
-        except (KeyError, ValueError) as error:
-            raise DamagedFileError(path, f"a <pkg> has a missing or bad value: {error}") from error
-    return states
+            for element in parse_xml(content, "package-restrictions").iterfind("pkg")
+        }

@@ -13,6 +13,7 @@ from systemserver_services.api import (
     Service,
     current_caller,
 )
+from systemserver_services.api.restriction_keys import require_shell_access
 from systemserver_services.package import restrictions_file
 from systemserver_services.package.catalog import system_image
 from systemserver_services.package.restrictions_file import PackageState
@@ -45,7 +46,8 @@ class PackageManagerService(Service, PackageManagerServicer):
             self.ctx.disk.remove(restrictions_file.path_of(request.user_id))
             self._states.pop(request.user_id, None)
 
-    def get_installed_packages(self, request: UserId) -> PackageList:
+    async def get_installed_packages(self, request: UserId) -> PackageList:
+        await require_shell_access(self.peers.restrictions, request.user_id)
         identity = current_caller().identity
         if request.user_id != identity.user_id:
             identity.require("INTERACT_ACROSS_USERS", "listing another user's packages")

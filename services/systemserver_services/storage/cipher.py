@@ -2,11 +2,17 @@
 
 from cryptography.exceptions import InvalidTag
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
+from cryptography.hazmat.primitives.hashes import SHA256
+from cryptography.hazmat.primitives.kdf.hkdf import HKDF
 
 from systemserver_binder.platform import RandomSource
 
 KEY_BYTES = 32
 NONCE_BYTES = 12
+
+
+def derive(secret: bytes, purpose: str) -> bytes:
+    return HKDF(SHA256(), KEY_BYTES, salt=None, info=purpose.encode()).derive(secret)
 
 
 def seal(key: bytes, clear: bytes, label: str, random: RandomSource) -> bytes:

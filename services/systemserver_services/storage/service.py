@@ -8,7 +8,9 @@ from systemserver_protos.common_pb2 import UserKey
 from systemserver_protos.storage_pb2 import (
     AREA_CE,
     Area,
+    CeState,
     FileContent,
+    NewKeys,
     PrepareRequest,
     ReadFileRequest,
     StorageState,
@@ -27,21 +29,25 @@ from systemserver_services.api import (
 from systemserver_services.storage import layout
 from systemserver_services.storage.cipher import seal, unseal
 from systemserver_services.storage.keys import Keyring
+from systemserver_services.storage.lock_settings import LockSettings
+from systemserver_services.storage.open_users import OpenUsers
 
 
 class StorageManagerService(Service, StorageManagerServicer):
     log_tag = "StorageManagerService"
+    more_interfaces = (LockSettings,)
 
     def __init__(self, ctx: Context, config: Config) -> None:
         super().__init__(ctx, config)
         self._keys = Keyring(ctx)
         self._removed = RemovedSerials(ctx)
-        # Whose CE storage is open, but never the keys themselves.
-        self._unlocked_journal = ctx.journal("unlocked", list[int])
-        for user_id in self._unlocked_journal.load() or []:
-            if user_id in self._keys.serials:
-                self._keys.unlock(user_id)
-        self._record_unlocked()
+        self._open_users = OpenUsers(ctx, self._keys)
+        self._locks = LockSettings(ctx, config, self.peers, self._keys, self._open_users)
+
+    async def on_start(self) -> None:
+        self.ctx.binder.serve(self._locks)
+        for user_id in self._open_users.lost:
+            await self._set_ce_available(user_id, "")
 
     async def on_user_unlocking(self, user: UserKey) -> None:
         await self._set_ce_available(user.user_id, "true")
@@ -49,30 +55,34 @@ class StorageManagerService(Service, StorageManagerServicer):
     async def on_user_stopped(self, user: UserKey) -> None:
         await self._set_ce_available(user.user_id, "")
 
-    def create_user_storage_keys(self, request: UserKey) -> None:
+    def create_user_storage_keys(self, request: NewKeys) -> None:
         self._removed.refuse(request.serial)
-        if self._keys.serials.get(request.user_id) != request.serial:
-            self._keys.create(request.user_id, request.serial)
-            self._record_unlocked()
+        user_id = request.user_id
+        if self._keys.serial_of(user_id) == request.serial:
+            return
+        if user_id in self._keys.expired:
+            self._locks.gatekeeper.forget(user_id)
+            self._remove_directories(user_id)
+        parent_id = request.shares_lock_with if request.HasField("shares_lock_with") else None
+        self._keys.create(user_id, request.serial, request.ephemeral, parent_id)
+        self._open_users.record()
 
     async def destroy_user_storage_keys(self, request: UserKey) -> None:
         self._removed.add(request.serial)
         if not self._has_an_heir(request):
+            self._locks.gatekeeper.forget(request.user_id)
             self._keys.destroy(request.user_id)
-            self._record_unlocked()
+            self._open_users.record()
             # A framework restart ends a user's life without OnUserStopped.
             await self._set_ce_available(request.user_id, "")
 
-    def unlock_ce_storage(self, request: UserKey) -> None:
+    def unlock_ce_storage(self, request: UserKey) -> CeState:
         self._keys.require(request.user_id, request.serial)
-        if request.user_id not in self._keys.ce_keys:
-            self._keys.unlock(request.user_id)
-            self._record_unlocked()
+        return CeState(open=self._open_users.claim(request.user_id))
 
     def lock_ce_storage(self, request: UserKey) -> None:
-        if self._keys.serials.get(request.user_id) == request.serial:
-            self._keys.lock(request.user_id)
-            self._record_unlocked()
+        if self._keys.serial_of(request.user_id) == request.serial:
+            self._open_users.close(request.user_id)
 
     def prepare_user_storage(self, request: PrepareRequest) -> None:
         self._keys.require(request.user_id, request.serial)
@@ -82,13 +92,13 @@ class StorageManagerService(Service, StorageManagerServicer):
 
     def destroy_user_storage(self, request: UserKey) -> None:
         if not self._has_an_heir(request):
-            self.ctx.disk.remove(*(f"{root}/{request.user_id}" for root in layout.ALL_ROOTS))
+            self._remove_directories(request.user_id)
 
     def get_storage_state(self, request: Empty) -> StorageState:
         names = {name for root in layout.ALL_ROOTS for name in self.ctx.disk.list(root)}
-        keys = sorted(self._keys.serials.items())
+        keys = sorted(self._keys.files.items())
         return StorageState(
-            keys=[UserKey(user_id=user_id, serial=serial) for user_id, serial in keys],
+            keys=[UserKey(user_id=user_id, serial=file.serial) for user_id, file in keys],
             unlocked_user_ids=sorted(self._keys.ce_keys),
             directory_user_ids=sorted(int(name) for name in names if name.isdecimal()),
         )
@@ -110,28 +120,27 @@ class StorageManagerService(Service, StorageManagerServicer):
         return FileContent(content=content)
 
     async def dump(self, args: Sequence[str]) -> str:
-        return (
-            f"Users with keys: {sorted(self._keys.serials)}\n"
-            f"CE unlocked users: {sorted(self._keys.ce_keys)}\n"
-        )
+        lines = [
+            f"Users with keys: {sorted(self._keys.files)}",
+            f"CE unlocked users: {sorted(self._keys.ce_keys)}",
+            *self._locks.dump(),
+        ]
+        return "".join(f"{line}\n" for line in lines)
 
     def _has_an_heir(self, user: UserKey) -> bool:
         """Whether the id has gone to another user, whom a late step must not harm."""
-        return self._keys.serials.get(user.user_id, user.serial) != user.serial
+        return self._keys.serial_of(user.user_id) not in (None, user.serial)
 
     def _key(self, area: Area, user_id: int) -> bytes:
-        if user_id not in self._keys.serials:
-            raise IllegalArgumentError(f"user {user_id} does not exist")
+        self._keys.require(user_id)
         if area != AREA_CE:
             return self._keys.de_keys[user_id]
         if user_id not in self._keys.ce_keys:
             raise IllegalStateError(f"the CE storage of user {user_id} is locked")
         return self._keys.ce_keys[user_id]
 
-    def _record_unlocked(self) -> None:
-        unlocked = sorted(self._keys.ce_keys)
-        self._unlocked_journal.save(unlocked)
-        self.ctx.trace.emit("ce_keys", unlocked=unlocked)
+    def _remove_directories(self, user_id: int) -> None:
+        self.ctx.disk.remove(*(f"{root}/{user_id}" for root in layout.ALL_ROOTS))
 
     async def _set_ce_available(self, user_id: int, value: str) -> None:
         await self.peers.supervisor.set_property(

@@ -5,44 +5,60 @@ from collections.abc import Sequence
 import anyio
 from google.protobuf.empty_pb2 import Empty
 
-from systemserver_protos.systemui_pb2 import Screen, SwitcherRow, SwitchingDialog
+from systemserver_binder.work import waiting_for
+from systemserver_protos.common_pb2 import UserOperation
+from systemserver_protos.systemui_pb2 import (
+    CredentialPrompt,
+    GuestRequest,
+    LockCount,
+    ProfileEntry,
+    Screen,
+    SwitchingDialog,
+)
 from systemserver_protos.systemui_rpc import SystemUiServicer
-from systemserver_protos.window_pb2 import SwitchId, WindowState
-from systemserver_protos.window_rpc import WindowListenerServicer, WindowManagerProxy
-from systemserver_services.api import Config, Context, Link, Service, UserFlag
+from systemserver_protos.window_pb2 import SwitchId
+from systemserver_services.api import (
+    USER_SYSTEM,
+    Config,
+    Context,
+    IllegalArgumentError,
+    IllegalStateError,
+    Service,
+    SystemServerError,
+    UserFlag,
+    UserType,
+    callers_listener,
+    describe,
+)
+from systemserver_services.api.restriction_keys import in_force
+from systemserver_services.api.users import CredentialType, Switchability
+from systemserver_services.api.window_mirror import WindowMirror
+from systemserver_services.systemui import views
+from systemserver_services.systemui.guests import Farewell, Guests
 from systemserver_services.systemui.tracker import UserTracker
 
 
-class WindowMirror(WindowListenerServicer):
-    def __init__(self) -> None:
-        self.state = WindowState()
-
-    async def register(self, link: Link) -> None:
-        await link.proxy(WindowManagerProxy).register_window_listener(listener=link.export(self))
-
-    def on_window_state_changed(self, request: WindowState) -> None:
-        self.state = request
-
-
 class SystemUiService(Service, SystemUiServicer):
-    """Keeps nothing across a restart: all that it shows, it can ask for again."""
+    """What it shows, it can ask for again after a restart. A prompt is lost, as on Android."""
 
     log_tag = "SystemUI"
 
     def __init__(self, ctx: Context, config: Config) -> None:
         super().__init__(ctx, config)
-        self._tracker = UserTracker(ctx, self.peers)
-        self._window = WindowMirror()
+        self._tracker = UserTracker(ctx, self.peers, self._on_users_listed)
+        self._window = WindowMirror(ctx)
+        self._guests = Guests(ctx, self.peers)
         self._dialog = SwitchingDialog()
         self._dismissed_switch_id = 0
+        self._prompt: CredentialPrompt | None = None
 
     async def on_start(self) -> None:
         self._tracker.start()
-        self.ctx.work.start_background(
-            lambda: self.ctx.binder.stay_connected("window", self._window.register)
-        )
+        self._guests.recover()
+        self.ctx.work.start_background(self._window.follow)
 
     async def show_user_switching_dialog(self, request: SwitchingDialog) -> None:
+        self._prompt = None
         if request.switch_id > self._dialog.switch_id:
             self._dialog = request
         await self._animate()
@@ -51,29 +67,117 @@ class SystemUiService(Service, SystemUiServicer):
         await self._animate()
         self._dismissed_switch_id = max(self._dismissed_switch_id, request.switch_id)
 
-    def get_screen(self, request: Empty) -> Screen:
-        rows = [
-            SwitcherRow(user_id=user.id, name=user.name, guest=bool(user.flags & UserFlag.GUEST))
-            for user in self._tracker.users
-        ]
+    async def await_keyguard(self, request: LockCount) -> None:
+        window = self._window
+        with waiting_for("window to say that the screen is locked"):
+            await window.changed.wait_for(lambda: window.state.lock_count >= request.lock_count)
+
+    def show_credential_prompt(self, request: CredentialPrompt) -> None:
+        self._prompt = request
+
+    def dismiss_credential_prompt(self, request: Empty) -> None:
+        self._prompt = None
+
+    async def select_user(self, request: UserOperation) -> None:
+        listener = callers_listener(request.listener)
+        await self._require_switchable()
+        rows = views.switcher_rows(self._tracker.users, self._tracker.current_user_id, True)
+        if request.user_id not in (row.user_id for row in rows):
+            raise IllegalArgumentError(f"the switcher has no row for user {request.user_id}")
+        self._guests.select(request.user_id, listener)
+
+    async def enter_guest_mode(self, request: GuestRequest) -> None:
+        listener = callers_listener(request.listener)
+        await self._require_switchable()
+        self._guests.enter(listener)
+
+    async def reset_guest(self, request: GuestRequest) -> None:
+        listener = callers_listener(request.listener)
+        self._guests.leave(Farewell(await self._guest_in_front(), None, removes=True), listener)
+
+    async def exit_guest(self, request: GuestRequest) -> None:
+        listener, guest_id = callers_listener(request.listener), await self._guest_in_front()
+        guest = await self.peers.user.get_user_info(user_id=guest_id)
+        home_id = await self._guests.home_of(self._tracker.previous_user_id)
+        target_id = request.user_id if request.HasField("user_id") else home_id
+        removes = request.remove or bool(guest.flags & UserFlag.EPHEMERAL)
+        self._guests.leave(Farewell(guest_id, target_id, removes), listener)
+
+    async def get_screen(self, request: Empty) -> Screen:
+        peers, user_id = self.peers, self._tracker.current_user_id
+        can_switch = not (await peers.user.get_user_switchability(user_id=user_id)).reasons
+        layers = await peers.restrictions.get_user_restrictions(user_id=USER_SYSTEM)
+        may_add = can_switch and "no_add_user" not in in_force(layers)
+        addable_types = (await peers.user.get_user_system()).addable_types if may_add else []
+        credential = await self._keyguard_credential()
+        users, window = self._tracker.users, self._window.state
+        rows = views.switcher_rows(users, user_id, can_switch)
+        current = next((user for user in users if user.id == user_id), None)
+        quiet_ids = [user.id for user in users if UserFlag.QUIET_MODE in user.flags]
         return Screen(
-            current_user_id=self._tracker.current_user_id,
+            current_user_id=user_id,
             dialog=self._dialog_text(),
-            keyguard_showing=self._window.state.keyguard_showing,
-            users=sorted(rows, key=lambda row: row.guest),
+            keyguard_showing=window.keyguard_showing,
+            keyguard_credential=credential,
+            screen_on=not window.HasField("screen_off_since_ns"),
+            users=rows,
+            actions=views.switcher_actions(current, rows, addable_types),
+            work=views.profile_entry(users, user_id, UserType.MANAGED),
+            private_space=views.profile_entry(users, user_id, UserType.PRIVATE),
+            prompt=self._prompt if self._prompt and self._prompt.user_id in quiet_ids else None,
         )
 
     async def dump(self, args: Sequence[str]) -> str:
-        screen = self.get_screen(Empty())
+        screen = await self.get_screen(Empty())
+        work = screen.work if screen.HasField("work") else None
+        private_space = screen.private_space if screen.HasField("private_space") else None
+        prompt = screen.prompt.user_id if screen.HasField("prompt") else "none"
         lines = [
             "SYSTEM UI (dumpsys statusbar)",
             f"  Current user: {screen.current_user_id}",
             f"  Dialog: {screen.dialog or 'none'}",
+            f"  Screen on: {str(screen.screen_on).lower()}",
             f"  Keyguard showing: {str(screen.keyguard_showing).lower()}",
+            f"  Keyguard credential: {CredentialType(screen.keyguard_credential).name}",
+            f"  Work profile: {_describe_entry(work, 'on', 'paused')}",
+            f"  Work badge: {str(work is not None and not work.quiet).lower()}",
+            f"  Private space: {_describe_entry(private_space, 'unlocked', 'locked')}",
+            f"  Credential prompt: {prompt}",
+            f"  Actions: {', '.join(screen.actions) or 'none'}",
             "  Switcher:",
-            *(f"    {row.user_id}: {row.name}" for row in screen.users),
         ]
-        return "\n".join(lines) + "\n"
+        for row in screen.users:
+            marks = " (current)" * row.current + " (not selectable)" * (not row.selectable)
+            lines.append(f"    {row.user_id}: {row.name}{marks}")
+        return "".join(f"{line}\n" for line in lines)
+
+    async def _keyguard_credential(self) -> int:
+        window = self._window.state
+        if not window.keyguard_showing:
+            return CredentialType.NONE
+        return (
+            await self.peers.lock_settings.is_device_secure(user_id=window.current_user_id)
+        ).type
+
+    async def _require_switchable(self) -> None:
+        user_id = self._tracker.current_user_id
+        if reasons := (await self.peers.user.get_user_switchability(user_id=user_id)).reasons:
+            raise IllegalStateError(f"users cannot be switched now: {Switchability(reasons).name}")
+
+    async def _guest_in_front(self) -> int:
+        await self._require_switchable()
+        user_id = (await self.peers.activity.get_current_user()).user_id
+        if not (await self.peers.user.get_user_info(user_id=user_id)).flags & UserFlag.GUEST:
+            raise IllegalStateError("the current user is not a guest")
+        return user_id
+
+    async def _on_users_listed(self) -> None:
+        users = self._tracker.users
+        if self.config.guest_auto_created and not any(UserFlag.GUEST in u.flags for u in users):
+            try:
+                await self._guests.find_or_create()
+            except SystemServerError as error:
+                self.ctx.log.error(f"Could not create a guest: {describe(error)}")
 
     def _dialog_text(self) -> str | None:
         # A switch does not wait long for us. If its dismissal never came, the thaw stands for it.
@@ -83,3 +187,7 @@ class SystemUiService(Service, SystemUiServicer):
     async def _animate(self) -> None:
         if self.config.animation_s:
             await anyio.sleep(self.config.animation_s)
+
+
+def _describe_entry(entry: ProfileEntry | None, available: str, quiet: str) -> str:
+    return "none" if entry is None else f"{entry.user_id} ({quiet if entry.quiet else available})"

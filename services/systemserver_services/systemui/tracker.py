@@ -1,6 +1,7 @@
 """SystemUI's `UserTracker`: its own idea of the current user, and of who exists."""
 
-from systemserver_protos.user_pb2 import UserInfo
+from collections.abc import Awaitable, Callable
+
 from systemserver_services.api import (
     USER_SYSTEM,
     Action,
@@ -10,6 +11,9 @@ from systemserver_services.api import (
     Peers,
     ReceiverSubscription,
     SystemServerError,
+    User,
+    UserListener,
+    UserSubscription,
     UserSwitchObserver,
     repeat,
 )
@@ -17,10 +21,14 @@ from systemserver_services.api import (
 USER_LIST_ACTIONS = (Action.USER_ADDED, Action.USER_REMOVED)
 
 
-class UserTracker(UserSwitchObserver):
-    def __init__(self, ctx: Context, peers: Peers) -> None:
+class UserTracker(UserSwitchObserver, UserListener):
+    def __init__(
+        self, ctx: Context, peers: Peers, on_listed: Callable[[], Awaitable[None]]
+    ) -> None:
         self.current_user_id = USER_SYSTEM
-        self.users: list[UserInfo] = []
+        self.users: list[User] = []
+        self.previous_user_id: int | None = None
+        self._on_listed = on_listed
         self._ctx = ctx
         self._peers = peers
         self._switches_seen = 0
@@ -33,10 +41,16 @@ class UserTracker(UserSwitchObserver):
         receiver = ReceiverSubscription(binder, "UserSwitcher", USER_LIST_ACTIONS, self._on_receive)
         work.start_background(lambda: observer.keep(self._fetch_current_user))
         work.start_background(lambda: receiver.keep(self._invalidate_list))
+        listener = UserSubscription(binder, "UserSwitcher", self)
+        work.start_background(lambda: listener.keep(self._invalidate_list))
 
     async def on_before_user_switching(self, user_id: int) -> None:
-        self.current_user_id = user_id
+        if user_id != self.current_user_id:
+            self.previous_user_id, self.current_user_id = self.current_user_id, user_id
         self._switches_seen += 1
+
+    async def on_user_changed(self, user: User) -> None:
+        await self._invalidate_list()
 
     async def _fetch_current_user(self) -> None:
         switches_seen = self._switches_seen
@@ -59,5 +73,6 @@ class UserTracker(UserSwitchObserver):
             found = await repeat(
                 self._ctx, "listing users", self._peers.user.get_users, after=SystemServerError
             )
-            self.users = list(found.users)
+            self.users = [User.from_info(info) for info in found.users]
+            await self._on_listed()
         self._is_refreshing = False

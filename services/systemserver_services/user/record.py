@@ -1,9 +1,19 @@
 """What is stored about one user."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Self
 
-from systemserver_protos.user_pb2 import UserInfo
 from systemserver_services.api import USER_SYSTEM, UserFlag
+from systemserver_services.api.intents import ExtraValue
+
+NAME_LENGTH_MAX = 100
+
+
+@dataclass(frozen=True)
+class SeedAccount:
+    name: str
+    type: str
+    options: dict[str, ExtraValue] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -17,27 +27,41 @@ class UserRecord:
     last_logged_in_ms: int = 0
     last_logged_in_fingerprint: str = ""
     last_entered_foreground_ms: int = 0
+    has_icon: bool = False
     # Half created, or being removed. Whoever finds it set after a crash removes the user.
     partial: bool = False
+    pre_created: bool = False
+    converted_from_pre_created: bool = False
+    guest_to_remove: bool = False
+    # Both hold the parent's id, in the parent too.
+    profile_group_id: int | None = None
+    restricted_parent_id: int | None = None
+    badge: int = 0
+    seed_account: SeedAccount | None = None
     restrictions: tuple[str, ...] = ()
+    # What an owner in this user has set for all users, and for this one.
+    global_policy: tuple[str, ...] = ()
+    local_policy: tuple[str, ...] = ()
 
     @property
     def shown_name(self) -> str | None:
         if self.name is not None:
             return self.name
-        if self.id == USER_SYSTEM or self.flags & UserFlag.MAIN:
+        if self.id == USER_SYSTEM or self.has(UserFlag.MAIN):
             return "Owner"
-        return "Guest" if self.flags & UserFlag.GUEST else None
+        return "Guest" if self.has(UserFlag.GUEST) else None
 
-    def to_info(self) -> UserInfo:
-        return UserInfo(
-            id=self.id,
-            serial=self.serial,
-            name=self.shown_name,
-            type=self.type,
-            flags=self.flags,
-            created_ms=self.created_ms,
-            last_logged_in_ms=self.last_logged_in_ms,
-            last_logged_in_fingerprint=self.last_logged_in_fingerprint,
-            partial=self.partial,
-        )
+    @property
+    def parent_id(self) -> int | None:
+        is_child = self.has(UserFlag.PROFILE) and self.profile_group_id != self.id
+        return self.profile_group_id if is_child else None
+
+    def has(self, flags: UserFlag) -> bool:
+        """Any of them."""
+        return bool(int(self.flags) & int(flags))
+
+    def with_flag(self, flag: UserFlag, is_set: bool = True) -> Self:
+        return replace(self, flags=self.flags | flag if is_set else self.flags & ~flag)
+
+    def condemned(self) -> Self:
+        return replace(self.with_flag(UserFlag.DISABLED), partial=True)

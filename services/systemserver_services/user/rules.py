@@ -1,15 +1,25 @@
-"""Who may be created, and under which id. Android 15's checks, in its order and its words."""
+"""Who may be created and removed. Android 15's checks, in its order and its words."""
 
+import itertools
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 
-from systemserver_services.api import Identity, ServiceSpecificError, UserFlag
-from systemserver_services.api.users import CreateRefusal
-from systemserver_services.user.record import UserRecord
-from systemserver_services.user.types import TYPES, TypeDetails
+from systemserver_services.api import (
+    USER_NULL,
+    USER_SYSTEM,
+    Identity,
+    ServiceSpecificError,
+    UserFlag,
+    UserType,
+)
+from systemserver_services.api.user_types import UNLIMITED, TypeDetails
+from systemserver_services.api.users import CreateRefusal, RemoveResult
+from systemserver_services.user.population import Population
+from systemserver_services.user.record import SeedAccount, UserRecord
 
 USER_IDS = range(10, 21_473)
 RECENTLY_REMOVED_KEPT = 100
-NAME_LENGTH_MAX = 100
+NO_FLAGS = UserFlag(0)
 
 # CREATE_USERS is enough for these. Any other flag needs MANAGE_USERS.
 _ORDINARY_FLAGS = (
@@ -29,52 +39,88 @@ _KIND_FLAGS = (
     | UserFlag.RESTRICTED
     | UserFlag.PROFILE
     | UserFlag.MANAGED_PROFILE
+    | UserFlag.FULL
 )
-_UNSUPPORTED_FLAGS = (
-    UserFlag.PRIMARY
-    | UserFlag.DISABLED
-    | UserFlag.QUIET_MODE
-    | UserFlag.EPHEMERAL
-    | UserFlag.EPHEMERAL_ON_CREATE
-)
+_ADD_RESTRICTIONS = {
+    UserType.MANAGED: "no_add_managed_profile",
+    UserType.CLONE: "no_add_clone_profile",
+    UserType.PRIVATE: "no_add_private_profile",
+}
+_REMOVE_RESTRICTIONS = {UserType.MANAGED: "no_remove_managed_profile", UserType.PRIVATE: None}
 
 
-def check_creation(
-    caller: Identity, type_name: str, asked: UserFlag, living: Collection[UserRecord], limit: int
-) -> TypeDetails:
-    """Refuses, or returns the type. `living` leaves out the users that are being removed."""
-    if asked & ~_ORDINARY_FLAGS:
-        caller.require("MANAGE_USERS", f"creating a user with flags {asked:x}")
-    details = TYPES.get(type_name)
-    if details is None:
-        raise _unknown(f"Cannot create user of invalid user type: {type_name}")
-    flags = asked | details.flags
-    if flags & _KIND_FLAGS != details.flags & _KIND_FLAGS:
-        raise _unknown(
-            f"Cannot add user. Flags ({flags:x}) "
-            f"and userTypeDetails ({type_name}) are inconsistent."
+@dataclass(frozen=True)
+class Wish:
+    """A user that someone wants created."""
+
+    type: str
+    flags: UserFlag = NO_FLAGS
+    name: str | None = None
+    parent_id: int | None = None
+    pre_create: bool = False
+    seed_account: SeedAccount | None = None
+
+
+def check_creator(
+    users: Population, caller: Identity, wish: Wish, even_when_disallowed: bool
+) -> None:
+    if wish.flags & ~_ORDINARY_FLAGS:
+        caller.require("MANAGE_USERS", f"creating a user with flags {wish.flags:x}")
+    if even_when_disallowed:
+        caller.require("MANAGE_USERS", "creating a user even when disallowed")
+        return
+    key = _ADD_RESTRICTIONS.get(wish.type, "no_add_user")
+    if key in users.restrictions(caller.user_id):
+        raise _unknown(f"Cannot add user: {key} is enabled.")
+
+
+def check_creation(users: Population, wish: Wish) -> None:
+    details = _check_type(users, wish)
+    parent = None if wish.parent_id is None else users.find(wish.parent_id)
+    if wish.parent_id is not None and parent is None:
+        raise _unknown(f"Cannot find user data for parent user {wish.parent_id}")
+    _check_limits(users, details, wish.flags | details.flags)
+    for_parent = f"of type {wish.type} for user {USER_NULL if parent is None else parent.id}"
+    is_restricted = UserFlag.RESTRICTED in details.flags
+    if details.needs_parent:
+        is_possible = parent is not None and _can_add_profile(users, details, parent)
+    else:
+        is_possible = parent is None or is_restricted
+    if not is_possible:
+        raise _too_many(f"Cannot add more profiles {for_parent}")
+    if wish.type == UserType.PRIVATE and users.config.characteristics == "automotive":
+        raise ServiceSpecificError(
+            f"Cannot add profile {for_parent}", CreateRefusal.PRIVATE_PROFILE
         )
-    if flags & UserFlag.SYSTEM:
-        raise _unknown(
-            f"Cannot add user. Flags ({flags:x}) indicated SYSTEM user, which cannot be created."
-        )
-    if unsupported := flags & _UNSUPPORTED_FLAGS:
-        raise _unknown(f"Cannot add user. Flags ({unsupported:x}) are not supported.")
-    if flags & UserFlag.MAIN and any(user.flags & UserFlag.MAIN for user in living):
-        raise _too_many("Cannot add user with FLAG_MAIN as main user already exists.")
-    of_this_type = sum(user.type == type_name for user in living)
-    if details.max_allowed is not None and of_this_type >= details.max_allowed:
-        raise _too_many(
-            f"Cannot add more users of type {type_name}. "
-            "Maximum number of that type already exists."
-        )
-    if not flags & UserFlag.GUEST and is_limit_reached(living, limit):
-        raise _too_many("Cannot add user. Maximum user limit is reached.")
-    return details
+    if is_restricted and wish.parent_id != USER_SYSTEM:
+        raise _unknown("Cannot add restricted profile - parent user must be system")
+    if wish.seed_account is not None:
+        require_new_account(users, wish.seed_account)
 
 
-def is_limit_reached(living: Collection[UserRecord], limit: int) -> bool:
-    return sum(not user.flags & UserFlag.GUEST for user in living) >= limit
+def can_add(users: Population, type_name: str) -> bool:
+    """A profile, under the main user."""
+    main, details = users.main_user, users.types[type_name]
+    parent_id = main.id if main and details.needs_parent else None
+    is_restricted = UserFlag.RESTRICTED in details.flags
+    try:
+        check_creation(
+            users, Wish(type_name, parent_id=USER_SYSTEM if is_restricted else parent_id)
+        )
+    except ServiceSpecificError:
+        return False
+    return True
+
+
+def require_new_account(users: Population, seed: SeedAccount, owner_id: int | None = None) -> None:
+    others = (user.seed_account for user in users.living if user.id != owner_id)
+    if any(other and (other.name, other.type) == (seed.name, seed.type) for other in others):
+        message = "Another user has that account already."
+        raise ServiceSpecificError(message, CreateRefusal.ACCOUNT_ALREADY_EXISTS)
+
+
+def is_limit_reached(users: Population) -> bool:
+    return len(_counted(users)) >= users.config.max_users
 
 
 def next_user_id(in_use: Collection[int], removed_since_boot: Sequence[int]) -> int:
@@ -84,6 +130,85 @@ def next_user_id(in_use: Collection[int], removed_since_boot: Sequence[int]) -> 
         if free := next((user_id for user_id in USER_IDS if user_id not in taken), None):
             return free
     raise _too_many("No user id available!")
+
+
+def free_badge(others: Collection[UserRecord], type_name: str, parent_id: int | None) -> int:
+    taken = {user.badge for user in others if (user.type, user.parent_id) == (type_name, parent_id)}
+    return next(badge for badge in itertools.count() if badge not in taken)
+
+
+def check_removal(users: Population, caller: Identity | None, user_id: int) -> None:
+    """All but whether the user is in front. Without a caller, no restriction applies."""
+    user = users.records.get(user_id)
+    key = _REMOVE_RESTRICTIONS.get(user.type if user else "", "no_remove_user")
+    if caller is not None and key in users.restrictions(caller.user_id):
+        message = f"Cannot remove user. {key} is enabled."
+        raise ServiceSpecificError(message, RemoveResult.USER_RESTRICTION)
+    if user_id == USER_SYSTEM:
+        raise ServiceSpecificError("System user cannot be removed", RemoveResult.SYSTEM_USER)
+    if user is None or (user.partial and user_id not in users.dying):
+        raise ServiceSpecificError(f"User {user_id} does not exist", RemoveResult.NOT_FOUND)
+    if users.is_permanent_admin(user) and user_id not in users.dying:
+        message = f"User {user_id} is a permanent admin main user"
+        raise ServiceSpecificError(message, RemoveResult.MAIN_USER_PERMANENT_ADMIN)
+
+
+def _check_type(users: Population, wish: Wish) -> TypeDetails:
+    details = users.types.get(wish.type)
+    if details is None:
+        raise _unknown(f"Cannot create user of invalid user type: {wish.type}")
+    flags = wish.flags | details.flags
+    is_profile = UserFlag.PROFILE in flags
+    misplaced = UserFlag.SYSTEM | UserFlag.MAIN if is_profile else UserFlag.QUIET_MODE
+    if flags & _KIND_FLAGS != details.flags & _KIND_FLAGS or flags & misplaced:
+        raise _unknown(
+            f"Cannot add user. Flags ({flags:x}) "
+            f"and userTypeDetails ({wish.type}) are inconsistent."
+        )
+    if flags & UserFlag.SYSTEM:
+        raise _unknown(
+            f"Cannot add user. Flags ({flags:x}) indicated SYSTEM user, which cannot be created."
+        )
+    if not details.enabled:
+        message = f"Cannot add a user of disabled type {wish.type}."
+        raise ServiceSpecificError(message, CreateRefusal.DISABLED_TYPE)
+    if wish.pre_create and flags & (UserFlag.PROFILE | UserFlag.RESTRICTED | UserFlag.MAIN):
+        raise _unknown(f"cannot pre-create user of type {wish.type} with flags {flags:x}")
+    return details
+
+
+def _check_limits(users: Population, details: TypeDetails, flags: UserFlag) -> None:
+    if flags & UserFlag.MAIN and users.main_user is not None:
+        raise _too_many("Cannot add user with FLAG_MAIN as main user already exists.")
+    counted = (user for user in users.living if not user.pre_created and not user.guest_to_remove)
+    if _is_at(details.max_allowed, sum(user.type == details.name for user in counted)):
+        raise _too_many(
+            f"Cannot add more users of type {details.name}. "
+            "Maximum number of that type already exists."
+        )
+    is_exempt = flags & (UserFlag.GUEST | UserFlag.DEMO | UserFlag.MANAGED_PROFILE)
+    if not is_exempt and is_limit_reached(users):
+        raise _too_many("Cannot add user. Maximum user limit is reached.")
+
+
+def _can_add_profile(users: Population, details: TypeDetails, parent: UserRecord) -> bool:
+    is_first_work_profile = details.name == UserType.MANAGED and len(_counted(users)) == 1
+    siblings = sum(
+        (user.type, user.parent_id) == (details.name, parent.id) for user in users.living
+    )
+    return (
+        parent.has(UserFlag.MAIN)
+        and (is_first_work_profile or not is_limit_reached(users))
+        and not _is_at(details.max_allowed_per_parent, siblings)
+    )
+
+
+def _counted(users: Population) -> list[UserRecord]:
+    return [user for user in users.living if not user.has(UserFlag.GUEST) and not user.pre_created]
+
+
+def _is_at(limit: int, count: int) -> bool:
+    return limit != UNLIMITED and count >= limit
 
 
 def _unknown(message: str) -> ServiceSpecificError:

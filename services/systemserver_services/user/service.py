@@ -3,176 +3,215 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from systemserver_protos.common_pb2 import UserId, UserKey, UserOperation
-from systemserver_protos.storage_pb2 import AREA_CE, AREA_DE, Area
-from systemserver_protos.user_pb2 import CreateUserRequest, GetUsersRequest, UserInfo, UserList
+import msgspec
+from google.protobuf.empty_pb2 import Empty
+
+from systemserver_protos import user_pb2
+from systemserver_protos.common_pb2 import ListenerRegistration, RegistrationName, UserId, UserKey
+from systemserver_protos.user_pb2 import (
+    AutoLockMode,
+    CallState,
+    CreateUserRequest,
+    GetUsersRequest,
+    QuietModeRequest,
+    QuietModeResult,
+    RemoveUserRequest,
+    UserInfo,
+    UserList,
+    UserSystem,
+    UserTypeInfo,
+    UserTypeList,
+)
 from systemserver_protos.user_rpc import UserManagerServicer
 from systemserver_services.api import (
     USER_SYSTEM,
     BootPhase,
     Config,
     Context,
-    DiskError,
-    DiskFullError,
-    IllegalArgumentError,
     IllegalStateError,
+    Listeners,
     Service,
     ServiceSpecificError,
-    UserFlag,
-    UserType,
+    UserState,
     callers_listener,
     current_caller,
 )
-from systemserver_services.api.users import CreateRefusal
-from systemserver_services.api.xml_files import require_storable
-from systemserver_services.user import dump, rules
+from systemserver_services.api.intents import pack_extras
+from systemserver_services.api.user_types import TypeDetails
+from systemserver_services.api.users import RemoveResult, Switchability
+from systemserver_services.user import requests, rules
+from systemserver_services.user.auto_lock import PrivateSpaceAutoLock
+from systemserver_services.user.creation import Creation
+from systemserver_services.user.dump import UserDump
+from systemserver_services.user.internal_service import InternalService
+from systemserver_services.user.parts import Parts
+from systemserver_services.user.quiet_mode import QuietMode
 from systemserver_services.user.record import UserRecord
-from systemserver_services.user.store import UserStore
-from systemserver_services.user.types import TYPES
-from systemserver_services.user.workflows import Workflows
+from systemserver_services.user.records_service import RecordsService
+from systemserver_services.user.removal import Removal
+from systemserver_services.user.restrictions_service import RestrictionsService
 
 
 class UserManagerService(Service, UserManagerServicer):
     log_tag = "UserManagerService"
+    more_interfaces = (InternalService, RecordsService, RestrictionsService)
 
     def __init__(self, ctx: Context, config: Config) -> None:
         super().__init__(ctx, config)
-        self._store = UserStore(ctx.disk)
-        self._workflows = Workflows(ctx, self.peers, self._store)
+        self._parts = parts = Parts(ctx, config, self.peers)
+        self._users = parts.users
+        self._removal = Removal(parts)
+        self._creation = Creation(parts, self._removal)
+        self._quiet_mode = QuietMode(parts)
+        self._auto_lock = PrivateSpaceAutoLock(parts)
 
     async def on_start(self) -> None:
-        self._workflows.recover()
+        self._parts.recover()
+        self._removal.recover()
+        self._creation.recover()
+        self._auto_lock.start()
+        self.ctx.binder.serve(InternalService(self._parts, self._creation, self._removal))
+        self.ctx.binder.serve(RecordsService(self._parts))
+        self.ctx.binder.serve(RestrictionsService(self._parts))
 
     async def on_boot_phase(self, phase: BootPhase) -> None:
-        if phase == BootPhase.LOCK_SETTINGS_READY and not self._has_system_user():
-            flags = TYPES[UserType.SYSTEM].flags | UserFlag.INITIALIZED
-            owner = self._new_record(USER_SYSTEM, 0, UserType.SYSTEM, flags)
-            await self._workflows.create_system_user(owner)
+        if phase == BootPhase.LOCK_SETTINGS_READY:
+            if self._users.find(USER_SYSTEM) is None:
+                await self._creation.create_system_user()
+            await self._creation.renew_spare_guests()
 
     async def on_user_switching(self, from_user_id: int, user: UserKey) -> None:
-        now_ms = self.ctx.clock.wall_ms()
-        self._store.save(replace(self._by_key(user), last_entered_foreground_ms=now_ms))
+        record = self._users.by_key(user.user_id, user.serial)
+        self._parts.store.save(replace(record, last_entered_foreground_ms=self.ctx.clock.wall_ms()))
 
     async def create_user(self, request: CreateUserRequest) -> UserInfo:
-        if not self._has_system_user():
+        if self._users.find(USER_SYSTEM) is None:
             raise IllegalStateError("Cannot add a user before the first boot has made user 0")
-        name = request.name[: rules.NAME_LENGTH_MAX] if request.HasField("name") else None
-        require_storable("a user's name", name or "")
-        users, dying = self._store.users, self._workflows.dying
-        living = [user for user in users.values() if user.id not in dying]
-        details = rules.check_creation(
-            current_caller().identity,
-            request.type or UserType.SECONDARY,
-            _known_flags(request.flags),
-            living,
-            self.config.max_users,
-        )
-        flags = details.flags | request.flags
-        is_guest = flags & UserFlag.GUEST
-        user_id = rules.next_user_id(users, self._workflows.retired_ids)
-        user = replace(
-            self._new_record(user_id, self._store.next_serial, details.name, flags),
-            name=name,
-            restrictions=self._store.guest_restrictions
-            if is_guest
-            else details.default_restrictions,
-        )
-        try:
-            return (await self._workflows.create(user)).to_info()
-        except DiskFullError as error:
-            message = "Cannot add user. Not enough space on disk."
-            raise ServiceSpecificError(message, CreateRefusal.LOW_STORAGE) from error
+        caller, wish = current_caller().identity, requests.wish_of(request)
 
-    async def remove_user(self, request: UserOperation) -> None:
-        await self._workflows.remove(request.user_id, callers_listener(request.listener))
+        def check() -> None:
+            rules.check_creator(self._users, caller, wish, request.even_when_disallowed)
+            rules.check_creation(self._users, wish)
+
+        return self._users.info(await self._creation.create(wish, check))
+
+    async def remove_user(self, request: RemoveUserRequest) -> None:
+        await self._remove(request, may_defer=False)
+
+    async def remove_user_when_possible(self, request: RemoveUserRequest) -> user_pb2.RemoveResult:
+        try:
+            return user_pb2.RemoveResult(code=await self._remove(request, may_defer=True))
+        except ServiceSpecificError as refusal:
+            Listeners(self.ctx, callers_listener(request.listener)).finish()
+            return user_pb2.RemoveResult(code=refusal.code)
 
     def get_users(self, request: GetUsersRequest) -> UserList:
-        users = (user for _, user in sorted(self._store.users.items()))
-        return UserList(
-            users=[u.to_info() for u in users if request.include_partial or not u.partial]
-        )
+        users = (user for _, user in sorted(self._users.records.items()))
+        return UserList(users=[self._users.info(u) for u in users if self._is_listed(u, request)])
 
     def get_user_info(self, request: UserId) -> UserInfo:
-        return self._whole(request.user_id).to_info()
+        return self._users.info(self._users.get(request.user_id))
 
-    async def check_switch_target(self, request: UserId) -> UserInfo:
-        self._whole(request.user_id)
-        async with self._workflows.mailbox(request.user_id):
-            return self._whole(request.user_id).to_info()
+    def get_profiles(self, request: UserId) -> UserList:
+        caller = current_caller().identity
+        if request.user_id != caller.user_id:
+            caller.require("CREATE_USERS", "listing another user's profiles")
+        group = self._users.group_of(self._users.get(request.user_id).id)
+        if not caller.holds("ACCESS_HIDDEN_PROFILES"):
+            group = [u for u in group if u.id == caller.user_id or not self._users.is_hidden(u)]
+        return UserList(users=map(self._users.info, group))
 
-    async def on_before_start_user(self, request: UserKey) -> UserInfo:
-        self._whole(request.user_id)
-        await self._prepare_storage(request, AREA_DE)
-        return self._whole(request.user_id).to_info()
+    def get_user_types(self, request: Empty) -> UserTypeList:
+        return UserTypeList(types=map(_type_info, self._users.types.values()))
 
-    async def on_before_unlock_user(self, request: UserKey) -> None:
-        await self._prepare_storage(request, AREA_CE)
-
-    def on_user_logged_in(self, request: UserKey) -> None:
-        self._store.save(
-            replace(
-                self._by_key(request),
-                last_logged_in_ms=self.ctx.clock.wall_ms(),
-                last_logged_in_fingerprint=self.config.build_fingerprint,
-            )
+    def get_user_system(self, request: Empty) -> UserSystem:
+        main = self._users.main_user
+        return UserSystem(
+            max_users=self.config.max_users,
+            headless=self.config.headless_system_user,
+            main_user_id=None if main is None or main.partial else main.id,
+            addable_types=[name for name in self._users.types if rules.can_add(self._users, name)],
         )
 
-    def make_initialized(self, request: UserKey) -> None:
-        user = self._by_key(request)
-        self._store.save(replace(user, flags=user.flags | UserFlag.INITIALIZED))
+    async def get_user_switchability(self, request: UserId) -> user_pb2.Switchability:
+        reasons, config = Switchability(0), self.config
+        if not (config.headless_system_user or config.allow_user_switching_when_system_user_locked):
+            states = (await self.peers.activity.get_user_states()).users
+            if (USER_SYSTEM, UserState.RUNNING_UNLOCKED) not in (
+                (u.user_id, u.state) for u in states
+            ):
+                reasons |= Switchability.SYSTEM_USER_LOCKED
+        if self._parts.epoch.is_in_call:
+            reasons |= Switchability.IN_CALL
+        if "no_user_switch" in self._users.restrictions(request.user_id):
+            reasons |= Switchability.DISALLOWED
+        return user_pb2.Switchability(reasons=reasons)
+
+    def set_in_call(self, request: CallState) -> None:
+        self._parts.epoch.is_in_call = request.in_call
+        self._parts.commit()
+
+    def set_boot_user(self, request: UserId) -> None:
+        self._parts.epoch.boot_user_id = self._users.get(request.user_id).id
+        self._parts.commit()
+
+    async def request_quiet_mode_enabled(self, request: QuietModeRequest) -> QuietModeResult:
+        is_granted = await self._quiet_mode.request(request)
+        if not is_granted:
+            Listeners(self.ctx, callers_listener(request.listener)).finish()
+        return QuietModeResult(granted=is_granted)
+
+    async def set_private_space_auto_lock(self, request: AutoLockMode) -> None:
+        await self._auto_lock.set_mode(request.mode)
+
+    def register_user_lifecycle_listener(self, request: ListenerRegistration) -> None:
+        leaving = self._parts.epoch.owes_user_removed.keys() - self._removal.mourned
+        records = (user for user in self._users.records.values() if not user.pre_created)
+        users = [self._users.info(u) for u in records if not u.partial or u.id in leaving]
+        self._parts.listeners.add(request, lambda listener: listener.on_user_list(users=users))
+
+    def unregister_user_lifecycle_listener(self, request: RegistrationName) -> None:
+        self._parts.listeners.remove(request.name)
 
     async def dump(self, args: Sequence[str]) -> str:
         states = await self.peers.activity.get_user_states()
-        dying, now_ms = self._workflows.dying, self.ctx.clock.wall_ms()
-        if len(args) == 2 and args[0] == "--user":
-            wanted = str(states.current_user_id) if args[1] in ("cur", "current") else args[1]
-            user = next((u for u in self._store.users.values() if str(u.id) == wanted), None)
-            if user is None:
-                return f"User {wanted} not found\n"
-            lines = dump.dump_user(user, user.id in dying, states, now_ms)
-        else:
-            lines = dump.dump_all(self._store, dying, states, self.config.max_users, now_ms)
+        lines = UserDump(self._parts, states, self._auto_lock.mode).lines(args)
         return "".join(f"{line}\n" for line in lines)
 
-    async def _prepare_storage(self, user: UserKey, area: Area) -> None:
-        self._by_key(user)
-        try:
-            await self.peers.storage.prepare_user_storage(
-                user_id=user.user_id, serial=user.serial, area=area
-            )
-        except DiskError as error:
-            # The directories are made again at the first write, so the user can run without them.
-            self.ctx.log.warning(f"Failed to prepare storage for user {user.user_id}: {error}")
-
-    def _new_record(self, user_id: int, serial: int, type_name: str, flags: UserFlag) -> UserRecord:
-        return UserRecord(
-            id=user_id,
-            serial=serial,
-            type=type_name,
-            flags=flags,
-            created_ms=self.ctx.clock.wall_ms(),
-            last_logged_in_fingerprint=self.config.build_fingerprint,
-            partial=True,
+    async def _remove(self, request: RemoveUserRequest, *, may_defer: bool) -> RemoveResult:
+        caller, listener = current_caller().identity, callers_listener(request.listener)
+        if request.even_when_disallowed:
+            caller.require("MANAGE_USERS", "removing a user even when disallowed")
+        restricted = None if request.even_when_disallowed else caller
+        return await self._removal.remove(
+            request.user_id, restricted, listener, may_defer=may_defer
         )
 
-    def _has_system_user(self) -> bool:
-        owner = self._store.users.get(USER_SYSTEM)
-        return owner is not None and not owner.partial
-
-    def _whole(self, user_id: int) -> UserRecord:
-        user = self._store.users.get(user_id)
-        if user is None or user.partial:
-            raise IllegalArgumentError(f"User {user_id} does not exist")
-        return user
-
-    def _by_key(self, key: UserKey) -> UserRecord:
-        user = self._store.users.get(key.user_id)
-        if user is None or user.serial != key.serial:
-            raise IllegalArgumentError(f"User {key.user_id}, serial {key.serial}, does not exist")
-        return user
+    def _is_listed(self, user: UserRecord, request: GetUsersRequest) -> bool:
+        may_be_partial = request.include_partial or (
+            request.include_dying and user.id in self._users.dying
+        )
+        parent_ids = {user.parent_id, user.restricted_parent_id} - {user.id}
+        return (
+            (may_be_partial or not user.partial)
+            and (request.include_pre_created or not user.pre_created)
+            and request.type in ("", user.type)
+            and (not request.HasField("parent_id") or request.parent_id in parent_ids)
+        )
 
 
-def _known_flags(flags: int) -> UserFlag:
-    if flags & ~sum(UserFlag):
-        raise IllegalArgumentError(f"{flags:#x} is not a set of user flags")
-    return UserFlag(flags)
+def _type_info(details: TypeDetails) -> UserTypeInfo:
+    return UserTypeInfo(
+        name=details.name,
+        flags=details.flags,
+        enabled=details.enabled,
+        max_allowed=details.max_allowed,
+        max_allowed_per_parent=details.max_allowed_per_parent,
+        default_restrictions=details.default_restrictions,
+        properties=pack_extras(msgspec.to_builtins(details.properties)),
+        secure_settings=details.secure_settings,
+        badge_icons=pack_extras(details.badges.icons),
+        badge_labels=details.badges.labels,
+        badge_colors=details.badges.colors,
+        badge_colors_dark=details.badges.colors_dark,
+    )

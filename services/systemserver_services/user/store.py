@@ -1,11 +1,21 @@
-"""The users in memory and under `/data/system/users`. Memory changes only after the disk has."""
+"""The users in memory and under `/data/system/users`."""
 
+import hashlib
+from collections.abc import Callable
 from dataclasses import replace
 
-from systemserver_services.api import USER_SYSTEM, DamagedFileError, Disk, UserType
+from systemserver_services.api import (
+    USER_SYSTEM,
+    Context,
+    DamagedFileError,
+    DiskError,
+    UserType,
+    repeat,
+)
+from systemserver_services.api.vendor_types import UserTypes
+from systemserver_services.api.xml_files import reading
 from systemserver_services.user import xml_format
 from systemserver_services.user.record import UserRecord
-from systemserver_services.user.types import TYPES
 from systemserver_services.user.xml_format import UserList
 
 DIRECTORY = "data/system/users"
@@ -19,55 +29,124 @@ class UserStore:
     So a file that the list does not name is always a partial one.
     """
 
-    def __init__(self, disk: Disk) -> None:
-        self._disk = disk
-        content = disk.read(LIST_PATH)
-        if content is None:
-            self._list = UserList(FIRST_SERIAL, (), TYPES[UserType.GUEST].default_restrictions)
-        else:
-            self._list = xml_format.parse_list(LIST_PATH, content)
-        stems = (
-            name.removesuffix(".xml") for name in disk.list(DIRECTORY) if name.endswith(".xml")
-        )
+    def __init__(self, ctx: Context, types: UserTypes) -> None:
+        self.on_change: Callable[[], None] = lambda: None
+        self._ctx = ctx
+        self._disk = ctx.disk
+        self._type_version = types.version
+        self._list = self._read_list(types)
+        names = self._disk.list(DIRECTORY)
+        stems = (name.removesuffix(".xml") for name in names if name.endswith(".xml"))
         user_ids = {*self._list.user_ids, *(int(stem) for stem in stems if stem.isdecimal())}
         self.users = {user_id: self._read(user_id) for user_id in sorted(user_ids)}
         if self.users and USER_SYSTEM not in self.users:
             raise DamagedFileError(LIST_PATH, "it does not name user 0")
         serials = (user.serial + 1 for user in self.users.values())
         self.next_serial = max([self._list.next_serial, *serials])
+        self.icon_digests = {user_id: _digest(self.read_icon(user_id)) for user_id in self.users}
+        self._amended_journal = ctx.journal("amended", dict[int, UserRecord])
+        self._amended = self._amended_journal.load() or {}
+        self.users |= self._amended
+        self._is_flushing = False
 
     @property
     def guest_restrictions(self) -> tuple[str, ...]:
         return self._list.guest_restrictions
 
+    @property
+    def stored_type_version(self) -> int:
+        return self._list.user_type_version
+
     def save(self, user: UserRecord) -> None:
+        """Memory changes only after the disk has."""
         self._disk.write(_path(user.id), xml_format.serialize_user(user))
         self.users[user.id] = user
         self.next_serial = max(self.next_serial, user.serial + 1)
+        if self._amended.pop(user.id, None):
+            self._amended_journal.save(self._amended)
+        self.on_change()
+
+    def amend(self, *users: UserRecord) -> None:
+        """For what a full disk must not prevent, and the next boot would do again if it were lost.
+
+        It holds at once, for the rest of the epoch, and goes to the disk when that allows.
+        """
+        if users:
+            self._amended |= {user.id: user for user in users}
+            self._amended_journal.save(self._amended)
+            self.users |= self._amended
+            self.on_change()
+        if not self._is_flushing and (self._amended or self._is_type_version_stale):
+            self._is_flushing = True
+            self._ctx.work.start_background(self._flush_when_possible)
 
     def add_to_list(self, user_id: int) -> None:
         """Also stores the serial counter, which must be done before the serial is used."""
-        self._write_list({*self._list.user_ids, user_id})
+        self._write_list(replace(self._list, user_ids=(*self._list.user_ids, user_id)))
         self._disk.make_directories(f"{DIRECTORY}/{user_id}")
 
     def delete(self, user_id: int) -> None:
+        if user_id in self._amended:
+            self.save(self.users[user_id])
         # Its file is the last record of its serial, unless the counter has passed that.
         if user_id in self._list.user_ids or self._list.next_serial < self.next_serial:
-            self._write_list(set(self._list.user_ids) - {user_id})
+            others = tuple(each for each in self._list.user_ids if each != user_id)
+            self._write_list(replace(self._list, user_ids=others))
         self._disk.remove(f"{DIRECTORY}/{user_id}", _path(user_id))
         del self.users[user_id]
+        self.icon_digests.pop(user_id, None)
+        self.on_change()
 
-    def _write_list(self, user_ids: set[int]) -> None:
-        new = replace(self._list, next_serial=self.next_serial, user_ids=tuple(sorted(user_ids)))
+    def set_guest_restrictions(self, keys: tuple[str, ...]) -> None:
+        self._write_list(replace(self._list, guest_restrictions=keys))
+
+    def read_icon(self, user_id: int) -> bytes:
+        has_icon = self.users[user_id].has_icon
+        return (self._disk.read(_icon_path(user_id)) or b"") if has_icon else b""
+
+    def save_icon(self, user: UserRecord, png: bytes) -> None:
+        """A first icon counts from when the record names it."""
+        self._disk.write(_icon_path(user.id), png)
+        if not user.has_icon:
+            self.save(replace(user, has_icon=True))
+        self.icon_digests[user.id] = _digest(png)
+        self.on_change()
+
+    @property
+    def _is_type_version_stale(self) -> bool:
+        return self._list.user_type_version < self._type_version
+
+    async def _flush_when_possible(self) -> None:
+        async def flush() -> None:
+            with self._ctx.work.begin("writing user records"):
+                for user_id in list(self._amended):
+                    self.save(self.users[user_id])
+                if self._is_type_version_stale:
+                    self._write_list(replace(self._list, user_type_version=self._type_version))
+                self._is_flushing = False
+
+        await repeat(self._ctx, "writing user records", flush, after=DiskError)
+
+    def _write_list(self, new: UserList) -> None:
+        new = replace(new, next_serial=self.next_serial, user_ids=tuple(sorted(set(new.user_ids))))
         self._disk.write(LIST_PATH, xml_format.serialize_list(new))
         self._list = new
+
+    def _read_list(self, types: UserTypes) -> UserList:
+        content = self._disk.read(LIST_PATH)
+        if content is None:
+            guest_restrictions = types.by_name[UserType.GUEST].default_restrictions
+            return UserList(FIRST_SERIAL, (), guest_restrictions, types.version)
+        with reading(LIST_PATH):
+            return xml_format.parse_list(content)
 
     def _read(self, user_id: int) -> UserRecord:
         path = _path(user_id)
         content = self._disk.read(path)
         if content is None:
             raise DamagedFileError(LIST_PATH, f"it names user {user_id}, but /{path} is missing")
-        user = xml_format.parse_user(path, content, user_id)
+        with reading(path):
+            user = xml_format.parse_user(content, user_id)
         if user_id not in self._list.user_ids and not user.partial:
             raise DamagedFileError(LIST_PATH, f"it is missing, or does not name user {user_id}")
         return user
@@ -75,3 +154,11 @@ class UserStore:
 
 def _path(user_id: int) -> str:
     return f"{DIRECTORY}/{user_id}.xml"
+
+
+def _icon_path(user_id: int) -> str:
+    return f"{DIRECTORY}/{user_id}/photo.png"
+
+
+def _digest(icon: bytes) -> str:
+    return hashlib.sha256(icon).hexdigest()[:16] if icon else ""

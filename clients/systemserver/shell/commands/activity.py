@@ -7,7 +7,7 @@ import anyio
 from systemserver.shell.commands.broadcast import broadcast, wait_for_broadcast_idle
 from systemserver.shell.invocation import Invocation
 from systemserver.shell.service_commands import EXIT_ERROR, ServiceCommands, Subcommand
-from systemserver.shell.values import parse_int, parse_user
+from systemserver.shell.values import java_boolean, parse_boolean, parse_int
 from systemserver_binder.errors import (
     IllegalArgumentError,
     IllegalStateError,
@@ -15,7 +15,6 @@ from systemserver_binder.errors import (
     ServiceSpecificError,
     TimedOutError,
 )
-from systemserver_services.api import USER_CURRENT
 
 WAIT_S = 120
 
@@ -30,6 +29,9 @@ async def switch_user(call: Invocation) -> int:
             return await _unknown_option(call, option)
         wait = True
     user_id = parse_int(call.args.required())
+    if reasons := await call.device.users.switchability(user_id):
+        await call.err.line(f"Error: UserSwitchabilityResult={int(reasons)}")
+        return EXIT_ERROR
     try:
         with anyio.fail_after(WAIT_S):
             await call.device.activity.switch_user(user_id, wait=wait)
@@ -41,40 +43,78 @@ async def switch_user(call: Invocation) -> int:
 
 async def start_user(call: Invocation) -> int:
     wait = False
+    display: int | None = None
     for option in call.args.options():
         if option == "-w":
             wait = True
         elif option == "--display":
-            parse_int(call.args.required())
-            await call.out.line("Not supported")
-            return EXIT_ERROR
+            display = parse_int(call.args.required())
         else:
             return await _unknown_option(call, option)
     user_id = parse_int(call.args.required())
+    if display is not None and call.device.config.visibility == "SUSD":
+        await call.out.line("Not supported")
+        return EXIT_ERROR
     try:
         with anyio.fail_after(WAIT_S):
-            await call.device.activity.start_user(user_id, wait=wait)
+            await call.device.activity.start_user(user_id, display=display, wait=wait)
     except (*_REFUSALS, TimeoutError):
         # Android exits with 0 even so, and test rigs go by the text.
         await call.err.line("Error: could not start user")
     else:
-        await call.out.line("Success: user started")
+        where = "" if display is None else f" on display {display}"
+        await call.out.line(f"Success: user started{where}")
+    return 0
+
+
+async def unlock_user(call: Invocation) -> int:
+    user_id = parse_int(call.args.required())
+    for parameter in ("token", "secret"):
+        if call.args.optional() not in (None, "", "!"):
+            await call.err.line(f"Error: {parameter} parameter not supported")
+            return EXIT_ERROR
+    with suppress(*_REFUSALS):
+        if await call.device.activity.unlock_user(user_id):
+            await call.out.line("Success: user unlocked")
+            return 0
+    await call.err.line("Error: could not unlock user")
+    return 0
+
+
+async def logout_user(call: Invocation) -> int:
+    user_id = parse_int(call.args.required())
+    try:
+        await call.device.activity.logout_user(user_id)
+    except (ServiceSpecificError, OperationCancelledError):
+        await call.out.line(f"Failed to logout user: {user_id}")
+        return EXIT_ERROR
+    return 0
+
+
+async def set_stop_user_on_switch(call: Invocation) -> int:
+    word = call.args.optional()
+    stop = None if word is None else parse_boolean(word)
+    await call.device.activity.set_stop_user_on_switch(stop)
+    await call.out.line(
+        "Reset to default value" if stop is None else f"Set to {java_boolean(stop)}"
+    )
     return 0
 
 
 async def stop_user(call: Invocation) -> int:
-    wait = False
+    wait = force = False
     for option in call.args.options():
         if option == "-w":
             wait = True
-        # -f matters only for a profile, and no user is one.
-        elif option != "-f":
+        elif option == "-f":
+            force = True
+        else:
             return await _unknown_option(call, option)
     user_id = parse_int(call.args.required())
     try:
         # As on Android, a start that cancels the stop just ends the wait.
         with suppress(OperationCancelledError):
-            await call.device.activity.stop_user(user_id, wait=wait)
+            await call.device.activity.stop_user(user_id, force=force, wait=wait)
     except ServiceSpecificError as refusal:
         await call.err.line(f"Switch failed: {refusal.code} ({refusal})")
         return EXIT_ERROR
@@ -94,9 +134,7 @@ async def get_started_user_state(call: Invocation) -> int:
 
 
 async def is_user_stopped(call: Invocation) -> int:
-    user_id = parse_user(call.args.required())
-    if user_id == USER_CURRENT:
-        user_id = await call.device.activity.current_user()
+    user_id = await call.user(call.args.required())
     state = await call.device.activity.user_state(user_id)
     await call.out.line("true" if state is None else "false")
     return 0
@@ -115,10 +153,23 @@ COMMANDS = ServiceCommands(
             switch_user, "[-w] USER_ID", "Bring a user to the front; -w waits for the switch."
         ),
         "start-user": Subcommand(
-            start_user, "[-w] USER_ID", "Start a user in the background; -w waits for the start."
+            start_user,
+            "[-w] [--display DISPLAY] USER_ID",
+            "Start a user in the background; -w waits for the start.",
         ),
         "stop-user": Subcommand(
-            stop_user, "[-w] [-f] USER_ID", "Stop a user; -w waits for the stop."
+            stop_user,
+            "[-w] [-f] USER_ID",
+            "Stop a user; -w waits, and -f stops the current user's profile.",
+        ),
+        "unlock-user": Subcommand(unlock_user, "USER_ID", "Unlock a user that has no credential."),
+        "logout-user": Subcommand(
+            logout_user, "USER_ID", "Stop a user, after a switch to user 0 if it is in front."
+        ),
+        "set-stop-user-on-switch": Subcommand(
+            set_stop_user_on_switch,
+            "[true | false]",
+            "Say whether a switch stops the outgoing user, until the next boot.",
         ),
         "get-current-user": Subcommand(get_current_user, "", "Print the foreground user's id."),
         "get-started-user-state": Subcommand(

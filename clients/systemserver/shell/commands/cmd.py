@@ -1,6 +1,6 @@
 """`cmd SERVICE ...`."""
 
-from systemserver.shell.commands import activity, package, user
+from systemserver.shell.commands import activity, lock_settings, package, user
 from systemserver.shell.commands.dumpsys import list_running_services
 from systemserver.shell.invocation import Invocation
 from systemserver.shell.service_commands import EXIT_ERROR
@@ -8,7 +8,8 @@ from systemserver.shell.service_commands import EXIT_ERROR
 EXIT_NO_SERVICE = 20
 
 COMMANDS_BY_SERVICE = {
-    commands.service: commands for commands in (activity.COMMANDS, package.COMMANDS, user.COMMANDS)
+    commands.service: commands
+    for commands in (activity.COMMANDS, lock_settings.COMMANDS, package.COMMANDS, user.COMMANDS)
 }
 
 

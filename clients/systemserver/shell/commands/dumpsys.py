@@ -12,7 +12,7 @@ from systemserver_services.api.roster import SERVICES
 DEFAULT_TIMEOUT_S = 10
 USAGE = "usage: dumpsys [-t SECONDS] [-l | SERVICE [ARGS]]"
 
-_SERVICE_NAMES = {name for spec in SERVICES for name in (spec.name, spec.android_name)}
+_SERVICE_NAMES = {name for spec in SERVICES for name in (spec.name, *spec.android_names)}
 
 
 async def dumpsys(call: Invocation) -> int:

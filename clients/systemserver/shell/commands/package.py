@@ -3,21 +3,14 @@
 from collections.abc import Collection
 
 from systemserver.device.packages import Package
+from systemserver.shell.commands import package_users
 from systemserver.shell.commands.user import brief_listing
 from systemserver.shell.invocation import Command, Invocation
-from systemserver.shell.service_commands import EXIT_ERROR, ServiceCommands, Subcommand, java_text
+from systemserver.shell.service_commands import EXIT_ERROR, ServiceCommands, Subcommand
 from systemserver.shell.values import parse_user
-from systemserver_binder.errors import ServiceSpecificError
 from systemserver_binder.identity import UIDS_PER_USER
-from systemserver_services.api import USER_ALL, USER_CURRENT, UserFlag, UserType
+from systemserver_services.api import USER_ALL, USER_CURRENT
 
-_TYPE_BY_OPTION = {
-    "--managed": "android.os.usertype.profile.MANAGED",
-    "--restricted": "android.os.usertype.full.RESTRICTED",
-    "--guest": UserType.GUEST,
-    "--demo": "android.os.usertype.full.DEMO",
-}
-_UNSUPPORTED_CREATE_OPTIONS = ("--profileOf", "--ephemeral", "--pre-create-only")
 _PACKAGE_SWITCHES = ("-f", "-d", "-e", "-s", "-3", "-i", "-u", "-U", "--show-versioncode")
 
 
@@ -77,73 +70,6 @@ def _package_line(package: Package, switches: Collection[str], version_code: str
     return line
 
 
-async def create_user(call: Invocation) -> int:
-    user_type: str | None = None
-    flags = 0
-    for option in call.args.options():
-        if option == "--for-testing":
-            flags |= UserFlag.FOR_TESTING
-        elif option == "--user-type" or option in _TYPE_BY_OPTION:
-            asked = _TYPE_BY_OPTION.get(option) or call.args.required()
-            if user_type not in (None, asked):
-                message = f"more than one user type was specified ({user_type} and {asked})"
-                return await _fail(call, message)
-            user_type = asked
-        elif option in _UNSUPPORTED_CREATE_OPTIONS:
-            return await _fail(call, f"{option} is not supported on this device")
-        else:
-            return await _fail(call, f"unknown option {option}")
-    name = call.args.optional()
-    if name is None:
-        return await _fail(call, "no user name specified.")
-    try:
-        user = await call.device.users.create(
-            name, type=user_type or UserType.SECONDARY, flags=flags
-        )
-    except ServiceSpecificError as refusal:
-        await call.err.line(f"Error: {java_text(refusal)}")
-        return await _fail(call, "couldn't create User.")
-    await call.out.line(f"Success: created user id {user.id}")
-    return 0
-
-
-async def remove_user(call: Invocation) -> int:
-    wait = False
-    for option in call.args.options():
-        if option in ("-w", "--wait"):
-            wait = True
-        elif option == "--set-ephemeral-if-in-use":
-            return await _fail(call, f"{option} is not supported on this device")
-        else:
-            await call.err.line(f"Error: unknown option: {option}")
-            return EXIT_ERROR
-    word = call.args.optional()
-    if word is None:
-        return await _fail(call, "no user id specified.")
-    user_id = parse_user(word)
-    try:
-        await call.device.users.remove(user_id, wait=wait)
-    except ServiceSpecificError:
-        return await _fail(call, f"couldn't remove user id {user_id}")
-    await call.out.line("Success: removed user")
-    return 0
-
-
-async def get_max_users(call: Invocation) -> int:
-    await call.out.line(f"Maximum supported users: {call.device.config.max_users}")
-    return 0
-
-
-async def get_max_running_users(call: Invocation) -> int:
-    await call.out.line(f"Maximum supported running users: {call.device.config.max_running_users}")
-    return 0
-
-
-async def _fail(call: Invocation, message: str) -> int:
-    await call.err.line(f"Error: {message}")
-    return 1
-
-
 _LISTINGS: dict[str, Command] = {
     "users": list_users,
     "package": list_packages,
@@ -159,17 +85,6 @@ COMMANDS = ServiceCommands(
             "users\npackages [-f -d -e -s -3 -i -u -U] [--show-versioncode] [--user USER] [TEXT]",
             "List the users, or the packages whose names contain TEXT.",
         ),
-        "create-user": Subcommand(
-            create_user,
-            "[--guest | --user-type TYPE] [--for-testing] NAME",
-            "Create a user, and print its id.",
-        ),
-        "remove-user": Subcommand(
-            remove_user, "[-w | --wait] USER_ID", "Remove a user; -w waits until it is gone."
-        ),
-        "get-max-users": Subcommand(get_max_users, "", "Print how many users may exist."),
-        "get-max-running-users": Subcommand(
-            get_max_running_users, "", "Print how many users may run at once."
-        ),
+        **package_users.SUBCOMMANDS,
     },
 )

@@ -1,0 +1,33 @@
+"""The journeys that a trace tells of."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from systemserver.tracing.trace import Event
+
+
+@dataclass(frozen=True)
+class Journey:
+    # create, remove, start, switch, stop, grant_admin, revoke_admin, promote_main_user or
+    # demote_main_user.
+    kind: str
+    # -10000 for a creation that was refused.
+    user_id: int
+    # success, refused or cancelled.
+    outcome: str
+    duration_s: float
+
+
+def journeys_in(events: Iterable[Event]) -> list[Journey]:
+    journeys, last_note = [], 0
+    for event in events:
+        if event["event"] == "epoch_began":
+            last_note = 0
+        # A restarted `activity` writes its predecessor's last events again.
+        elif event["event"] == "journey" and event.get("note", last_note + 1) > last_note:
+            last_note = event.get("note", last_note)
+            journey = Journey(
+                event["journey"], event["user"], event["outcome"], event["duration_s"]
+            )
+            journeys.append(journey)
+    return journeys

@@ -1,0 +1,69 @@
+"""Parsing text XML safely, into elements that know their lines."""
+
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from systemserver_services.api.text_files import TextError
+
+DEPTH_MAX = 64
+CHARACTERS_MAX = 16 * 1024 * 1024
+
+
+class _Located(Element):
+    line = 0
+
+
+def fault_in(element: Element, fault: str) -> TextError:
+    return TextError(f"line {element.line}: {fault}" if isinstance(element, _Located) else fault)
+
+
+def parse_text(text: str, root_tag: str) -> Element:
+    """Raises `TextError`. Prefixes stay part of a name, so that a rewrite keeps them."""
+    if len(text) > CHARACTERS_MAX:
+        raise TextError(f"it has more than {CHARACTERS_MAX} characters")
+    # A declaration must come first, but people leave a blank line above it.
+    document = text.lstrip()
+    reader = _Reader(lines_skipped=text[: len(text) - len(document)].count("\n"))
+    root = reader.read(document)
+    if root.tag != root_tag:
+        raise fault_in(root, f"its root is <{root.tag}>, not <{root_tag}>")
+    return root
+
+
+class _Reader:
+    def __init__(self, lines_skipped: int) -> None:
+        self._lines_skipped = lines_skipped
+        self._depth = 0
+        self._builder = TreeBuilder(element_factory=_Located)
+        self._parser = expat.ParserCreate("utf-8")
+        self._parser.StartElementHandler = self._start
+        self._parser.EndElementHandler = self._end
+        self._parser.CharacterDataHandler = self._builder.data
+        self._parser.EntityDeclHandler = self._refuse_entity
+
+    def read(self, document: str) -> Element:
+        try:
+            self._parser.Parse(document.encode(errors="surrogatepass"), True)
+        except expat.ExpatError as error:
+            line = error.lineno + self._lines_skipped
+            raise TextError(f"line {line}: {expat.ErrorString(error.code)}") from None
+        return self._builder.close()
+
+    @property
+    def _line(self) -> int:
+        return self._parser.CurrentLineNumber + self._lines_skipped
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        self._depth += 1
+        if self._depth > DEPTH_MAX:
+            raise TextError(f"line {self._line}: elements are nested more than {DEPTH_MAX} deep")
+        element = self._builder.start(tag, attributes)
+        assert isinstance(element, _Located)
+        element.line = self._line
+
+    def _end(self, tag: str) -> None:
+        self._depth -= 1
+        self._builder.end(tag)
+
+    def _refuse_entity(self, name: str, *_declaration: object) -> None:
+        raise TextError(f"line {self._line}: it declares the entity {name!r}, and none is expanded")

@@ -1,0 +1,33 @@
+"""`storage`'s own small files, each of which carries its version."""
+
+from typing import TypeVar
+
+import msgspec
+
+from systemserver_services.api import DamagedFileError, Disk
+
+VERSION = 1
+
+
+class Versioned(msgspec.Struct, frozen=True, kw_only=True):
+    version: int = VERSION
+
+
+FileT = TypeVar("FileT", bound=Versioned)
+
+
+def read_json(disk: Disk, path: str, file_type: type[FileT]) -> FileT | None:
+    content = disk.read(path)
+    if content is None:
+        return None
+    try:
+        version = msgspec.json.decode(content, type=Versioned).version
+        if version > VERSION:
+            raise DamagedFileError(path, f"version {version} is from a newer systemserver")
+        return msgspec.json.decode(content, type=file_type)
+    except msgspec.DecodeError as error:
+        raise DamagedFileError(path, str(error)) from error
+
+
+def write_json(disk: Disk, path: str, file: Versioned) -> None:
+    disk.write(path, msgspec.json.encode(file))
