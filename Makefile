@@ -17,13 +17,14 @@ test: lint
 soak: soak-chaos soak-sweeps soak-real
 
 soak-chaos: .venv/has-product
-	$(BIN)/systemserver chaos --seeds 6000
-	$(BIN)/systemserver chaos --seeds 2000 --first-seed 6000 --set restart_policy=android
-	$(BIN)/systemserver chaos --seeds 2000 --first-seed 8000 --set lifecycle_broadcasts=unordered
+	set -e; for profile in $(PROFILES); do $(BIN)/systemserver chaos --seeds 2000 --profile $$profile; done
+	$(BIN)/systemserver chaos --seeds 1000 --first-seed 2000 --set restart_policy=android
+	$(BIN)/systemserver chaos --seeds 1000 --first-seed 3000 --set lifecycle_broadcasts=unordered
 
 soak-sweeps: .venv/has-product
-	set -e; for policy in isolated android; do for scenario in $(SCENARIOS); do \
-	  $(BIN)/systemserver sweep $$scenario --set restart_policy=$$policy; done; done
+	set -e; for scenario in $(SCENARIOS); do \
+	  for profile in $(PROFILES); do $(BIN)/systemserver sweep $$scenario --profile $$profile; done; \
+	  $(BIN)/systemserver sweep $$scenario --set restart_policy=android; done
 
 soak-real: .venv/has-tools
 	$(BIN)/pytest -m soak

@@ -66,8 +66,7 @@ async def test_the_disk_holds_ciphertext_and_nothing_of_a_removed_user(tmp_path)
         files = [path for path in tmp_path.rglob("*") if path.is_file()]
         assert not [path for path in files if SECRET in path.read_bytes()]
         assert paths_of(10) >= {
-            "misc/vold/user_keys/ce/10",
-            "misc/vold/user_keys/de/10",
+            "misc/vold/user_keys/10",
             "system_ce/10",
             "system_de/10",
             "user/10",

@@ -14,15 +14,21 @@ from systemserver_services.activity.broadcast_queue import BroadcastRecord, Deli
 from systemserver_services.activity.broadcasts import Broadcasts
 from systemserver_services.activity.deliveries import Deliveries
 from systemserver_services.activity.life import Life
+from systemserver_services.activity.mediator import Mediator
 from systemserver_services.activity.observers import Observers
 from systemserver_services.activity.state import State
 from systemserver_services.activity.switch_queue import SwitchQueue
 from systemserver_services.activity.switching import SwitchWorkflow as Switch
+from systemserver_services.activity.visibility import VisibilityService
+from systemserver_services.storage.keys import Keyring
+from systemserver_services.storage.lock_settings import LockSettings
+from systemserver_services.storage.open_users import OpenUsers
 from systemserver_services.storage.service import StorageManagerService as Storage
+from systemserver_services.user import boot_rules, followups
 from systemserver_services.user.population import Population
+from systemserver_services.user.removal import Removal
 from systemserver_services.user.service import UserManagerService as Users
 from systemserver_services.user.store import UserStore
-from systemserver_services.user.removal import Removal
 from systemserver_services.window.service import WindowManagerService as Window
 
 
@@ -31,11 +37,28 @@ class Case(NamedTuple):
     message: str
     scenario: Callable
     breakage: Callable
+    profile: str = "phone"
 
 
-UPGRADE = add(Life, lambda self: setattr(self.record.traits, "is_upgrade", True), before="prepare_unlock")
+UPGRADE = add(
+    Life, lambda self: setattr(self.record.traits, "is_upgrade", True), before="prepare_unlock"
+)
+
+ANYONE_IS_SWITCHABLE = wrap(Population, "is_switchable", sabotage.call_anyone_switchable)
 
 LIFECYCLE = [
+    Case(
+        "legal-state-changes",
+        "from RUNNING_UNLOCKED to RUNNING_LOCKED",
+        scenes.start,
+        add(Life, lambda self: self.enter(UserState.RUNNING_LOCKED), before="finish_boot"),
+    ),
+    Case(
+        "profile-unlocks-after-parent",
+        "before its parent",
+        scenes.profile_of_a_locked_parent,
+        replace(State, "is_unlocked", lambda self, user_id: True),
+    ),
     Case(
         "legal-state-changes",
         "from RUNNING_LOCKED to RUNNING_UNLOCKED",
@@ -61,7 +84,9 @@ LIFECYCLE = [
         "unlock-needs-boot-and-key",
         "CE storage closed",
         scenes.restart,
-        together(skip(Storage, "unlock_ce_storage"), drop(Life, "prepare_unlock")),
+        together(
+            replace(OpenUsers, "claim", lambda self, user_id: True), drop(Life, "prepare_unlock")
+        ),
     ),
     Case(
         "storage-prepared-first",
@@ -127,7 +152,11 @@ LIFECYCLE = [
         "initialize-only-new-users",
         "user 10 was initialised already",
         scenes.restart,
-        add(Life, lambda self: setattr(self.record.traits, "flags", 0), before="send_user_initialize"),
+        add(
+            Life,
+            lambda self: setattr(self.record.traits, "flags", 0),
+            before="send_user_initialize",
+        ),
     ),
     Case(
         "unlock-announced-once",
@@ -189,8 +218,23 @@ SWITCHING = [
     Case(
         "only-full-users-in-front",
         "user 10 cannot be in front",
-        switch,
-        wrap(Population, "traits", sabotage.call_it_a_profile),
+        scenes.switch_to_a_profile,
+        together(ANYONE_IS_SWITCHABLE, skip(VisibilityService, "check")),
+    ),
+    Case(
+        "only-full-users-in-front",
+        "cannot be in front",
+        scenes.switch_to_a_pre_created_user,
+        together(ANYONE_IS_SWITCHABLE, drop(Life, "finish_boot")),
+    ),
+    Case(
+        "keyguard-before-observers",
+        "no keyguard",
+        scenes.locked_user_in_front,
+        drop(Switch, "await_keyguard"),
+    ),
+    Case(
+        "keyguard-before-observers", "never asked", switch, drop(Switch, "ask_if_target_is_secure")
     ),
     Case(
         "one-switch-at-a-time",
@@ -266,6 +310,83 @@ SWITCHING = [
         switch,
         sabotage.never_sending(Action.USER_BACKGROUND),
     ),
+]
+
+KINDS = [
+    Case(
+        "profiles-follow-their-parent",
+        "did not stop with its parent",
+        scenes.stopped_parent,
+        replace(State, "started_profiles", lambda self, parent_id: []),
+        "headless",
+    ),
+    Case(
+        "quiet-profiles-are-stopped",
+        "runs in quiet mode",
+        scenes.quiet_profile,
+        replace(followups, "_request_and_announce", sabotage.do_nothing),
+    ),
+    Case(
+        "ephemeral-users-leave",
+        "still there",
+        scenes.stopped_ephemeral_user,
+        skip(Removal, "evict"),
+    ),
+    Case(
+        "ephemeral-users-leave",
+        "user 10 is still there",
+        scenes.rebooted_ephemeral_user,
+        replace(boot_rules, "_leaves_at_boot", lambda user, config: False),
+    ),
+    Case(
+        "pre-created-users-are-silent",
+        "still running",
+        scenes.pre_created_user,
+        drop(Life, "finish_boot"),
+    ),
+    Case(
+        "pre-created-users-are-silent",
+        "`sent USER_STARTED`",
+        scenes.pre_created_user,
+        add(
+            Life,
+            lambda self: self._parts.send_lifecycle(Action.USER_STARTED, self.record.traits),
+            before="enter_locked",
+        ),
+    ),
+    Case(
+        "visible-users-run",
+        "visible, and not started",
+        scenes.departed_passenger,
+        skip(Mediator, "release"),
+        "automotive",
+    ),
+    Case(
+        "visible-users-run",
+        "window's displays",
+        scenes.passenger,
+        replace(Window, "on_displays_changed", sabotage.do_nothing),
+        "automotive",
+    ),
+    Case(
+        "credential-opens-storage",
+        "without its credential",
+        scenes.locked_user_in_front,
+        wrap(Keyring, "password_of", sabotage.open_without_asking),
+    ),
+    Case(
+        "credential-opens-storage",
+        "a wrong credential",
+        scenes.wrong_guess,
+        wrap(LockSettings, "_check_own", sabotage.open_at_a_wrong_guess),
+    ),
+    Case(
+        "locked-user-has-a-keyguard",
+        "is locked, and shows",
+        scenes.lost_key,
+        wrap(Window, "lock_now", sabotage.lock_only_in_a_switch),
+    ),
+    Case("records-agree", "without their CE key", scenes.lost_key, skip(Life, "report_lost_key")),
 ]
 
 BINDER = [
@@ -416,4 +537,4 @@ SETTLED = [
     ),
 ]
 
-CASES = [*LIFECYCLE, *SWITCHING, *BINDER, *BROADCASTS, *SETTLED]
+CASES = [*LIFECYCLE, *SWITCHING, *KINDS, *BINDER, *BROADCASTS, *SETTLED]

@@ -5,7 +5,8 @@ import dataclasses
 import anyio
 
 from checker.breaking import wrap
-from systemserver import IllegalStateError, UserFlag, UserState
+from checker.scenes import PIN
+from systemserver import IllegalStateError, ServiceSpecificError, UserState
 from systemserver_services.activity.parts import Parts
 
 
@@ -24,16 +25,26 @@ def crash(*_args):
     raise ZeroDivisionError
 
 
-def call_it_a_profile(real, self):
-    user = real(self)
-    if user.id != 0:
-        user.flags |= UserFlag.PROFILE
-    return user
+def call_anyone_switchable(real, self, user):
+    return not user.partial
 
 
-def go_on_stopping(real, self):
+def open_at_a_wrong_guess(real, self, user_id, credential):
+    try:
+        return real(self, user_id, credential)
+    except ServiceSpecificError:
+        self._keys.unlock(user_id, self._keys.password_of(user_id, PIN))
+        self._open_users.record()
+        raise
+
+
+def open_without_asking(real, self, user_id, credential=None):
+    return real(self, user_id, credential or PIN)
+
+
+def go_on_stopping(real, self, *args):
     was_stopping = self.record.state is UserState.STOPPING
-    real(self)
+    real(self, *args)
     if was_stopping:
         self.send_shutdown()
 
@@ -125,11 +136,16 @@ def keep_partial_on_disk(real, self, user):
     self.users[user.id] = user
 
 
-async def only_say_removed(real, self, user_id, listener):
+async def only_say_removed(real, self, user_id, caller, listener, **options):
     await listener.on_finished()
+    return 0
 
 
-async def do_nothing(*_args):
+def lock_only_in_a_switch(real, self, request):
+    return real(self, request) if self._screen.switching else self.get_window_state(None)
+
+
+async def do_nothing(*_args, **_options):
     pass
 
 

@@ -8,6 +8,7 @@ import systemserver
 from support import action, create_users, holding, listening, wait_for_event
 
 PING = "com.example.PING"
+PIN = "2580"
 
 
 async def _dawdle(_argument):
@@ -152,3 +153,89 @@ async def death_during_a_call(device):
         await wait_for_event(device, "death", name="window")
         await device.audit()
         tasks.cancel_scope.cancel()
+
+
+async def switch_to_a_profile(device):
+    work = await device.users.create_profile("Work")
+    with suppress(systemserver.IllegalArgumentError):
+        await device.activity.switch_user(work.id)
+
+
+async def pre_created_user(device):
+    user = await device.users.pre_create()
+    await device.wait_until_idle()
+    return user.id
+
+
+async def switch_to_a_pre_created_user(device):
+    with suppress(systemserver.IllegalArgumentError):
+        await device.activity.switch_user(await pre_created_user(device))
+
+
+async def locked_user_in_front(device):
+    (user,) = await create_users(device, 1)
+    await device.locks.set_pin(user, PIN)
+    await device.activity.switch_user(user)
+    await device.wait_until_idle()
+    return user
+
+
+async def wrong_guess(device):
+    with suppress(systemserver.ServiceSpecificError):
+        await device.locks.verify(await locked_user_in_front(device), "0000")
+
+
+async def lost_key(device):
+    await locked_user_in_front(device)
+    await device.screen.dismiss_keyguard(PIN)
+    await device.kill("storage")
+
+
+async def profile_of_a_locked_parent(device):
+    profile = await device.users.create_profile("Test", type=systemserver.UserType.TEST)
+    await device.locks.set_pin(0, PIN)
+    await device.reboot()
+    await device.activity.start_user(profile.id)
+
+
+async def quiet_profile(device):
+    work = await device.users.create_profile("Work")
+    await device.activity.start_user(work.id)
+    await device.users.set_quiet_mode(work.id, True)
+
+
+async def parent_in_the_background(device):
+    """It needs a headless device, whose main user can be stopped."""
+    work = await device.users.create_profile("Work")
+    await device.activity.start_user(work.id)
+    await device.activity.switch_user(0)
+    return work.parent_id
+
+
+async def stopped_parent(device):
+    await device.activity.stop_user(await parent_in_the_background(device))
+
+
+async def ephemeral_user(device):
+    return (await device.users.create("Eve", flags=systemserver.UserFlag.EPHEMERAL)).id
+
+
+async def stopped_ephemeral_user(device):
+    user = await ephemeral_user(device)
+    await device.activity.start_user(user)
+    await device.activity.stop_user(user)
+
+
+async def rebooted_ephemeral_user(device):
+    await ephemeral_user(device)
+    await device.reboot()
+
+
+async def passenger(device):
+    (user,) = await create_users(device, 1)
+    await device.activity.start_user(user, display=2)
+    return user
+
+
+async def departed_passenger(device):
+    await device.activity.stop_user(await passenger(device))

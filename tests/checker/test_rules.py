@@ -1,6 +1,5 @@
 """Every rule can fail, and says why."""
 
-import copy
 import functools
 from pathlib import Path
 
@@ -10,8 +9,6 @@ import systemserver
 from checker import scenes
 from checker.cases import CASES, UPGRADE
 from systemserver.checker import catalog
-from systemserver.checker.checking import judge
-from systemserver.scenarios.builtin import switch
 
 EVIDENCE_MAX = 4
 # Of virtual time. A broken device may retry for ever.
@@ -19,9 +16,9 @@ TIME_LIMIT_S = 200
 
 
 @functools.cache
-def sound_trace(scenario):
+def sound_trace(scenario, profile):
     """Raises unless the scenario passes."""
-    return list(systemserver.simulate(scenario, time_limit_s=TIME_LIMIT_S))
+    return list(systemserver.simulate(scenario, profile=profile, time_limit_s=TIME_LIMIT_S))
 
 
 def assert_fails(verdict, rule, message):
@@ -35,10 +32,10 @@ def assert_fails(verdict, rule, message):
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.rule}: {case.message}")
 def test_a_broken_service_fails_the_rule(case, monkeypatch):
-    sound_trace(case.scenario)
+    sound_trace(case.scenario, case.profile)
     case.breakage(monkeypatch)
     with pytest.raises((systemserver.InvariantError, systemserver.SystemServerError)) as caught:
-        systemserver.simulate(case.scenario, time_limit_s=TIME_LIMIT_S)
+        systemserver.simulate(case.scenario, profile=case.profile, time_limit_s=TIME_LIMIT_S)
     assert_fails(caught.value.trace.verdict(), case.rule, case.message)
 
 
@@ -48,46 +45,8 @@ def test_an_upgrade_alone_breaks_no_rule(monkeypatch):
     assert trace.events("delivery_ended", action=systemserver.Action.PRE_BOOT_COMPLETED)
 
 
-def answers(events, method):
-    return [e["result"] for e in events if e["event"] == "reply" and e["method"] == method]
-
-
-def pre_create_the_target(events):
-    answers(events, "CheckSwitchTarget")[-1]["pre_created"] = True
-
-
-def give_it_a_stopped_parent(events):
-    answers(events, "OnBeforeStartUser")[-1]["parent_id"] = 11
-
-
-def give_the_target_a_credential(events):
-    """One call of the switch, which no rule reads, becomes the question."""
-    for event in events:
-        if event.get("method") == "StartFreezingScreen":
-            event["method"] = "IsDeviceSecure"
-            if event["event"] == "reply":
-                event["result"] = {"secure": True}
-
-
-# No service has pre-created users, profiles or credentials to get wrong.
-EDITS = [
-    ("only-full-users-in-front", "cannot be in front", switch, pre_create_the_target),
-    ("profile-unlocks-after-parent", "before its parent", scenes.start, give_it_a_stopped_parent),
-    ("keyguard-before-observers", "no keyguard", switch, give_the_target_a_credential),
-]
-
-
-@pytest.mark.parametrize(("rule", "message", "scenario", "edit"), EDITS, ids=[e[0] for e in EDITS])
-def test_an_edited_trace_fails_the_rule(rule, message, scenario, edit):
-    events = copy.deepcopy(sound_trace(scenario))
-    edit(events)
-    verdict = judge(events)
-    assert_fails(verdict, rule, message)
-    assert len(verdict.violations) == 1
-
-
 def test_every_rule_has_a_case():
-    covered = {rule for rule, *_ in (*CASES, *EDITS)}
+    covered = {rule for rule, *_ in CASES}
     assert sorted(covered) == sorted(rule.name for rule in catalog.RULES)
 
 

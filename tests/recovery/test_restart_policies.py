@@ -86,11 +86,11 @@ async def test_a_removed_user_leaves_no_property_after_a_framework_restart(devic
 
 async def test_a_crash_loop_of_storage_ends_although_each_crash_reboots(tmp_path):
     async with systemserver.boot(tmp_path, config={"restart_policy": "android"}) as device:
-        key_file = tmp_path / "data/misc/vold/user_keys/de/0"
+        key_file = tmp_path / "data/misc/vold/user_keys/0"
         key = key_file.read_bytes()
         key_file.write_text("{")
         await device.kill("storage")
-        with pytest.raises(systemserver.DeviceError, match=r"storage crashed 5 times.*de/0"):
+        with pytest.raises(systemserver.DeviceError, match=r"storage crashed 5 times.*user_keys/0"):
             await device.wait_until_idle()
         key_file.write_bytes(key)
         await device.reboot()

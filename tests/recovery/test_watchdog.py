@@ -3,7 +3,7 @@ import pytest
 
 import systemserver
 from support import log_lines, wait_for_event
-from systemserver_services.user.service import UserManagerService
+from systemserver_services.user.internal_service import InternalService
 
 QUICK = {"timeouts.watchdog": 2.0}
 
@@ -26,7 +26,7 @@ async def test_a_paused_service_is_reported_with_those_who_wait_for_it_and_then_
 
 
 def test_a_stuck_handler_is_named_and_its_caller_is_spared(monkeypatch):
-    prepare, hangs = UserManagerService.on_before_unlock_user, [True]
+    prepare, hangs = InternalService.on_before_unlock_user, [True]
 
     async def hang_once(self, request):
         if request.user_id == 10 and hangs and hangs.pop():
@@ -36,7 +36,7 @@ def test_a_stuck_handler_is_named_and_its_caller_is_spared(monkeypatch):
     async def scenario(device):
         await device.activity.start_user((await device.users.create("Ada")).id)
 
-    monkeypatch.setattr(UserManagerService, "on_before_unlock_user", hang_once)
+    monkeypatch.setattr(InternalService, "on_before_unlock_user", hang_once)
     trace = systemserver.simulate(scenario)
     (death,) = trace.events("death")
     assert (death["name"], death["crashed"]) == ("user", False)

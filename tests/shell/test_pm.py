@@ -59,8 +59,6 @@ async def test_limits_and_refusals(expect):
         "create-user --frob A": "Error: unknown option --frob\n",
         "create-user --guest --demo A": "Error: more than one user type was specified"
         " (android.os.usertype.full.GUEST and android.os.usertype.full.DEMO)\n",
-        "create-user --profileOf 0 A": "Error: --profileOf is not supported on this device\n",
-        "create-user --ephemeral A": "Error: --ephemeral is not supported on this device\n",
         "remove-user": "Error: no user id specified.\n",
         "remove-user 0": "Error: couldn't remove user id 0\n",
         "remove-user --wait 42": "Error: couldn't remove user id 42\n",

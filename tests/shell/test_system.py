@@ -10,13 +10,13 @@ async def test_properties_and_the_registry(device, expect):
     assert "[ro.build.version.sdk]: [35]" in (await device.shell("getprop")).stdout.splitlines()
 
     listed = (await device.shell("service list")).stdout.splitlines()
-    assert listed[:2] == ["Found 6 services:", "0\tactivity: [android.app.IActivityManager]"]
+    assert listed[:2] == ["Found 7 services:", "0\tactivity: [android.app.IActivityManager]"]
     await expect("service check mount", "Service mount: found\n")
     await expect("service check frob", "Service frob: not found\n")
 
 
 async def test_dumpsys(device, expect):
-    names = ["activity", "mount", "package", "statusbar", "user", "window"]
+    names = ["activity", "lock_settings", "mount", "package", "statusbar", "user", "window"]
     listing = "Currently running services:\n" + "".join(f"  {name}\n" for name in names)
     await expect("dumpsys -l", listing)
     await expect("dumpsys frob", err="Can't find service: frob\n")
