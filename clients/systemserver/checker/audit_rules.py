@@ -138,10 +138,12 @@ class AcknowledgedChangesLast(Rule):
         self._asked_to_go: Counter[int] = Counter()
         # The user that each farewell names, by the event of its call and then of its handling.
         self._removals = Recent[str, int]()
+        # Pre-created users that a creation may have made ephemeral without living to say so.
+        self._maybe_taken_over: set[int] = set()
 
     def on_user_listed(self, event: Event) -> None:
         user_id = event["user"]
-        if user_id in self._created and not self._asked_to_go[user_id]:
+        if user_id in self._created and self._must_last(user_id):
             self.fail(f"user {user_id} is lost", self._created[user_id], event)
         self._created.pop(user_id, None)
         self._removed.pop(user_id, None)
@@ -158,11 +160,17 @@ class AcknowledgedChangesLast(Rule):
             )
             self._removals[event["id"]] = user_id
             self._count(user_id, 1)
+        elif event["method"] == "CreateUser":
+            replies = self._created.items()
+            self._maybe_taken_over |= {
+                id_ for id_, each in replies if "pre_created" in each["result"]
+            }
 
     def on_reply(self, event: Event) -> None:
         method, result = event["method"], event.get("result", {})
         if method == "CreateUser" and "result" in event:
             self._created[result["id"]] = event
+            self._maybe_taken_over.discard(result["id"])
             self._asked_to_go[result["id"]] += bool(result["flags"] & FLAG_EPHEMERAL)
             self._asked_to_go[result["id"]] += self._asked_to_go[result.get("parent_id", 0)]
         elif method in _FAREWELLS:
@@ -173,6 +181,9 @@ class AcknowledgedChangesLast(Rule):
                 self._count(user_id, -1)
             elif method in _REMOVALS and "error" not in event and code != _DEFERRED:
                 self._removed[user_id] = event
+
+    def _must_last(self, user_id: int) -> bool:
+        return not self._asked_to_go[user_id] and user_id not in self._maybe_taken_over
 
     def _count(self, user_id: int, change: int) -> None:
         """User 0 never goes, and a profile goes with its parent."""
@@ -187,7 +198,7 @@ class AcknowledgedChangesLast(Rule):
             if (
                 user_id,
                 reply["result"]["serial"],
-            ) not in users and not self._asked_to_go[user_id]:
+            ) not in users and self._must_last(user_id):
                 self.fail(f"user {user_id} is lost", reply, audit)
         for user_id, _ in sorted(users):
             if user_id in self._removed:

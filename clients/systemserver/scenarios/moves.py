@@ -168,6 +168,8 @@ class Moves:
     # Credentials.
 
     async def set_credential(self, operation: Operation) -> None:
+        if operation.variant % 2:
+            await self._device.activity.start_user(await self._id(operation))
         await self._set_credential(operation, _choose(operation, _CREDENTIAL_TYPES))
 
     async def clear_credential(self, operation: Operation) -> None:
@@ -180,6 +182,10 @@ class Moves:
     async def guess(self, operation: Operation) -> None:
         await self._device.locks.verify(await self._id(operation), "0000")
         raise AssertionError("a wrong credential was accepted")
+
+    async def kill_storage(self, operation: Operation) -> None:
+        """Random faults seldom come just when there are keys to lose."""
+        await self._device.kill("storage")
 
     # The screen.
 

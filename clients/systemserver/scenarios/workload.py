@@ -31,7 +31,14 @@ THEMES: tuple[dict[str, float], ...] = (
         "screen-off": 1,
         "screen-on": 0.5,
     },
-    {"set-credential": 3, "verify": 3, "dismiss-keyguard": 2, "guess": 1, "clear-credential": 1},
+    {
+        "set-credential": 3,
+        "verify": 3,
+        "dismiss-keyguard": 2,
+        "guess": 1,
+        "clear-credential": 1,
+        "kill-storage": 2,
+    },
     {
         "enter-guest": 2,
         "reset-guest": 2,
@@ -43,7 +50,8 @@ THEMES: tuple[dict[str, float], ...] = (
     {"pre-create": 3, "create-other": 1},
     {"show": 4, "watch": 1, "extra-display": 1, "logout": 2, "visit": 2, "stop-on-switch": 1},
 )
-THEME_IS_ON_CHANCE = 0.3
+THEME_IS_ON_CHANCE = 0.25
+THEME_EMPHASIS = 2
 VARIANTS = 12
 KIND_IS_ON_CHANCE = 0.8
 OPERATIONS_RANGE = (4, 14)
@@ -74,7 +82,9 @@ def make_workload(seed: int) -> list[Operation]:
     """Each seed leaves some kinds of operation out, which lets the others go deeper."""
     chance = random.Random(f"{seed}/workload")
     themes = [theme for theme in THEMES if chance.random() < THEME_IS_ON_CHANCE]
-    weights = WEIGHTS | {kind: weight for theme in themes for kind, weight in theme.items()}
+    weights = WEIGHTS | {
+        kind: weight * THEME_EMPHASIS for theme in themes for kind, weight in theme.items()
+    }
     kinds = [kind for kind in weights if chance.random() < KIND_IS_ON_CHANCE] or ["switch"]
     clients = chance.randint(1, CLIENTS_MAX)
     chosen = chance.choices(kinds, [weights[k] for k in kinds], k=chance.randint(*OPERATIONS_RANGE))
