@@ -40,9 +40,10 @@ class UserSubscription(Subscription, UserLifecycleListenerServicer):
 
     def on_user_list(self, request: UserList) -> None:
         present = {info.serial: User.from_info(info) for info in request.users}
-        known, self._known = self._known, present
-        if known is None:
-            return
+        known = present if self._known is None else self._known
+        # A restarted `user` lists a dying user again, although it may have told of its removal.
+        present = {serial: u for serial, u in present.items() if serial in known or not u.dying}
+        self._known = present
         for serial, user in known.items():
             if serial not in present:
                 self._enqueue(partial(self._listener.on_user_removed, user))

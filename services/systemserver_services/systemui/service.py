@@ -98,7 +98,7 @@ class SystemUiService(Service, SystemUiServicer):
     async def exit_guest(self, request: GuestRequest) -> None:
         listener, guest_id = callers_listener(request.listener), await self._guest_in_front()
         guest = await self.peers.user.get_user_info(user_id=guest_id)
-        home_id = await self._guests.home_of(self._tracker.previous_user_id)
+        home_id = await self._guests.home_of(self._tracker.last_non_guest_id)
         target_id = request.user_id if request.HasField("user_id") else home_id
         removes = request.remove or bool(guest.flags & UserFlag.EPHEMERAL)
         self._guests.leave(Farewell(guest_id, target_id, removes), listener)

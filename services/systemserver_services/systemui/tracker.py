@@ -12,6 +12,7 @@ from systemserver_services.api import (
     ReceiverSubscription,
     SystemServerError,
     User,
+    UserFlag,
     UserListener,
     UserSubscription,
     UserSwitchObserver,
@@ -27,7 +28,7 @@ class UserTracker(UserSwitchObserver, UserListener):
     ) -> None:
         self.current_user_id = USER_SYSTEM
         self.users: list[User] = []
-        self.previous_user_id: int | None = None
+        self.last_non_guest_id: int | None = None
         self._on_listed = on_listed
         self._ctx = ctx
         self._peers = peers
@@ -45,8 +46,10 @@ class UserTracker(UserSwitchObserver, UserListener):
         work.start_background(lambda: listener.keep(self._invalidate_list))
 
     async def on_before_user_switching(self, user_id: int) -> None:
-        if user_id != self.current_user_id:
-            self.previous_user_id, self.current_user_id = self.current_user_id, user_id
+        people = (user.id for user in self.users if UserFlag.GUEST not in user.flags)
+        if self.current_user_id in people:
+            self.last_non_guest_id = self.current_user_id
+        self.current_user_id = user_id
         self._switches_seen += 1
 
     async def on_user_changed(self, user: User) -> None:

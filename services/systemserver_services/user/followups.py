@@ -38,13 +38,13 @@ from systemserver_services.user.store import UserStore
 
 OWED_PER_USER_MAX = 256
 
-Kind = Literal["info", "restrictions", "app", "stop in background", "quiet", "available"]
+Kind = Literal["info", "restrictions", "app", "stop in background", "quiet", "available", "target"]
 
 
 class Owed(Struct):
     number: int
     kind: Kind
-    # An app's package, or the action to send once a profile is available.
+    # An app's package, or a target's action.
     detail: str = ""
 
 
@@ -55,6 +55,8 @@ class Told(Struct):
     # A user that is not started hears of its restrictions when it starts.
     is_started: bool = False
     has_missed_restrictions: bool = False
+    # The action to send once the profile, which has left quiet mode, is unlocked.
+    target: str = ""
     owed: list[Owed] = []
     count: int = 0
 
@@ -112,8 +114,15 @@ class Followups:
 
     def set_target(self, user: UserRecord, action: str) -> None:
         """For a profile that has just left quiet mode."""
-        self._told[user.serial].owed[-1].detail = action
+        self._told[user.serial].target = action
         self._journal.save(self._told)
+
+    def on_unlocked(self, user: UserRecord) -> None:
+        if (told := self._told.get(user.serial)) is not None and told.target:
+            _owe(told, "target", told.target)
+            told.target = ""
+            self._journal.save(self._told)
+            self._pay_soon(user)
 
     def when_paid(self, user: UserRecord, listener: OperationListenerProxy | None) -> None:
         if user.serial in self._busy:
@@ -140,6 +149,7 @@ class Followups:
         told.has_missed_restrictions |= restrictions != told.restrictions and not told.is_started
         if (flags ^ told.flags) & UserFlag.QUIET_MODE:
             _owe(told, "quiet" if user.has(UserFlag.QUIET_MODE) else "available")
+            told.target = ""
         told.flags, told.looks, told.restrictions = flags, looks, restrictions
         self._on_changed(user)
         return True
@@ -182,11 +192,11 @@ class Followups:
                 stop = partial(activity.stop_user, user_id=user_id, allow_delayed_locking=True)
                 await _request_and_announce(link, stop, announce, is_quiet=True)
             case "available":
-                await self._make_available(link, user, announce, owed)
+                await self._make_available(link, user, announce)
+            case "target":
+                await announce.to_itself(owed.detail)
 
-    async def _make_available(
-        self, link: Link, profile: UserRecord, announce: Announcer, owed: Owed
-    ) -> None:
+    async def _make_available(self, link: Link, profile: UserRecord, announce: Announcer) -> None:
         activity = link.proxy(ActivityManagerProxy)
         if profile.has(UserFlag.QUIET_MODE | UserFlag.DISABLED):
             await announce.to_parent(Action.PROFILE_AVAILABLE, **{EXTRA_QUIET_MODE: False})
@@ -197,10 +207,11 @@ class Followups:
         # Someone has stopped it again, or its key cannot be read, which `activity` has logged.
         with suppress(OperationCancelledError, DiskError):
             await _request_and_announce(link, start, announce, is_quiet=False)
-        if owed.detail:
+        # If the start only cancelled a stop, the profile is not unlocked anew.
+        if profile.serial in self._told and self._told[profile.serial].target:
             states = {user.user_id: user.state for user in (await activity.get_user_states()).users}
             if states.get(profile.id) == UserState.RUNNING_UNLOCKED:
-                await announce.to_itself(owed.detail)
+                self.on_unlocked(profile)
 
 
 def _owe(told: Told, kind: Kind, detail: str = "") -> None:

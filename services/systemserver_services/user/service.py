@@ -84,6 +84,9 @@ class UserManagerService(Service, UserManagerServicer):
         record = self._users.by_key(user.user_id, user.serial)
         self._parts.store.save(replace(record, last_entered_foreground_ms=self.ctx.clock.wall_ms()))
 
+    async def on_user_unlocked(self, user: UserKey) -> None:
+        self._parts.followups.on_unlocked(self._users.by_key(user.user_id, user.serial))
+
     async def create_user(self, request: CreateUserRequest) -> UserInfo:
         if self._users.find(USER_SYSTEM) is None:
             raise IllegalStateError("Cannot add a user before the first boot has made user 0")
