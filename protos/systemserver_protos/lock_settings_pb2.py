@@ -27,7 +27,7 @@ from systemserver_protos import common_pb2 as systemserver__protos_dot_common__p
 from systemserver_protos import options_pb2 as systemserver__protos_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\'systemserver_protos/lock_settings.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"\x7f\n\x10\x43redentialChange\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0c\n\x04type\x18\x02 \x01(\x11\x12\x17\n\ncredential\x18\x03 \x01(\tB\x03\x80\x01\x01\x12 \n\x0eold_credential\x18\x04 \x01(\tB\x03\x80\x01\x01H\x00\x88\x01\x01\x42\x11\n\x0f_old_credential\"O\n\x0f\x43redentialGuess\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x1c\n\ncredential\x18\x02 \x01(\tB\x03\x80\x01\x01H\x00\x88\x01\x01\x42\r\n\x0b_credential\"\xaf\x01\n\tLockState\x12\x0e\n\x06secure\x18\x01 \x01(\x08\x12\x0c\n\x04type\x18\x02 \x01(\x11\x12\x0f\n\x07unified\x18\x03 \x01(\x08\x12\x17\n\x0f\x66\x61iled_attempts\x18\x04 \x01(\x05\x12\x13\n\x0bthrottled_s\x18\x05 \x01(\x01\x12\x1c\n\x14lock_screen_disabled\x18\x06 \x01(\x08\x12\x0c\n\x04open\x18\x07 \x01(\x08\x12\x19\n\x11opens_with_parent\x18\x08 \x01(\x08\"6\n\x11LockScreenSetting\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x10\n\x08\x64isabled\x18\x02 \x01(\x08\x32\xd8\x03\n\x0cLockSettings\x12r\n\x11SetLockCredential\x12!.systemserver.v1.CredentialChange\x1a\x16.google.protobuf.Empty\"\"\xd2\xf3\x18\x1e\x41\x43\x43\x45SS_KEYGUARD_SECURE_STORAGE\x12p\n\x10VerifyCredential\x12 .systemserver.v1.CredentialGuess\x1a\x16.google.protobuf.Empty\"\"\xd2\xf3\x18\x1e\x41\x43\x43\x45SS_KEYGUARD_SECURE_STORAGE\x12i\n\x0eIsDeviceSecure\x12\x17.systemserver.v1.UserId\x1a\x1a.systemserver.v1.LockState\"\"\xd2\xf3\x18\x1e\x41\x43\x43\x45SS_KEYGUARD_SECURE_STORAGE\x12w\n\x15SetLockScreenDisabled\x12\".systemserver.v1.LockScreenSetting\x1a\x16.google.protobuf.Empty\"\"\xd2\xf3\x18\x1e\x41\x43\x43\x45SS_KEYGUARD_SECURE_STORAGEb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\'systemserver_protos/lock_settings.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"\x7f\n\x10\x43redentialChange\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0c\n\x04type\x18\x02 \x01(\x11\x12\x17\n\ncredential\x18\x03 \x01(\tB\x03\x80\x01\x01\x12 \n\x0eold_credential\x18\x04 \x01(\tB\x03\x80\x01\x01H\x00\x88\x01\x01\x42\x11\n\x0f_old_credential\"b\n\x0f\x43redentialGuess\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x1c\n\ncredential\x18\x02 \x01(\tB\x03\x80\x01\x01H\x00\x88\x01\x01\x12\x11\n\tkeep_open\x18\x03 \x01(\x08\x42\r\n\x0b_credential\"\xaf\x01\n\tLockState\x12\x0e\n\x06secure\x18\x01 \x01(\x08\x12\x0c\n\x04type\x18\x02 \x01(\x11\x12\x0f\n\x07unified\x18\x03 \x01(\x08\x12\x17\n\x0f\x66\x61iled_attempts\x18\x04 \x01(\x05\x12\x13\n\x0bthrottled_s\x18\x05 \x01(\x01\x12\x1c\n\x14lock_screen_disabled\x18\x06 \x01(\x08\x12\x0c\n\x04open\x18\x07 \x01(\x08\x12\x19\n\x11opens_with_parent\x18\x08 \x01(\x08\"6\n\x11LockScreenSetting\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x10\n\x08\x64isabled\x18\x02 \x01(\x08\x32\xd8\x03\n\x0cLockSettings\x12r\n\x11SetLockCredential\x12!.systemserver.v1.CredentialChange\x1a\x16.google.protobuf.Empty\"\"\xd2\xf3\x18\x1e\x41\x43\x43\x45SS_KEYGUARD_SECURE_STORAGE\x12p\n\x10VerifyCredential\x12 .systemserver.v1.CredentialGuess\x1a\x16.google.protobuf.Empty\"\"\xd2\xf3\x18\x1e\x41\x43\x43\x45SS_KEYGUARD_SECURE_STORAGE\x12i\n\x0eIsDeviceSecure\x12\x17.systemserver.v1.UserId\x1a\x1a.systemserver.v1.LockState\"\"\xd2\xf3\x18\x1e\x41\x43\x43\x45SS_KEYGUARD_SECURE_STORAGE\x12w\n\x15SetLockScreenDisabled\x12\".systemserver.v1.LockScreenSetting\x1a\x16.google.protobuf.Empty\"\"\xd2\xf3\x18\x1e\x41\x43\x43\x45SS_KEYGUARD_SECURE_STORAGEb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -51,11 +51,11 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_CREDENTIALCHANGE']._serialized_start=158
   _globals['_CREDENTIALCHANGE']._serialized_end=285
   _globals['_CREDENTIALGUESS']._serialized_start=287
-  _globals['_CREDENTIALGUESS']._serialized_end=366
-  _globals['_LOCKSTATE']._serialized_start=369
-  _globals['_LOCKSTATE']._serialized_end=544
-  _globals['_LOCKSCREENSETTING']._serialized_start=546
-  _globals['_LOCKSCREENSETTING']._serialized_end=600
-  _globals['_LOCKSETTINGS']._serialized_start=603
-  _globals['_LOCKSETTINGS']._serialized_end=1075
+  _globals['_CREDENTIALGUESS']._serialized_end=385
+  _globals['_LOCKSTATE']._serialized_start=388
+  _globals['_LOCKSTATE']._serialized_end=563
+  _globals['_LOCKSCREENSETTING']._serialized_start=565
+  _globals['_LOCKSCREENSETTING']._serialized_end=619
+  _globals['_LOCKSETTINGS']._serialized_start=622
+  _globals['_LOCKSETTINGS']._serialized_end=1094
 # @@protoc_insertion_point(module_scope)

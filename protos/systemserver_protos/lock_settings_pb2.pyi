@@ -20,12 +20,14 @@ class CredentialChange(_message.Message):
     def __init__(self, user_id: _Optional[int] = ..., type: _Optional[int] = ..., credential: _Optional[str] = ..., old_credential: _Optional[str] = ...) -> None: ...
 
 class CredentialGuess(_message.Message):
-    __slots__ = ("user_id", "credential")
+    __slots__ = ("user_id", "credential", "keep_open")
     USER_ID_FIELD_NUMBER: _ClassVar[int]
     CREDENTIAL_FIELD_NUMBER: _ClassVar[int]
+    KEEP_OPEN_FIELD_NUMBER: _ClassVar[int]
     user_id: int
     credential: str
-    def __init__(self, user_id: _Optional[int] = ..., credential: _Optional[str] = ...) -> None: ...
+    keep_open: bool
+    def __init__(self, user_id: _Optional[int] = ..., credential: _Optional[str] = ..., keep_open: _Optional[bool] = ...) -> None: ...
 
 class LockState(_message.Message):
     __slots__ = ("secure", "type", "unified", "failed_attempts", "throttled_s", "lock_screen_disabled", "open", "opens_with_parent")

@@ -18,8 +18,8 @@ class LockSettingsProxy(Proxy):
     async def set_lock_credential(self, *, user_id: int | None = None, type: int | None = None, credential: str | None = None, old_credential: str | None = None) -> None:
         await self._remote.call(_LockSettings_SetLockCredential, {'user_id': user_id, 'type': type, 'credential': credential, 'old_credential': old_credential})
 
-    async def verify_credential(self, *, user_id: int | None = None, credential: str | None = None) -> None:
-        await self._remote.call(_LockSettings_VerifyCredential, {'user_id': user_id, 'credential': credential})
+    async def verify_credential(self, *, user_id: int | None = None, credential: str | None = None, keep_open: bool | None = None) -> None:
+        await self._remote.call(_LockSettings_VerifyCredential, {'user_id': user_id, 'credential': credential, 'keep_open': keep_open})
 
     async def is_device_secure(self, *, user_id: int | None = None) -> systemserver_protos.lock_settings_pb2.LockState:
         return await self._remote.call(_LockSettings_IsDeviceSecure, {'user_id': user_id})

@@ -27,7 +27,7 @@ from systemserver_protos import common_pb2 as systemserver__protos_dot_common__p
 from systemserver_protos import options_pb2 as systemserver__protos_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n&systemserver_protos/restrictions.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"N\n\x11RestrictionLayers\x12\x0c\n\x04\x62\x61se\x18\x01 \x03(\t\x12\x15\n\rglobal_policy\x18\x02 \x03(\t\x12\x14\n\x0clocal_policy\x18\x03 \x03(\t\"\x1f\n\x0fRestrictionKeys\x12\x0c\n\x04keys\x18\x01 \x03(\t\"@\n\x11RestrictionChange\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0b\n\x03key\x18\x02 \x01(\t\x12\r\n\x05value\x18\x03 \x01(\x08\"U\n\x17PolicyRestrictionChange\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0b\n\x03key\x18\x02 \x01(\t\x12\r\n\x05value\x18\x03 \x01(\x08\x12\r\n\x05owner\x18\x04 \x01(\t\"2\n\x0e\x41pplicationKey\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\"o\n\x17\x41pplicationRestrictions\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x32\n\x0crestrictions\x18\x03 \x01(\x0b\x32\x17.systemserver.v1.BundleB\x03\x80\x01\x01\"<\n\x06\x42undle\x12\x32\n\x07\x65ntries\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.BundleEntryB\x03\x80\x01\x01\"\xf3\x01\n\x0b\x42undleEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\x14\n\nbool_value\x18\x02 \x01(\x08H\x00\x12\x13\n\tint_value\x18\x03 \x01(\x11H\x00\x12\x16\n\x0cstring_value\x18\x04 \x01(\tH\x00\x12/\n\x07strings\x18\x05 \x01(\x0b\x32\x1c.systemserver.v1.StringArrayH\x00\x12)\n\x06\x62undle\x18\x06 \x01(\x0b\x32\x17.systemserver.v1.BundleH\x00\x12/\n\x07\x62undles\x18\x07 \x01(\x0b\x32\x1c.systemserver.v1.BundleArrayH\x00\x42\x07\n\x05value\"\x1c\n\x0bStringArray\x12\r\n\x05items\x18\x01 \x03(\t\"5\n\x0b\x42undleArray\x12&\n\x05items\x18\x01 \x03(\x0b\x32\x17.systemserver.v1.Bundle2\xe0\x05\n\x10UserRestrictions\x12\\\n\x13GetUserRestrictions\x12\x17.systemserver.v1.UserId\x1a\".systemserver.v1.RestrictionLayers\"\x08\xd2\xf3\x18\x04NONE\x12\x62\n\x12SetUserRestriction\x12\".systemserver.v1.RestrictionChange\x1a\x16.google.protobuf.Empty\"\x10\xd2\xf3\x18\x0cMANAGE_USERS\x12\x64\n\x14SetPolicyRestriction\x12(.systemserver.v1.PolicyRestrictionChange\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12i\n\x1bGetDefaultGuestRestrictions\x12\x16.google.protobuf.Empty\x1a .systemserver.v1.RestrictionKeys\"\x10\xd2\xf3\x18\x0cMANAGE_USERS\x12i\n\x1bSetDefaultGuestRestrictions\x12 .systemserver.v1.RestrictionKeys\x1a\x16.google.protobuf.Empty\"\x10\xd2\xf3\x18\x0cMANAGE_USERS\x12\x62\n\x1aGetApplicationRestrictions\x12\x1f.systemserver.v1.ApplicationKey\x1a\x17.systemserver.v1.Bundle\"\n\xd2\xf3\x18\x06SYSTEM\x12j\n\x1aSetApplicationRestrictions\x12(.systemserver.v1.ApplicationRestrictions\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEMb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n&systemserver_protos/restrictions.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"\x81\x01\n\x11RestrictionLayers\x12\x0c\n\x04\x62\x61se\x18\x01 \x03(\t\x12\x15\n\rglobal_policy\x18\x02 \x03(\t\x12\x14\n\x0clocal_policy\x18\x03 \x03(\t\x12\x17\n\x0f\x62y_device_owner\x18\x04 \x03(\t\x12\x18\n\x10\x62y_profile_owner\x18\x05 \x03(\t\"\x1f\n\x0fRestrictionKeys\x12\x0c\n\x04keys\x18\x01 \x03(\t\"@\n\x11RestrictionChange\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0b\n\x03key\x18\x02 \x01(\t\x12\r\n\x05value\x18\x03 \x01(\x08\"U\n\x17PolicyRestrictionChange\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0b\n\x03key\x18\x02 \x01(\t\x12\r\n\x05value\x18\x03 \x01(\x08\x12\r\n\x05owner\x18\x04 \x01(\t\"2\n\x0e\x41pplicationKey\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\"o\n\x17\x41pplicationRestrictions\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x32\n\x0crestrictions\x18\x03 \x01(\x0b\x32\x17.systemserver.v1.BundleB\x03\x80\x01\x01\"<\n\x06\x42undle\x12\x32\n\x07\x65ntries\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.BundleEntryB\x03\x80\x01\x01\"\xf3\x01\n\x0b\x42undleEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\x14\n\nbool_value\x18\x02 \x01(\x08H\x00\x12\x13\n\tint_value\x18\x03 \x01(\x11H\x00\x12\x16\n\x0cstring_value\x18\x04 \x01(\tH\x00\x12/\n\x07strings\x18\x05 \x01(\x0b\x32\x1c.systemserver.v1.StringArrayH\x00\x12)\n\x06\x62undle\x18\x06 \x01(\x0b\x32\x17.systemserver.v1.BundleH\x00\x12/\n\x07\x62undles\x18\x07 \x01(\x0b\x32\x1c.systemserver.v1.BundleArrayH\x00\x42\x07\n\x05value\"\x1c\n\x0bStringArray\x12\r\n\x05items\x18\x01 \x03(\t\"5\n\x0b\x42undleArray\x12&\n\x05items\x18\x01 \x03(\x0b\x32\x17.systemserver.v1.Bundle2\xe0\x05\n\x10UserRestrictions\x12\\\n\x13GetUserRestrictions\x12\x17.systemserver.v1.UserId\x1a\".systemserver.v1.RestrictionLayers\"\x08\xd2\xf3\x18\x04NONE\x12\x62\n\x12SetUserRestriction\x12\".systemserver.v1.RestrictionChange\x1a\x16.google.protobuf.Empty\"\x10\xd2\xf3\x18\x0cMANAGE_USERS\x12\x64\n\x14SetPolicyRestriction\x12(.systemserver.v1.PolicyRestrictionChange\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12i\n\x1bGetDefaultGuestRestrictions\x12\x16.google.protobuf.Empty\x1a .systemserver.v1.RestrictionKeys\"\x10\xd2\xf3\x18\x0cMANAGE_USERS\x12i\n\x1bSetDefaultGuestRestrictions\x12 .systemserver.v1.RestrictionKeys\x1a\x16.google.protobuf.Empty\"\x10\xd2\xf3\x18\x0cMANAGE_USERS\x12\x62\n\x1aGetApplicationRestrictions\x12\x1f.systemserver.v1.ApplicationKey\x1a\x17.systemserver.v1.Bundle\"\n\xd2\xf3\x18\x06SYSTEM\x12j\n\x1aSetApplicationRestrictions\x12(.systemserver.v1.ApplicationRestrictions\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEMb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -52,26 +52,26 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_USERRESTRICTIONS'].methods_by_name['GetApplicationRestrictions']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_USERRESTRICTIONS'].methods_by_name['SetApplicationRestrictions']._loaded_options = None
   _globals['_USERRESTRICTIONS'].methods_by_name['SetApplicationRestrictions']._serialized_options = b'\322\363\030\006SYSTEM'
-  _globals['_RESTRICTIONLAYERS']._serialized_start=157
-  _globals['_RESTRICTIONLAYERS']._serialized_end=235
-  _globals['_RESTRICTIONKEYS']._serialized_start=237
-  _globals['_RESTRICTIONKEYS']._serialized_end=268
-  _globals['_RESTRICTIONCHANGE']._serialized_start=270
-  _globals['_RESTRICTIONCHANGE']._serialized_end=334
-  _globals['_POLICYRESTRICTIONCHANGE']._serialized_start=336
-  _globals['_POLICYRESTRICTIONCHANGE']._serialized_end=421
-  _globals['_APPLICATIONKEY']._serialized_start=423
-  _globals['_APPLICATIONKEY']._serialized_end=473
-  _globals['_APPLICATIONRESTRICTIONS']._serialized_start=475
-  _globals['_APPLICATIONRESTRICTIONS']._serialized_end=586
-  _globals['_BUNDLE']._serialized_start=588
-  _globals['_BUNDLE']._serialized_end=648
-  _globals['_BUNDLEENTRY']._serialized_start=651
-  _globals['_BUNDLEENTRY']._serialized_end=894
-  _globals['_STRINGARRAY']._serialized_start=896
-  _globals['_STRINGARRAY']._serialized_end=924
-  _globals['_BUNDLEARRAY']._serialized_start=926
-  _globals['_BUNDLEARRAY']._serialized_end=979
-  _globals['_USERRESTRICTIONS']._serialized_start=982
-  _globals['_USERRESTRICTIONS']._serialized_end=1718
+  _globals['_RESTRICTIONLAYERS']._serialized_start=158
+  _globals['_RESTRICTIONLAYERS']._serialized_end=287
+  _globals['_RESTRICTIONKEYS']._serialized_start=289
+  _globals['_RESTRICTIONKEYS']._serialized_end=320
+  _globals['_RESTRICTIONCHANGE']._serialized_start=322
+  _globals['_RESTRICTIONCHANGE']._serialized_end=386
+  _globals['_POLICYRESTRICTIONCHANGE']._serialized_start=388
+  _globals['_POLICYRESTRICTIONCHANGE']._serialized_end=473
+  _globals['_APPLICATIONKEY']._serialized_start=475
+  _globals['_APPLICATIONKEY']._serialized_end=525
+  _globals['_APPLICATIONRESTRICTIONS']._serialized_start=527
+  _globals['_APPLICATIONRESTRICTIONS']._serialized_end=638
+  _globals['_BUNDLE']._serialized_start=640
+  _globals['_BUNDLE']._serialized_end=700
+  _globals['_BUNDLEENTRY']._serialized_start=703
+  _globals['_BUNDLEENTRY']._serialized_end=946
+  _globals['_STRINGARRAY']._serialized_start=948
+  _globals['_STRINGARRAY']._serialized_end=976
+  _globals['_BUNDLEARRAY']._serialized_start=978
+  _globals['_BUNDLEARRAY']._serialized_end=1031
+  _globals['_USERRESTRICTIONS']._serialized_start=1034
+  _globals['_USERRESTRICTIONS']._serialized_end=1770
 # @@protoc_insertion_point(module_scope)

@@ -10,14 +10,18 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class RestrictionLayers(_message.Message):
-    __slots__ = ("base", "global_policy", "local_policy")
+    __slots__ = ("base", "global_policy", "local_policy", "by_device_owner", "by_profile_owner")
     BASE_FIELD_NUMBER: _ClassVar[int]
     GLOBAL_POLICY_FIELD_NUMBER: _ClassVar[int]
     LOCAL_POLICY_FIELD_NUMBER: _ClassVar[int]
+    BY_DEVICE_OWNER_FIELD_NUMBER: _ClassVar[int]
+    BY_PROFILE_OWNER_FIELD_NUMBER: _ClassVar[int]
     base: _containers.RepeatedScalarFieldContainer[str]
     global_policy: _containers.RepeatedScalarFieldContainer[str]
     local_policy: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, base: _Optional[_Iterable[str]] = ..., global_policy: _Optional[_Iterable[str]] = ..., local_policy: _Optional[_Iterable[str]] = ...) -> None: ...
+    by_device_owner: _containers.RepeatedScalarFieldContainer[str]
+    by_profile_owner: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, base: _Optional[_Iterable[str]] = ..., global_policy: _Optional[_Iterable[str]] = ..., local_policy: _Optional[_Iterable[str]] = ..., by_device_owner: _Optional[_Iterable[str]] = ..., by_profile_owner: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class RestrictionKeys(_message.Message):
     __slots__ = ("keys",)

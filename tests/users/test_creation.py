@@ -188,12 +188,14 @@ async def test_the_types_limit_is_checked_before_the_devices(sim_device):
         await sim_device.users.create("A", type=COMMUNAL)
 
 
-async def test_storage_is_checked_after_the_type_and_before_the_parent(sim_device):
+async def test_a_full_disk_is_found_after_every_other_check(sim_device):
     await sim_device.faults.add("disk-full")
     with refused(8):
         await sim_device.users.create("A", type=COMMUNAL)
-    with refused(5, NO_SPACE):
+    with refused(1):
         await sim_device.users.create_profile("A", parent=42)
+    with refused(5, NO_SPACE):
+        await sim_device.users.create_profile("A", parent=0)
     await sim_device.faults.clear()
 
 

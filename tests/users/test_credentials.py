@@ -208,7 +208,7 @@ async def test_no_credential_is_in_the_directory_or_the_trace(tmp_path):
     async with systemserver.boot(directory) as device:
         await start_work_profile(device)
         await device.locks.set_pin(0, pin)
-        await device.locks.set_password(10, password)
+        await device.locks.set_password(10, password, old=pin)
         with pytest.raises(IllegalArgumentError):
             await device.locks.set_pin(0, malformed, old=pin)
         await device.kill("storage")
@@ -319,7 +319,7 @@ async def test_a_unified_profile_unlocks_with_its_parent_and_after_it(sim_device
 async def test_a_separate_challenge_keeps_a_profile_locked_until_it_is_cleared(sim_device):
     await start_work_profile(sim_device)
     await sim_device.locks.set_pin(0, PIN)
-    await sim_device.locks.set_pin(10, NEW_PIN)
+    await sim_device.locks.set_pin(10, NEW_PIN, old=PIN)
     assert not (await sim_device.locks.state(10)).unified
     await sim_device.reboot()
     await sim_device.locks.verify(0, PIN)

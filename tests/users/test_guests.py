@@ -246,7 +246,7 @@ async def test_a_reset_is_finished_after_a_kill_of_systemui(sim_device, kind, me
 
 @both_kinds_of_guest
 async def test_a_reset_that_cannot_create_goes_to_the_main_user_and_locks(sim_device, kind):
-    await sim_device.users.create("Ada")
+    await sim_device.users.create("Ada", flags=systemserver.UserFlag.ADMIN)
     await sim_device.activity.switch_user(10)
     await sim_device.screen.enter_guest()
     await sim_device.restrictions.set(0, "no_add_user")
@@ -263,7 +263,7 @@ async def test_a_reset_that_cannot_create_goes_to_the_main_user_and_locks(sim_de
     ids=["to the last user", "to a chosen user", "with removal"],
 )
 async def test_exiting_a_lasting_guest(sim_device, options, current, left):
-    await sim_device.users.create("Ada")
+    await sim_device.users.create("Ada", flags=systemserver.UserFlag.ADMIN)
     await sim_device.activity.switch_user(10)
     await sim_device.screen.enter_guest()
     await sim_device.screen.exit_guest(**options)
@@ -272,7 +272,7 @@ async def test_exiting_a_lasting_guest(sim_device, options, current, left):
 
 
 async def test_exiting_after_a_reset_still_leads_to_the_last_user_who_is_no_guest(sim_device):
-    await sim_device.users.create("Ada")
+    await sim_device.users.create("Ada", flags=systemserver.UserFlag.ADMIN)
     await sim_device.activity.switch_user(10)
     await sim_device.screen.enter_guest()
     await sim_device.screen.reset_guest()
@@ -283,6 +283,7 @@ async def test_exiting_after_a_reset_still_leads_to_the_last_user_who_is_no_gues
 @ephemeral_guests
 async def test_exiting_leads_to_the_main_user_if_the_last_one_is_gone(sim_device):
     await create_users(sim_device, 2)
+    await sim_device.users.set_admin(11, True)
     await sim_device.activity.switch_user(11)
     await sim_device.screen.enter_guest()
     await sim_device.users.remove(11)

@@ -464,7 +464,7 @@ async def test_no_set_user_icon(sim_device):
 async def test_no_unified_password_keeps_a_profiles_own_lock(sim_device):
     locks, work = sim_device.locks, await sim_device.users.create_profile("Work")
     await locks.set_pin(0, "1111")
-    await locks.set_pin(work.id, "2222")
+    await locks.set_pin(work.id, "2222", old="1111")
     await sim_device.restrictions.set(work.id, "no_unified_password")
 
     with pytest.raises(systemserver.SecurityError, match="no_unified_password"):

@@ -405,16 +405,8 @@ async def test_each_obstacle_to_switching_has_its_bit(sim_device):
     assert [await users.switchability(user_id) for user_id in (0, 10)] == [DISALLOWED, 0]
 
 
-@pytest.mark.parametrize(
-    "reason",
-    [
-        pytest.param("headless", marks=headless),
-        pytest.param(
-            "allowed", marks=configured(allow_user_switching_when_system_user_locked=True)
-        ),
-    ],
-)
-async def test_when_a_locked_user_0_is_no_obstacle(sim_device, reason):
+@configured(allow_user_switching_when_system_user_locked=True)
+async def test_a_device_can_allow_switching_while_user_0_is_locked(sim_device):
     await sim_device.locks.set_pin(0, PIN)
     await sim_device.reboot()
     assert await sim_device.activity.user_state(0) == RUNNING_LOCKED

@@ -23,7 +23,8 @@ class LockState:
 class Locks:
     """A refused credential is a `ServiceSpecificError`, whose code is a `CredentialRefusal`.
 
-    Setting one on a profile gives it a separate challenge, and clearing that unifies it again.
+    Setting one on a profile gives it a separate challenge, which takes its parent's credential
+    as `old`. Clearing that unifies it again.
     """
 
     def __init__(self, connection: Connection) -> None:
@@ -43,7 +44,7 @@ class Locks:
         await self._set(user_id, CredentialType.NONE, "", old)
 
     async def verify(self, user_id: int, credential: str | None) -> None:
-        """The right credential opens the user's CE storage, and unlocks a started user."""
+        """The right credential unlocks the user, if it is started."""
         await self._service.verify_credential(user_id=user_id, credential=credential)
 
     async def state(self, user_id: int) -> LockState:

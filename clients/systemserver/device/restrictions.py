@@ -17,6 +17,9 @@ class RestrictionLayers:
     base: frozenset[str]
     global_policy: frozenset[str]
     local_policy: frozenset[str]
+    # Who set those of the two policy layers.
+    by_device_owner: frozenset[str]
+    by_profile_owner: frozenset[str]
 
     @property
     def effective(self) -> frozenset[str]:
@@ -24,7 +27,7 @@ class RestrictionLayers:
 
     def sources(self, key: str) -> int:
         """Android's bits: 1 the system, 2 the device owner, 4 a profile owner."""
-        layers = {1: self.base, 2: self.global_policy, 4: self.local_policy}
+        layers = {1: self.base, 2: self.by_device_owner, 4: self.by_profile_owner}
         return sum(bit for bit, keys in layers.items() if key in keys)
 
 
@@ -41,7 +44,11 @@ class Restrictions:
     async def layers(self, user_id: int) -> RestrictionLayers:
         found = await self._service.get_user_restrictions(user_id=user_id)
         return RestrictionLayers(
-            frozenset(found.base), frozenset(found.global_policy), frozenset(found.local_policy)
+            frozenset(found.base),
+            frozenset(found.global_policy),
+            frozenset(found.local_policy),
+            frozenset(found.by_device_owner),
+            frozenset(found.by_profile_owner),
         )
 
     async def set(self, user_id: int, key: str, value: bool = True) -> None:

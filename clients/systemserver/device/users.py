@@ -10,7 +10,13 @@ from systemserver.device.user_types import UserTypeDetails
 from systemserver_protos import user_pb2
 from systemserver_protos.binder_pb2 import BinderRef
 from systemserver_protos.user_rpc import UserManagerProxy
-from systemserver_services.api import User, UserListener, UserSubscription, UserType
+from systemserver_services.api import (
+    IllegalStateError,
+    User,
+    UserListener,
+    UserSubscription,
+    UserType,
+)
 from systemserver_services.api.config import AutoLock
 from systemserver_services.api.intents import ExtraValue, pack_extras, unpack_extras
 from systemserver_services.api.users import RemoveResult, Switchability
@@ -65,6 +71,10 @@ class Users:
         """By default a work profile of the main user."""
         if parent is None and type not in (UserType.COMMUNAL, UserType.SUPERVISING):
             parent = await self.main_user()
+            if parent is None:
+                raise IllegalStateError(
+                    "only the main user can have profiles, and this device has none; see set_main"
+                )
         return await self.create(name, type=type, parent=parent)
 
     async def pre_create(self, type: str = UserType.SECONDARY) -> User:

@@ -13,6 +13,7 @@ from systemserver_services.api.users import CredentialType
 FILE_NAME = "diary"
 APP = "com.example.mixed"
 RESTRICTION = "no_printing"
+GUEST_RESTRICTION = "no_autofill"
 # One for each type, so that asking for a user's type tells which it has.
 CREDENTIALS = {
     CredentialType.NONE: None,
@@ -59,6 +60,13 @@ class Expectations:
     async def credential_of(self, user_id: int) -> str | None:
         return CREDENTIALS[(await self._device.locks.state(user_id)).type]
 
+    async def credential_for(self, user: User) -> str | None:
+        """Its own, or its parent's if it shares that."""
+        is_unified = (await self._device.locks.state(user.id)).unified
+        return await self.credential_of(
+            user.id if user.parent_id is None or not is_unified else user.parent_id
+        )
+
     async def check_listeners(self) -> None:
         serials = {user.serial for user in await self._device.users.list()}
         for census in self.censuses:
@@ -88,6 +96,18 @@ class Expectations:
             self._check(user, "credential", (await device.locks.state(user.id)).type)
         if (user.serial, "restriction") in self._possible:
             self._check(user, "restriction", RESTRICTION in await device.restrictions.get(user.id))
+        if (user.serial, "icon") in self._possible:
+            self._check(user, "icon", await device.users.icon(user.id))
+        if (user.serial, "account") in self._possible:
+            account = await device.users.seed_account(user.id)
+            self._check(user, "account", account and account.name)
+        if UserFlag.GUEST in user.flags:
+            differences = (
+                await device.restrictions.guest_defaults() ^ await device.restrictions.get(user.id)
+            )
+            assert GUEST_RESTRICTION not in differences, (
+                f"guest {user.id} lacks the guests' defaults"
+            )
         if (user.serial, "app") in self._possible:
             self._check(user, "app", (await device.restrictions.of_app(user.id, APP)).get("number"))
 
@@ -102,8 +122,7 @@ class Expectations:
         lock = await device.locks.state(user.id)
         await anyio.sleep(lock.throttled_s)
         if UserFlag.QUIET_MODE in user.flags:
-            owner_id = user.parent_id if lock.unified and user.parent_id is not None else user.id
-            credential = await self.credential_of(owner_id)
+            credential = await self.credential_for(user)
             await device.users.set_quiet_mode(user.id, False, credential=credential)
         if UserFlag.GUEST in user.flags and device.config.guest_runs_only_in_front:
             await device.activity.switch_user(user.id)

@@ -7,10 +7,12 @@ from typing import TypeVar
 
 from systemserver.device.device import Device
 from systemserver.device.storage import Area
+from systemserver.device.users import SeedAccount
 from systemserver.scenarios.expectations import (
     APP,
     CREDENTIALS,
     FILE_NAME,
+    GUEST_RESTRICTION,
     RESTRICTION,
     Expectations,
 )
@@ -22,6 +24,7 @@ from systemserver_services.api.users import CredentialType
 
 PING = "systemserver.mixed.PING"
 VISIT_S = 0.5
+PNG_SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _PROFILE_TYPES = (
     *(UserType.MANAGED, UserType.PRIVATE) * 2,
     UserType.CLONE,
@@ -159,6 +162,24 @@ class Moves:
         async with self._expect.changing(user, "app", number):
             await self._device.restrictions.set_for_app(user.id, APP, {"number": number})
 
+    async def icon(self, operation: Operation) -> None:
+        user, png = await self._user(operation), PNG_SIGNATURE + bytes([next(self._numbers) % 256])
+        async with self._expect.changing(user, "icon", png):
+            await self._device.users.set_icon(user.id, png)
+
+    async def seed_account(self, operation: Operation) -> None:
+        user, name = await self._user(operation), f"account {next(self._numbers)}"
+        async with self._expect.changing(user, "account", name):
+            await self._device.users.set_seed_account(user.id, SeedAccount(name, "com.example"))
+
+    async def guest_defaults(self, operation: Operation) -> None:
+        await self._device.restrictions.set_guest_defaults(
+            [] if operation.hurry else [GUEST_RESTRICTION]
+        )
+
+    async def make_ephemeral(self, operation: Operation) -> None:
+        await self._device.users.set_ephemeral(await self._id(operation), not operation.hurry)
+
     async def admin(self, operation: Operation) -> None:
         await self._device.users.set_admin(await self._id(operation), not operation.hurry)
 
@@ -205,6 +226,15 @@ class Moves:
     async def auto_lock(self, operation: Operation) -> None:
         modes: tuple[AutoLock, ...] = ("keyguard", "screen-off")
         await self._device.users.set_private_space_auto_lock(_choose(operation, modes))
+
+    async def no_lock_screen(self, operation: Operation) -> None:
+        await self._device.locks.set_lock_screen_disabled(await self._id(operation), True)
+
+    async def call(self, operation: Operation) -> None:
+        await self._device.users.set_in_call(not operation.hurry)
+
+    async def select(self, operation: Operation) -> None:
+        await self._device.screen.select_user(await self._id(operation))
 
     async def enter_guest(self, operation: Operation) -> None:
         await self._device.screen.enter_guest()
@@ -258,7 +288,7 @@ class Moves:
             CredentialType.PATTERN: locks.set_pattern,
         }
         async with self._expect.changing(user, "credential", kind):
-            old, new = await self._expect.credential_of(user.id), CREDENTIALS[kind]
+            old, new = await self._expect.credential_for(user), CREDENTIALS[kind]
             if new is None:
                 await locks.clear(user.id, old=old)
             else:

@@ -38,6 +38,7 @@ THEMES: tuple[dict[str, float], ...] = (
         "guess": 1,
         "clear-credential": 1,
         "kill-storage": 2,
+        "no-lock-screen": 0.3,
     },
     {
         "enter-guest": 2,
@@ -45,10 +46,30 @@ THEMES: tuple[dict[str, float], ...] = (
         "exit-guest": 2,
         "create-ephemeral": 2,
         "defer-removal": 2,
+        "make-ephemeral": 1,
+        "guest-defaults": 1,
     },
-    {"listen": 1, "rename": 2, "restrict": 3, "configure-app": 1, "admin": 1, "main": 1},
+    {
+        "listen": 1,
+        "rename": 2,
+        "restrict": 3,
+        "configure-app": 1,
+        "admin": 1,
+        "main": 1,
+        "icon": 1,
+        "seed-account": 1,
+    },
     {"pre-create": 3, "create-other": 1},
-    {"show": 4, "watch": 1, "extra-display": 1, "logout": 2, "visit": 2, "stop-on-switch": 1},
+    {
+        "show": 4,
+        "watch": 1,
+        "extra-display": 1,
+        "logout": 2,
+        "visit": 2,
+        "stop-on-switch": 1,
+        "select": 1,
+        "call": 0.5,
+    },
 )
 THEME_IS_ON_CHANCE = 0.25
 THEME_EMPHASIS = 2

@@ -142,8 +142,10 @@ class ActivityManagerService(Service, ActivityManagerServicer):
         self._lives.stop_for_removal(request.user_id, callers_listener(request.listener))
         self._ledger.commit()
 
-    def logout_user(self, request: UserOperation) -> None:
-        self._switches.log_out(request.user_id, callers_listener(request.listener))
+    async def logout_user(self, request: UserOperation) -> None:
+        listener = callers_listener(request.listener)
+        await require_shell_access(self.peers.restrictions, request.user_id)
+        self._switches.log_out(request.user_id, listener)
         self._ledger.commit()
 
     def set_stop_user_on_switch(self, request: StopOnSwitch) -> None:

@@ -96,26 +96,20 @@ class Keyring:
         self.expired.discard(user_id)
 
     def password_of(self, user_id: int, credential: str | None = None) -> bytes | None:
-        """The synthetic password, or None if the credential is needed, or is wrong."""
+        """The synthetic password, or None if a credential is needed, or this one is wrong."""
         file = self.files[user_id]
-        protector = file.protector
-        if isinstance(protector, OwnProtector):
-            if protector.credential_type is not CredentialType.NONE:
-                root_key = self._root_key(file.ephemeral)
-                return (
-                    None
-                    if credential is None
-                    else protectors.unwrap(protector, root_key, credential)
-                )
-            password = protectors.unwrap(protector, self._root_key(file.ephemeral), "")
-        else:
-            parent_password = self._parent_password(protector.parent_id)
-            if parent_password is None:
-                return None
-            password = protectors.unwrap_as_parent(protector, parent_password)
-        if password is None:
-            raise DamagedFileError(_path(user_id), "its synthetic password does not unwrap")
-        return password
+        protector, root_key = file.protector, self._root_key(file.ephemeral)
+        if isinstance(protector, UnifiedProtector):
+            parents = self._parent_password(protector.parent_id)
+            return None if parents is None else self.password_by_parent(user_id, parents)
+        if protector.credential_type is CredentialType.NONE:
+            return _undamaged(user_id, protectors.unwrap(protector, root_key, ""))
+        return None if credential is None else protectors.unwrap(protector, root_key, credential)
+
+    def password_by_parent(self, user_id: int, parent_password: bytes) -> bytes:
+        protector = self.files[user_id].protector
+        assert isinstance(protector, UnifiedProtector)
+        return _undamaged(user_id, protectors.unwrap_as_parent(protector, parent_password))
 
     def unlock(self, user_id: int, password: bytes) -> None:
         file = self.files[user_id]
@@ -190,3 +184,9 @@ class Keyring:
 
 def _path(user_id: int) -> str:
     return f"{KEYS_DIRECTORY}/{user_id}"
+
+
+def _undamaged(user_id: int, password: bytes | None) -> bytes:
+    if password is None:
+        raise DamagedFileError(_path(user_id), "its synthetic password does not unwrap")
+    return password

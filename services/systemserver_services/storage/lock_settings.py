@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
@@ -19,6 +20,7 @@ from systemserver_protos.lock_settings_pb2 import (
 )
 from systemserver_protos.lock_settings_rpc import LockSettingsServicer
 from systemserver_services.api import (
+    USER_SYSTEM,
     Config,
     Context,
     DiskError,
@@ -61,26 +63,30 @@ class LockSettings(LockSettingsServicer):
         self._peers = peers
         self._keys = keys
         self._open_users = open_users
+        self._is_headless = config.headless_system_user
+        # How many correct credentials of each user `activity` has yet to act on.
+        self._unlocking: Counter[int] = Counter()
 
     async def set_lock_credential(self, request: CredentialChange) -> None:
         user_id, kind = request.user_id, _well_formed(request)
         file = self._keys.require(user_id)
-        if kind is CredentialType.NONE and file.parent_id is not None:
-            await self._require_unified_lock_allowed(user_id)
-            self._keys.require(user_id, file.serial)
+        await self._require_change_allowed(user_id, kind)
+        self._keys.require(user_id, file.serial)
         old = request.old_credential if request.HasField("old_credential") else None
-        password = self._check(user_id, old, may_be_unified=old is None)
+        password = self._check(user_id, old, accepts_parents=True)
         self._keys.set_credential(user_id, password, kind, request.credential)
         if old is not None:
             await self._unlock(user_id, password)
-        self._open_users.close_the_unclaimed(user_id)
+        self._close_if_unwanted(user_id)
 
     async def verify_credential(self, request: CredentialGuess) -> None:
-        self._keys.require(request.user_id)
+        user_id = request.user_id
+        self._keys.require(user_id)
         credential = request.credential if request.HasField("credential") else None
-        password = self._check(request.user_id, credential, may_be_unified=False)
+        password = self._check(user_id, credential, accepts_parents=False)
         if credential is not None:
-            await self._unlock(request.user_id, password)
+            is_kept = request.keep_open or user_id in self._keys.ce_keys
+            await self._unlock(user_id, password, is_kept=is_kept)
 
     def is_device_secure(self, request: UserId) -> LockState:
         user_id, keys = request.user_id, self._keys
@@ -110,19 +116,22 @@ class LockSettings(LockSettingsServicer):
             yield f"    Failed attempts: {state.failed_attempts}"
             yield f"    Throttled for: {math.ceil(state.throttled_s)}s"
 
-    def _check(self, user_id: int, credential: str | None, *, may_be_unified: bool) -> bytes:
+    def _check(self, user_id: int, credential: str | None, *, accepts_parents: bool) -> bytes:
         """Returns the synthetic password. No refusal repeats what was given, or the trace would."""
-        keys = self._keys
+        keys, parent_id = self._keys, self._keys.unified_parent(user_id)
         if keys.own_credential(user_id) is not CredentialType.NONE:
             return self._check_own(user_id, credential)
-        if keys.is_secure(user_id) and not may_be_unified:
-            raise ServiceSpecificError("Profile uses unified challenge", CredentialRefusal.UNIFIED)
+        if parent_id is not None and keys.is_secure(user_id):
+            if credential is None or not accepts_parents:
+                message = "Profile uses unified challenge"
+                raise ServiceSpecificError(message, CredentialRefusal.UNIFIED)
+            keys.require(parent_id)
+            return keys.password_by_parent(user_id, self._check_own(parent_id, credential))
         if credential is not None:
             message = f"User {user_id} has no credential"
             raise ServiceSpecificError(message, CredentialRefusal.NOT_SET)
         password = keys.password_of(user_id)
-        if password is None:
-            raise IllegalStateError(f"user {user_id} shares its parent's lock; unlock that first")
+        assert password is not None, "a user without a credential needs none"
         return password
 
     def _check_own(self, user_id: int, credential: str | None) -> bytes:
@@ -144,26 +153,41 @@ class LockSettings(LockSettingsServicer):
             message = f"Too many wrong attempts; try again in {math.ceil(wait_s)} s"
             raise ServiceSpecificError(message, CredentialRefusal.THROTTLED)
 
-    async def _require_unified_lock_allowed(self, user_id: int) -> None:
-        layers = await self._peers.restrictions.get_user_restrictions(user_id=user_id)
-        if "no_unified_password" in in_force(layers):
-            raise SecurityError(f"User {user_id} has no_unified_password, so it keeps its own lock")
+    async def _require_change_allowed(self, user_id: int, kind: CredentialType) -> None:
+        if user_id == USER_SYSTEM and self._is_headless and kind is not CredentialType.NONE:
+            raise IllegalArgumentError("A headless system user cannot have a credential")
+        user = await self._peers.user.get_user_info(user_id=user_id)
+        if user.pre_created:
+            raise IllegalArgumentError(f"User {user_id} is pre-created, and nobody's yet")
+        if kind is CredentialType.NONE and self._keys.require(user_id).parent_id is not None:
+            layers = await self._peers.restrictions.get_user_restrictions(user_id=user_id)
+            if "no_unified_password" in in_force(layers):
+                raise SecurityError(f"User {user_id} has no_unified_password, so it keeps its lock")
 
-    async def _unlock(self, user_id: int, password: bytes) -> None:
+    async def _unlock(self, user_id: int, password: bytes, *, is_kept: bool = False) -> None:
+        """A user that turns out not to be running must be given its credential again."""
         if user_id not in self._keys.ce_keys:
             self._keys.unlock(user_id, password)
             self._open_users.record()
-        unlocked = anyio.Event()
+        answered = anyio.Event()
+        self._unlocking[user_id] += 1
 
         async def tell_activity() -> None:
             ask = partial(self._ask_activity_to_unlock, user_id)
             await repeat(self._ctx, f"unlocking user {user_id}", ask, after=SystemServerError)
-            unlocked.set()
+            self._unlocking -= Counter([user_id])
+            if not is_kept:
+                self._close_if_unwanted(user_id)
+            answered.set()
 
         self._ctx.work.start(f"unlocking user {user_id}", tell_activity)
         timeout = move_on_after(self._ctx, self._timeouts, "credential_unlock", "activity")
         with timeout, waiting_for(f"activity to unlock user {user_id}"):
-            await unlocked.wait()
+            await answered.wait()
+
+    def _close_if_unwanted(self, user_id: int) -> None:
+        if user_id not in self._unlocking:
+            self._open_users.close_the_unclaimed(user_id)
 
     async def _ask_activity_to_unlock(self, user_id: int) -> None:
         link = await self._ctx.binder.connect("activity")

@@ -27,6 +27,11 @@ class OpenUsers:
             self.record()
         return user_id in self._keys.ce_keys
 
+    def release(self, user_id: int) -> None:
+        """The user has stopped. Its key may stay, under delayed locking."""
+        self._claimed.discard(user_id)
+        self.record()
+
     def close(self, user_id: int) -> None:
         self._keys.lock(user_id)
         self.record()

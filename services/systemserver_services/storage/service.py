@@ -53,6 +53,7 @@ class StorageManagerService(Service, StorageManagerServicer):
         await self._set_ce_available(user.user_id, "true")
 
     async def on_user_stopped(self, user: UserKey) -> None:
+        self._open_users.release(user.user_id)
         await self._set_ce_available(user.user_id, "")
 
     def create_user_storage_keys(self, request: NewKeys) -> None:

@@ -16,6 +16,7 @@ from systemserver_protos.systemui_pb2 import (
     SwitchingDialog,
 )
 from systemserver_protos.systemui_rpc import SystemUiServicer
+from systemserver_protos.user_pb2 import UserInfo
 from systemserver_protos.window_pb2 import SwitchId
 from systemserver_services.api import (
     USER_SYSTEM,
@@ -23,6 +24,7 @@ from systemserver_services.api import (
     Context,
     IllegalArgumentError,
     IllegalStateError,
+    SecurityError,
     Service,
     SystemServerError,
     UserFlag,
@@ -89,25 +91,34 @@ class SystemUiService(Service, SystemUiServicer):
     async def enter_guest_mode(self, request: GuestRequest) -> None:
         listener = callers_listener(request.listener)
         await self._require_switchable()
+        guests = (await self.peers.user.get_users(type=UserType.GUEST)).users
+        if all(guest.flags & UserFlag.DISABLED for guest in guests):
+            current = await self._current_user()
+            if not current.flags & UserFlag.ADMIN or "no_add_user" in await self._restrictions():
+                raise IllegalStateError("there is no guest, and the current user may not add one")
         self._guests.enter(listener)
 
     async def reset_guest(self, request: GuestRequest) -> None:
         listener = callers_listener(request.listener)
-        self._guests.leave(Farewell(await self._guest_in_front(), None, removes=True), listener)
+        self._guests.leave(
+            Farewell((await self._guest_in_front()).id, None, removes=True), listener
+        )
 
     async def exit_guest(self, request: GuestRequest) -> None:
-        listener, guest_id = callers_listener(request.listener), await self._guest_in_front()
-        guest = await self.peers.user.get_user_info(user_id=guest_id)
+        listener, guest = callers_listener(request.listener), await self._guest_in_front()
+        if request.HasField("user_id") and request.user_id == guest.id:
+            raise IllegalArgumentError("a guest cannot be left for itself")
+        if request.remove and "no_remove_user" in await self._restrictions():
+            raise SecurityError("Cannot remove user. no_remove_user is enabled.")
         home_id = await self._guests.home_of(self._tracker.last_non_guest_id)
         target_id = request.user_id if request.HasField("user_id") else home_id
         removes = request.remove or bool(guest.flags & UserFlag.EPHEMERAL)
-        self._guests.leave(Farewell(guest_id, target_id, removes), listener)
+        self._guests.leave(Farewell(guest.id, target_id, removes), listener)
 
     async def get_screen(self, request: Empty) -> Screen:
         peers, user_id = self.peers, self._tracker.current_user_id
         can_switch = not (await peers.user.get_user_switchability(user_id=user_id)).reasons
-        layers = await peers.restrictions.get_user_restrictions(user_id=USER_SYSTEM)
-        may_add = can_switch and "no_add_user" not in in_force(layers)
+        may_add = can_switch and "no_add_user" not in await self._restrictions()
         addable_types = (await peers.user.get_user_system()).addable_types if may_add else []
         credential = await self._keyguard_credential()
         users, window = self._tracker.users, self._window.state
@@ -164,12 +175,20 @@ class SystemUiService(Service, SystemUiServicer):
         if reasons := (await self.peers.user.get_user_switchability(user_id=user_id)).reasons:
             raise IllegalStateError(f"users cannot be switched now: {Switchability(reasons).name}")
 
-    async def _guest_in_front(self) -> int:
-        await self._require_switchable()
+    async def _restrictions(self) -> frozenset[str]:
+        """SystemUI runs in user 0, so those are the ones that bind it."""
+        return in_force(await self.peers.restrictions.get_user_restrictions(user_id=USER_SYSTEM))
+
+    async def _current_user(self) -> UserInfo:
         user_id = (await self.peers.activity.get_current_user()).user_id
-        if not (await self.peers.user.get_user_info(user_id=user_id)).flags & UserFlag.GUEST:
+        return await self.peers.user.get_user_info(user_id=user_id)
+
+    async def _guest_in_front(self) -> UserInfo:
+        await self._require_switchable()
+        user = await self._current_user()
+        if not user.flags & UserFlag.GUEST:
             raise IllegalStateError("the current user is not a guest")
-        return user_id
+        return user
 
     async def _on_users_listed(self) -> None:
         users = self._tracker.users

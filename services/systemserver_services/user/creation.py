@@ -117,7 +117,9 @@ class Creation:
         if not user.pre_created and user.id not in owed:
             owed.append(user.id)
             self._parts.commit()
-        user = replace(user, partial=False)
+        # The guests' defaults may have changed meanwhile.
+        restrictions = self._first_restrictions(user.type, user.flags)
+        user = replace(user, partial=False, restrictions=restrictions)
         self._store.save(user)
         if not user.pre_created:
             self._parts.tell_listeners("on_user_created", user)

@@ -1,5 +1,6 @@
 """`dumpsys user`, in Android 15's layout, which test rigs parse."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 
 import msgspec
@@ -10,6 +11,7 @@ from systemserver_services.api.user_types import TypeDetails
 from systemserver_services.user import rules
 from systemserver_services.user.parts import Parts
 from systemserver_services.user.record import UserRecord
+from systemserver_services.user.store import DIRECTORY
 
 
 class UserDump:
@@ -76,6 +78,9 @@ class UserDump:
             )
         if user.has(UserFlag.PROFILE):
             yield f"    Profile badge: {user.badge}"
+        names = self._parts.ctx.disk.list(f"{DIRECTORY}/{user.id}")
+        if apps := [found[1] for name in names if (found := re.fullmatch(r"res_(.+)\.xml", name))]:
+            yield f"    Application restrictions: {', '.join(apps)}"
         if user.has_icon:
             yield f"    Icon: /data/system/users/{user.id}/photo.png"
 

@@ -54,6 +54,13 @@ class Population:
             raise IllegalArgumentError(f"User {user_id} does not exist")
         return user
 
+    def to_change(self, user_id: int) -> UserRecord:
+        """Whoever takes a pre-created user over must inherit nothing."""
+        user = self.get(user_id)
+        if user.pre_created:
+            raise IllegalArgumentError(f"User {user_id} is pre-created, and nobody's yet")
+        return user
+
     def by_key(self, user_id: int, serial: int) -> UserRecord:
         """It may be partial."""
         user = self.records.get(user_id)
@@ -74,7 +81,12 @@ class Population:
         return [head, *(profile for profile in self.profiles_of(head.id) if not profile.partial)]
 
     def layers(self, user: UserRecord) -> RestrictionLayers:
+        setters = (each for each in self.records.values() if not each.partial)
+        policies = [(key, each) for each in setters for key in each.global_policy]
+        policies += [(key, user) for key in user.local_policy]
         return RestrictionLayers(
+            by_device_owner=sorted({key for key, by in policies if key in by.by_device_owner}),
+            by_profile_owner=sorted({key for key, by in policies if key not in by.by_device_owner}),
             base=user.restrictions,
             global_policy=sorted(self.global_restrictions),
             local_policy=user.local_policy,

@@ -77,7 +77,7 @@ class QuietMode:
             return True
         if request.HasField("credential"):
             await self._peers.lock_settings.verify_credential(
-                user_id=owner_id, credential=request.credential
+                user_id=owner_id, credential=request.credential, keep_open=owner_id == profile.id
             )
             return True
         if not is_silent:

@@ -42,6 +42,8 @@ class UserRecord:
     # What an owner in this user has set for all users, and for this one.
     global_policy: tuple[str, ...] = ()
     local_policy: tuple[str, ...] = ()
+    # Those of both that a device owner set.
+    by_device_owner: tuple[str, ...] = ()
 
     @property
     def shown_name(self) -> str | None:

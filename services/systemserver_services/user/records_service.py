@@ -29,10 +29,10 @@ class RecordsService(UserRecordsServicer):
         self._journeys = parts.journeys
 
     def set_user_name(self, request: UserName) -> None:
-        self._save(replace(self._users.get(request.user_id), name=requests.name_of(request)))
+        self._save(replace(self._users.to_change(request.user_id), name=requests.name_of(request)))
 
     def set_user_icon(self, request: UserIcon) -> None:
-        user = self._users.get(request.user_id)
+        user = self._users.to_change(request.user_id)
         if "no_set_user_icon" in self._users.restrictions(user.id):
             raise SecurityError("Cannot set user icon: no_set_user_icon is enabled.")
         if not request.png.startswith(PNG_SIGNATURE):
@@ -46,7 +46,7 @@ class RecordsService(UserRecordsServicer):
     def set_user_admin(self, request: UserToggle) -> None:
         journey = "grant_admin" if request.value else "revoke_admin"
         with self._journeys.refusals(journey, request.user_id) as began_ns:
-            user = self._users.get(request.user_id)
+            user = self._users.to_change(request.user_id)
             self._check_admin_change(user, request.value)
             self._save(user.with_flag(UserFlag.ADMIN, request.value))
         self._journeys.end(journey, user.id, began_ns)
@@ -54,39 +54,42 @@ class RecordsService(UserRecordsServicer):
     def set_main_user(self, request: UserToggle) -> None:
         journey = "promote_main_user" if request.value else "demote_main_user"
         with self._journeys.refusals(journey, request.user_id) as began_ns:
-            user = self._users.get(request.user_id)
+            user = self._users.to_change(request.user_id)
             if user.has(UserFlag.MAIN) != request.value:
                 self._check_main_change(user, request.value)
                 self._save(user.with_flag(UserFlag.MAIN, request.value))
         self._journeys.end(journey, user.id, began_ns)
 
     def set_user_ephemeral(self, request: UserToggle) -> None:
-        user = self._users.get(request.user_id)
+        user = self._users.to_change(request.user_id)
         is_unremovable = user.id == USER_SYSTEM or self._users.is_permanent_admin(user)
-        if request.value and (is_unremovable or user.pre_created):
+        if request.value and is_unremovable:
             raise IllegalArgumentError(f"User {user.id} cannot be made ephemeral")
         if not request.value and user.has(UserFlag.EPHEMERAL_ON_CREATE):
             raise IllegalStateError(
                 f"User {user.id} was created ephemeral, so its keys cannot last"
             )
+        if request.value:
+            self._require_removal_allowed()
+        elif user.has(UserFlag.EPHEMERAL) and user.has(UserFlag.DISABLED):
+            raise IllegalStateError(f"User {user.id} is on its way out already")
         self._save(user.with_flag(UserFlag.EPHEMERAL, request.value))
 
     def set_user_enabled(self, request: UserId) -> None:
-        user = self._users.get(request.user_id)
+        user = self._users.to_change(request.user_id)
         if user.guest_to_remove:
             raise IllegalStateError(f"Guest {user.id} is marked for deletion")
         self._save(user.with_flag(UserFlag.DISABLED, False))
 
     def mark_guest_for_deletion(self, request: UserId) -> None:
-        if "no_remove_user" in self._users.restrictions(current_caller().identity.user_id):
-            raise SecurityError("Cannot remove user. no_remove_user is enabled.")
-        user = self._users.get(request.user_id)
-        if not user.has(UserFlag.GUEST) or user.pre_created:
+        self._require_removal_allowed()
+        user = self._users.to_change(request.user_id)
+        if not user.has(UserFlag.GUEST):
             raise IllegalArgumentError(f"User {user.id} is not a guest")
         self._save(replace(user.with_flag(UserFlag.DISABLED), guest_to_remove=True))
 
     def set_seed_account_data(self, request: UserSeedAccount) -> None:
-        user = self._users.get(request.user_id)
+        user = self._users.to_change(request.user_id)
         seed = requests.seed_account_of(request.account) if request.HasField("account") else None
         if seed is not None:
             rules.require_new_account(self._users, seed, owner_id=user.id)
@@ -101,13 +104,17 @@ class RecordsService(UserRecordsServicer):
         )
         return UserSeedAccount(user_id=request.user_id, account=account)
 
+    def _require_removal_allowed(self) -> None:
+        if "no_remove_user" in self._users.restrictions(current_caller().identity.user_id):
+            raise SecurityError("Cannot remove user. no_remove_user is enabled.")
+
     def _check_admin_change(self, user: UserRecord, is_admin: bool) -> None:
         for user_id in (current_caller().identity.user_id, user.id):
             if "no_grant_admin" in self._users.restrictions(user_id):
                 raise SecurityError(
                     f"Admin status cannot change: user {user_id} has no_grant_admin"
                 )
-        if is_admin and user.has(UserFlag.PROFILE | UserFlag.GUEST | UserFlag.RESTRICTED):
+        if is_admin and user.has(rules.NEVER_ADMIN):
             raise IllegalArgumentError("A profile, a guest or a restricted user cannot be an admin")
         if not is_admin and (user.id == USER_SYSTEM or self._users.is_permanent_admin(user)):
             raise IllegalArgumentError(f"User {user.id} is an admin for good")

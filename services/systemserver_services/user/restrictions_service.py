@@ -55,13 +55,13 @@ class RestrictionsService(UserRestrictionsServicer):
 
     def set_user_restriction(self, request: RestrictionChange) -> None:
         require_restrictions([request.key])
-        user = self._users.get(request.user_id)
+        user = self._users.to_change(request.user_id)
         keys = _with_key(user.restrictions, request.key, request.value)
         if keys != user.restrictions:
             self._store.save(replace(user, restrictions=keys))
 
     def set_policy_restriction(self, request: PolicyRestrictionChange) -> None:
-        key, user = request.key, self._users.get(request.user_id)
+        key, user = request.key, self._users.to_change(request.user_id)
         require_restrictions([key])
         if request.owner not in OWNERS:
             hint = nearest(request.owner, OWNERS)
@@ -76,18 +76,15 @@ class RestrictionsService(UserRestrictionsServicer):
             user = replace(user, global_policy=_with_key(user.global_policy, key, request.value))
         else:
             user = replace(user, local_policy=_with_key(user.local_policy, key, request.value))
-        self._store.save(user)
+        by_device_owner = _with_key(user.by_device_owner, key, request.value and is_device_owner)
+        self._store.save(replace(user, by_device_owner=by_device_owner))
 
     def get_default_guest_restrictions(self, request: Empty) -> RestrictionKeys:
         return RestrictionKeys(keys=self._store.guest_restrictions)
 
     def set_default_guest_restrictions(self, request: RestrictionKeys) -> None:
         require_restrictions(request.keys)
-        keys = tuple(dict.fromkeys(request.keys))
-        self._store.set_guest_restrictions(keys)
-        guests = (user for user in self._users.whole if user.has(UserFlag.GUEST))
-        for guest in guests:
-            self._store.save(replace(guest, restrictions=keys))
+        self._store.set_guest_restrictions(tuple(dict.fromkeys(request.keys)))
 
     def get_application_restrictions(self, request: ApplicationKey) -> Bundle:
         path = _path(self._users.get(request.user_id).id, request.package)
@@ -96,14 +93,18 @@ class RestrictionsService(UserRestrictionsServicer):
             return Bundle() if content is None else bundles.parse_restrictions(content)
 
     def set_application_restrictions(self, request: ApplicationRestrictions) -> None:
-        user = self._users.get(request.user_id)
-        path = _path(user.id, request.package)
+        user = self._users.to_change(request.user_id)
+        path, content = (
+            _path(user.id, request.package),
+            bundles.serialize_restrictions(request.restrictions),
+        )
         self._followups.require_room(user)
+        # Before the write, because news of a change that then failed does less harm than none.
+        self._followups.owe_app(user, request.package)
         if request.restrictions.entries:
-            self._disk.write(path, bundles.serialize_restrictions(request.restrictions))
+            self._disk.write(path, content)
         else:
             self._disk.remove(path)
-        self._followups.owe_app(user, request.package)
 
 
 def _with_key(keys: tuple[str, ...], key: str, is_set: bool) -> tuple[str, ...]:

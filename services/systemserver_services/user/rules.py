@@ -20,6 +20,7 @@ from systemserver_services.user.record import SeedAccount, UserRecord
 USER_IDS = range(10, 21_473)
 RECENTLY_REMOVED_KEPT = 100
 NO_FLAGS = UserFlag(0)
+NEVER_ADMIN = UserFlag.PROFILE | UserFlag.GUEST | UserFlag.RESTRICTED
 
 # CREATE_USERS is enough for these. Any other flag needs MANAGE_USERS.
 _ORDINARY_FLAGS = (
@@ -94,6 +95,8 @@ def check_creation(users: Population, wish: Wish) -> None:
         )
     if is_restricted and wish.parent_id != USER_SYSTEM:
         raise _unknown("Cannot add restricted profile - parent user must be system")
+    if details.flags & NEVER_ADMIN and wish.flags & (UserFlag.ADMIN | UserFlag.MAIN):
+        raise _unknown(f"Cannot add user. One of type {wish.type} cannot be admin or main user.")
     if wish.seed_account is not None:
         require_new_account(users, wish.seed_account)
 
@@ -159,7 +162,7 @@ def _check_type(users: Population, wish: Wish) -> TypeDetails:
         raise _unknown(f"Cannot create user of invalid user type: {wish.type}")
     flags = wish.flags | details.flags
     is_profile = UserFlag.PROFILE in flags
-    misplaced = UserFlag.SYSTEM | UserFlag.MAIN if is_profile else UserFlag.QUIET_MODE
+    misplaced = UserFlag.SYSTEM if is_profile else UserFlag.QUIET_MODE
     if flags & _KIND_FLAGS != details.flags & _KIND_FLAGS or flags & misplaced:
         raise _unknown(
             f"Cannot add user. Flags ({flags:x}) "

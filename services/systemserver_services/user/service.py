@@ -129,11 +129,13 @@ class UserManagerService(Service, UserManagerServicer):
 
     def get_user_system(self, request: Empty) -> UserSystem:
         main = self._users.main_user
+        # Or an app could tell that there is a hidden profile.
+        types = self._users.types if current_caller().identity.holds("CREATE_USERS") else ()
         return UserSystem(
             max_users=self.config.max_users,
             headless=self.config.headless_system_user,
             main_user_id=None if main is None or main.partial else main.id,
-            addable_types=[name for name in self._users.types if rules.can_add(self._users, name)],
+            addable_types=[name for name in types if rules.can_add(self._users, name)],
         )
 
     async def get_user_switchability(self, request: UserId) -> user_pb2.Switchability:

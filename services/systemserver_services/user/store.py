@@ -9,6 +9,7 @@ from systemserver_services.api import (
     Context,
     DamagedFileError,
     DiskError,
+    UserFlag,
     UserType,
     repeat,
 )
@@ -47,6 +48,8 @@ class UserStore:
         self._amended_journal = ctx.journal("amended", dict[int, UserRecord])
         self._amended = self._amended_journal.load() or {}
         self.users |= self._amended
+        self._amended |= {guest.id: guest for guest in self._guests_caught_up()}
+        self.users |= self._amended
         self._is_flushing = False
 
     @property
@@ -76,9 +79,13 @@ class UserStore:
             self._amended_journal.save(self._amended)
             self.users |= self._amended
             self.on_change()
-        if not self._is_flushing and (self._amended or self._is_type_version_stale):
-            self._is_flushing = True
-            self._ctx.work.start_background(self._flush_when_possible)
+        if self._is_behind and not self._is_flushing:
+            try:
+                self._flush()
+            except DiskError as error:
+                self._ctx.log.warning(f"Some changes to users must wait for the disk: {error}")
+                self._is_flushing = True
+                self._ctx.work.start_background(self._flush_when_possible)
 
     def add_to_list(self, user_id: int) -> None:
         """Also stores the serial counter, which must be done before the serial is used."""
@@ -98,7 +105,9 @@ class UserStore:
         self.on_change()
 
     def set_guest_restrictions(self, keys: tuple[str, ...]) -> None:
-        self._write_list(replace(self._list, guest_restrictions=keys))
+        """The list says that the guests are to follow, so a crash leaves none behind."""
+        self._write_list(replace(self._list, guest_restrictions=keys, guests_are_behind=True))
+        self.amend(*self._guests_caught_up())
 
     def read_icon(self, user_id: int) -> bytes:
         has_icon = self.users[user_id].has_icon
@@ -113,17 +122,29 @@ class UserStore:
         self.on_change()
 
     @property
-    def _is_type_version_stale(self) -> bool:
-        return self._list.user_type_version < self._type_version
+    def _is_behind(self) -> bool:
+        return bool(self._amended) or self._caught_up_list() != self._list
+
+    def _guests_caught_up(self) -> list[UserRecord]:
+        if not self._list.guests_are_behind:
+            return []
+        guests = (user for user in self.users.values() if user.has(UserFlag.GUEST))
+        return [replace(guest, restrictions=self.guest_restrictions) for guest in guests]
+
+    def _caught_up_list(self) -> UserList:
+        version = max(self._list.user_type_version, self._type_version)
+        return replace(self._list, user_type_version=version, guests_are_behind=False)
+
+    def _flush(self) -> None:
+        for user_id in list(self._amended):
+            self.save(self.users[user_id])
+        if self._is_behind:
+            self._write_list(self._caught_up_list())
 
     async def _flush_when_possible(self) -> None:
         async def flush() -> None:
-            with self._ctx.work.begin("writing user records"):
-                for user_id in list(self._amended):
-                    self.save(self.users[user_id])
-                if self._is_type_version_stale:
-                    self._write_list(replace(self._list, user_type_version=self._type_version))
-                self._is_flushing = False
+            self._flush()
+            self._is_flushing = False
 
         await repeat(self._ctx, "writing user records", flush, after=DiskError)
 

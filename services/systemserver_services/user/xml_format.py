@@ -25,6 +25,8 @@ class UserList:
     user_ids: tuple[int, ...]
     guest_restrictions: tuple[str, ...]
     user_type_version: int
+    # The guests that exist have yet to be given those restrictions.
+    guests_are_behind: bool = False
 
 
 def serialize_list(user_list: UserList) -> bytes:
@@ -32,6 +34,8 @@ def serialize_list(user_list: UserList) -> bytes:
     root.set("version", str(LIST_VERSION))
     root.set("userTypeConfigVersion", str(user_list.user_type_version))
     guest = SubElement(root, "guestRestrictions")
+    if user_list.guests_are_behind:
+        guest.set("pending", "true")
     _add_restrictions(guest, "restrictions", user_list.guest_restrictions)
     for user_id in user_list.user_ids:
         SubElement(root, "user", id=str(user_id))
@@ -48,6 +52,7 @@ def parse_list(content: bytes) -> UserList:
         user_ids=tuple(int_attribute(user, "id") for user in root.iterfind("user")),
         guest_restrictions=_restrictions(root.find("guestRestrictions/restrictions")),
         user_type_version=int_attribute(root, "userTypeConfigVersion", 0),
+        guests_are_behind=root.find("guestRestrictions[@pending]") is not None,
     )
 
 
@@ -83,6 +88,8 @@ def serialize_user(user: UserRecord) -> bytes:
         _add_restrictions(root, "device_policy_global_restrictions", user.global_policy)
     if user.local_policy:
         _add_restrictions(root, "device_policy_local_restrictions", user.local_policy)
+    if user.by_device_owner:
+        _add_restrictions(root, "set_by_device_owner", user.by_device_owner)
     if seed and seed.options:
         bundles.add_options(SubElement(root, "seedAccountOptions"), seed.options)
     SubElement(root, "userProperties")
@@ -116,6 +123,7 @@ def parse_user(content: bytes, user_id: int) -> UserRecord:
         restrictions=_restrictions(root.find("restrictions")),
         global_policy=_restrictions(root.find("device_policy_global_restrictions")),
         local_policy=_restrictions(root.find("device_policy_local_restrictions")),
+        by_device_owner=_restrictions(root.find("set_by_device_owner")),
     )
 
 

@@ -37,8 +37,13 @@ def _command(action: Callable[[Invocation, _Request], Awaitable[str]]) -> Comman
                 user = call.args.required()
             else:
                 raise IllegalArgumentError(f"Unknown option: {option}")
+        request = _Request(await call.user(user), old)
+        # Android's command will not touch such a profile, even given the parent's credential.
+        lock = await call.device.locks.state(request.user_id)
+        if lock.unified and lock.secure:
+            request.old = None
         try:
-            await call.out.line(await action(call, _Request(await call.user(user), old)))
+            await call.out.line(await action(call, request))
         except ServiceSpecificError as refusal:
             await call.out.line(_REFUSALS[CredentialRefusal(refusal.code)].format(old=old))
             return EXIT_ERROR
