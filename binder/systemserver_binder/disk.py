@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 
 from systemserver_binder.errors import DiskError, DiskFullError
 from systemserver_binder.faults import FaultPoints
-from systemserver_binder.platform import FileSystem
+from systemserver_binder.platform import FileStatus, FileSystem
 from systemserver_binder.trace import Tracer
 
 UNFINISHED_SUFFIX = ".~new"
@@ -31,6 +31,13 @@ class Disk:
             try:
                 return self._files.read(path)
             except FileNotFoundError:
+                return None
+
+    def status(self, path: str) -> FileStatus | None:
+        with _reported("look at", path):
+            try:
+                return self._files.status(path)
+            except (FileNotFoundError, NotADirectoryError):
                 return None
 
     def list(self, directory: str) -> list[str]:

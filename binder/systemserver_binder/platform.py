@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NoReturn, Protocol
+from typing import NamedTuple, NoReturn, Protocol
 
 from systemserver_protos.binder_pb2 import Reply
 from systemserver_protos.rpc import AnyMethod
@@ -43,10 +43,18 @@ class Network(Protocol):
     async def listen(self, address: str, doors: Doors) -> None: ...
 
 
+class FileStatus(NamedTuple):
+    is_directory: bool
+    size: int
+    modified_s: int
+
+
 class FileSystem(Protocol):
     """POSIX's operations on relative paths. Failures are `OSError`s."""
 
     def read(self, path: str) -> bytes: ...
+
+    def status(self, path: str) -> FileStatus: ...
 
     def write(self, path: str, content: bytes) -> None: ...
 

@@ -7,6 +7,7 @@ from systemserver.configuration import ConfigError
 from systemserver.device.booting import boot, connect
 from systemserver.device.device import Device, ProcessInfo, ShellResult
 from systemserver.device.faults import Fault
+from systemserver.device.files import FileInfo
 from systemserver.device.locks import LockState
 from systemserver.device.packages import Package
 from systemserver.device.restrictions import RestrictionLayers
@@ -81,6 +82,7 @@ __all__ = [
     "DiskError",
     "DiskFullError",
     "Fault",
+    "FileInfo",
     "IllegalArgumentError",
     "IllegalStateError",
     "InjectedFaultError",

@@ -18,6 +18,13 @@ from systemserver_services.api.vendor_types import user_types_of
 _PROFILES = resources.files("systemserver_services.api") / "profiles"
 
 FILE_BYTES_MAX = 256 * 1024
+# Every adb public key begins with its length in words, 64, in base64.
+ADB_KEY_PREFIX = "QAAAA"
+# On Android these are set when the system is built, so they are other names for our keys.
+_KEYS_BY_PROPERTY = {
+    "fw.max_users": "max_users",
+    "ro.fw.mu.headless_system_user": "headless_system_user",
+}
 
 ConfigSource = str | os.PathLike[str] | Mapping[str, object] | None
 
@@ -44,6 +51,7 @@ def load_config(profile: str = "phone", *layers: ConfigSource) -> Config:
         elif layer is not None:
             _merge(values, _with_paths_from(Path(layer), _read_toml(Path(layer))), f" in {layer}")
     source = _inline_user_types(values)
+    _anchor_adb_keys(values, Path())
     try:
         config = msgspec.convert(values, Config)
         user_types_of(config)
@@ -101,8 +109,25 @@ def _is_path(value: object) -> bool:
 
 def _with_paths_from(file: Path, layer: dict[str, Any]) -> dict[str, Any]:
     if _is_path(layer.get("user_types")):
-        return layer | {"user_types": file.parent / Path(layer["user_types"]).expanduser()}
+        layer["user_types"] = file.parent / Path(layer["user_types"]).expanduser()
+    _anchor_adb_keys(layer, file.parent)
     return layer
+
+
+def _anchor_adb_keys(values: dict[str, Any], directory: Path) -> None:
+    """A key's file is read when it is needed, by a process with another working directory."""
+
+    def anchored(key: object) -> object:
+        is_line = isinstance(key, str) and key.startswith(ADB_KEY_PREFIX)
+        if is_line or not isinstance(key, str | os.PathLike):
+            return key
+        return str((directory / Path(key).expanduser()).absolute())
+
+    keys = values.get("adb_keys")
+    if isinstance(keys, str | os.PathLike | list | tuple):
+        values["adb_keys"] = [
+            anchored(key) for key in (keys if isinstance(keys, list | tuple) else [keys])
+        ]
 
 
 def _inline_user_types(values: dict[str, Any]) -> str:
@@ -122,6 +147,7 @@ def _inline_user_types(values: dict[str, Any]) -> str:
 def _merge(values: dict[str, Any], layer: Mapping[str, object], where: str) -> None:
     known = _keys(Config)
     for key, value in _flatten(layer):
+        key = _KEYS_BY_PROPERTY.get(key, key)
         if key not in known:
             raise ConfigError(f"unknown config key {key!r}{where}; {nearest(key, known)}")
         *tables, name = key.split(".")

@@ -62,6 +62,12 @@ class Property(_message.Message):
     value: str
     def __init__(self, name: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
 
+class PropertyNames(_message.Message):
+    __slots__ = ("names",)
+    NAMES_FIELD_NUMBER: _ClassVar[int]
+    names: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, names: _Optional[_Iterable[str]] = ...) -> None: ...
+
 class PropertyList(_message.Message):
     __slots__ = ("properties",)
     PROPERTIES_FIELD_NUMBER: _ClassVar[int]

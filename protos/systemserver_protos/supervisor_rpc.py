@@ -16,7 +16,7 @@ _Supervisor_ListProcesses = Method(_Supervisor['ListProcesses'], google.protobuf
 _Supervisor_Kill = Method(_Supervisor['Kill'], systemserver_protos.supervisor_pb2.ProcessName, google.protobuf.empty_pb2.Empty)
 _Supervisor_Pause = Method(_Supervisor['Pause'], systemserver_protos.supervisor_pb2.ProcessName, google.protobuf.empty_pb2.Empty)
 _Supervisor_Resume = Method(_Supervisor['Resume'], systemserver_protos.supervisor_pb2.ProcessName, google.protobuf.empty_pb2.Empty)
-_Supervisor_GetProperties = Method(_Supervisor['GetProperties'], google.protobuf.empty_pb2.Empty, systemserver_protos.supervisor_pb2.PropertyList)
+_Supervisor_GetProperties = Method(_Supervisor['GetProperties'], systemserver_protos.supervisor_pb2.PropertyNames, systemserver_protos.supervisor_pb2.PropertyList)
 _Supervisor_SetProperty = Method(_Supervisor['SetProperty'], systemserver_protos.supervisor_pb2.Property, google.protobuf.empty_pb2.Empty)
 _Supervisor_IssueToken = Method(_Supervisor['IssueToken'], systemserver_protos.supervisor_pb2.TokenRequest, systemserver_protos.supervisor_pb2.Token)
 _Supervisor_WaitUntilIdle = Method(_Supervisor['WaitUntilIdle'], systemserver_protos.supervisor_pb2.IdleRequest, google.protobuf.empty_pb2.Empty)
@@ -53,8 +53,8 @@ class SupervisorProxy(Proxy):
     async def resume(self, *, name: str | None = None) -> None:
         await self._remote.call(_Supervisor_Resume, {'name': name})
 
-    async def get_properties(self) -> systemserver_protos.supervisor_pb2.PropertyList:
-        return await self._remote.call(_Supervisor_GetProperties, {})
+    async def get_properties(self, *, names: Iterable[str] | None = None) -> systemserver_protos.supervisor_pb2.PropertyList:
+        return await self._remote.call(_Supervisor_GetProperties, {'names': names})
 
     async def set_property(self, *, name: str | None = None, value: str | None = None) -> None:
         await self._remote.call(_Supervisor_SetProperty, {'name': name, 'value': value})
@@ -118,7 +118,7 @@ class SupervisorServicer(Servicer, ABC):
     def resume(self, request: systemserver_protos.supervisor_pb2.ProcessName) -> None | Awaitable[None]: ...
 
     @abstractmethod
-    def get_properties(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.supervisor_pb2.PropertyList | Awaitable[systemserver_protos.supervisor_pb2.PropertyList]: ...
+    def get_properties(self, request: systemserver_protos.supervisor_pb2.PropertyNames) -> systemserver_protos.supervisor_pb2.PropertyList | Awaitable[systemserver_protos.supervisor_pb2.PropertyList]: ...
 
     @abstractmethod
     def set_property(self, request: systemserver_protos.supervisor_pb2.Property) -> None | Awaitable[None]: ...

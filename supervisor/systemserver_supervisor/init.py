@@ -20,8 +20,9 @@ from systemserver_binder.identity import Identity, TokenSigner
 from systemserver_binder.process import Process
 from systemserver_binder.trace import Log
 from systemserver_protos.system_service_rpc import SystemServiceProxy
-from systemserver_services.api import Config
+from systemserver_services.api import Config, Disk
 from systemserver_services.api.roster import SERVICES, BootPhase, Restart
+from systemserver_services.api.tunables import config_at_boot
 from systemserver_supervisor.child import CRASH_WINDOW_S, Child
 from systemserver_supervisor.host import Exit, Host, Launch, Signal
 from systemserver_supervisor.properties import Properties
@@ -36,7 +37,10 @@ class Init:
 
     def __init__(self, process: Process, host: Host, config: Config, signer: TokenSigner) -> None:
         self.children = {spec.name: Child(spec, host.address_of(spec.name)) for spec in SERVICES}
-        self.properties = Properties(config)
+        self.properties = Properties(
+            Disk(process.platform.data, process.tracer, process.binder.faults)
+        )
+        self.properties.begin_boot(config)
         self.changed = Conditions()
         self.epoch = 0
         self.has_booted = False
@@ -44,7 +48,7 @@ class Init:
         self._trace = process.tracer
         self._log = Log(process.tracer, "init")
         self._host = host
-        self._config = config
+        self._built_config = self._config = config
         self._signer = signer
         self._framework_starts = 0
         self._boot_secret = b""
@@ -122,7 +126,8 @@ class Init:
         self._epoch_scope = anyio.CancelScope()
         self._next_restart = None
         if restart is Restart.DEVICE:
-            self.properties = Properties(self._config)
+            self._config = config_at_boot(self._built_config, self.properties.values)
+            self.properties.begin_boot(self._config)
             self._framework_starts = 0
             self._boot_secret = self._process.platform.random.randbytes(32)
         self._framework_starts += 1

@@ -33,6 +33,7 @@ from systemserver_protos.supervisor_pb2 import (
     ProcessName,
     Property,
     PropertyList,
+    PropertyNames,
     ServiceInfo,
     ServiceList,
     Token,
@@ -47,6 +48,7 @@ from systemserver_supervisor.child import Child
 from systemserver_supervisor.fault_board import FaultBoard
 from systemserver_supervisor.host import Host, Signal
 from systemserver_supervisor.init import Init
+from systemserver_supervisor.properties import require_may_set
 from systemserver_supervisor.watchdog import Watchdog
 
 
@@ -117,12 +119,19 @@ class Supervisor(SupervisorServicer):
     def resume(self, request: ProcessName) -> None:
         self.init.signal(self._child(request.name), Signal.CONTINUE)
 
-    def get_properties(self, request: Empty) -> PropertyList:
+    def get_properties(self, request: PropertyNames) -> PropertyList:
         states = {f"init.svc.{name}": _init_state(c) for name, c in self.init.children.items()}
         values = sorted((self.init.properties.values | states).items())
-        return PropertyList(properties=[Property(name=name, value=value) for name, value in values])
+        return PropertyList(
+            properties=[
+                Property(name=name, value=value)
+                for name, value in values
+                if name in request.names or not request.names
+            ]
+        )
 
     def set_property(self, request: Property) -> None:
+        require_may_set(current_caller().identity, request.name)
         self.init.properties.set(request.name, request.value)
 
     def issue_token(self, request: TokenRequest) -> Token:

@@ -336,7 +336,7 @@ KINDS = [
         "ephemeral-users-leave",
         "user 10 is still there",
         scenes.rebooted_ephemeral_user,
-        replace(boot_rules, "_leaves_at_boot", lambda user, config: False),
+        replace(boot_rules, "leaves_at_boot", lambda user, config: False),
     ),
     Case(
         "pre-created-users-are-silent",

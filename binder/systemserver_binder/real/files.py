@@ -3,10 +3,13 @@
 import errno
 import os
 import shutil
+import stat
 from collections.abc import Mapping
 from pathlib import Path
 
 import msgspec
+
+from systemserver_binder.platform import FileStatus
 
 TRACE_FILE_BYTES_MAX = 16 * 1024 * 1024
 TRACE_FILES_MAX = 8
@@ -19,6 +22,10 @@ class LocalFiles:
     def read(self, path: str) -> bytes:
         with open(self._root + path, "rb") as file:
             return file.read()
+
+    def status(self, path: str) -> FileStatus:
+        found = os.stat(self._root + path)
+        return FileStatus(stat.S_ISDIR(found.st_mode), found.st_size, int(found.st_mtime))
 
     def write(self, path: str, content: bytes) -> None:
         self._write(path, content, os.O_TRUNC)

@@ -3,8 +3,8 @@
 import dataclasses
 import json
 import sys
-from collections.abc import Awaitable, Callable
-from typing import Annotated, BinaryIO
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
@@ -23,6 +23,21 @@ def up(
     detach: Annotated[
         bool, typer.Option("--detach", help="Return once it has booted, and leave it running.")
     ] = False,
+    adb: Annotated[
+        int | None,
+        typer.Option(
+            metavar="PORT",
+            min=0,
+            max=65535,
+            help="Be an adb device on 127.0.0.1. 0 takes any free port.",
+        ),
+    ] = None,
+    source: Annotated[
+        Path | None,
+        typer.Option(
+            "--import", metavar="DIR", help="Boot a copy of a real device's /data/system/users."
+        ),
+    ] = None,
     profile: Profile = "phone",
     config: ConfigFile = None,
     settings: Settings = None,
@@ -30,20 +45,31 @@ def up(
     """Boot a device. Without --detach it runs until Ctrl-C."""
     import anyio
 
+    from systemserver.companions import companions_for
     from systemserver_supervisor.real import launcher
     from systemserver_supervisor.real.directory import DeviceDirectory
 
     device_config = config_from(profile, config, settings)
     home = DeviceDirectory(directory or default_directory())
+    companions = companions_for(home.path, adb)
+    if source is not None:
+        from systemserver.importing.importer import import_users
+
+        print("\n".join(import_users(source, home.path, device_config)), flush=True)
+
+    def announce(how_to_end: str) -> None:
+        print(f"Booted in {home.path}. {how_to_end} shuts it down.", file=sys.stderr)
+        if serial := home.running().addresses.get("adb"):
+            print(f"adb connect {serial}", flush=True)
 
     async def run_in_foreground() -> None:
-        async with launcher.run_owned(home, device_config) as supervisor:
-            print(f"Booted in {home.path}. Ctrl-C shuts it down.", file=sys.stderr)
+        async with launcher.run_owned(home, device_config, (), companions) as supervisor:
+            announce("Ctrl-C")
             await launcher.wait_for_end(supervisor, home)
 
     if detach:
-        anyio.run(launcher.start_detached, home, device_config)
-        print(f"Booted in {home.path}. `systemserver down` shuts it down.", file=sys.stderr)
+        anyio.run(launcher.start_detached, home, device_config, companions)
+        announce("`systemserver down`")
     else:
         anyio.run(run_in_foreground)
 
@@ -74,19 +100,23 @@ def ps(directory: Directory = None, as_json: Json = False) -> None:
 
 @app.command(context_settings={"ignore_unknown_options": True, "allow_interspersed_args": False})
 def shell(
-    words: Annotated[list[str], typer.Argument(metavar="ARG...", help="Joined with spaces.")],
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[ARG...]", help="Joined with spaces. With none, commands are read from stdin."
+        ),
+    ] = None,
     directory: Directory = None,
+    unroot: Annotated[bool, typer.Option("--unroot", help="Run as the shell's uid, 2000.")] = False,
 ) -> None:
     """Run pm, am, cmd, dumpsys, logcat and the rest, as root.
 
     As with `adb shell`, quote twice for a word with a space: pm create-user "'Ada L'".
     """
-    from systemserver.shell import run
-    from systemserver_binder.identity import ROOT_UID
+    from systemserver.cli.shell_session import run_session
 
-    line, stdout, stderr = " ".join(words), _writer(sys.stdout.buffer), _writer(sys.stderr.buffer)
-    status = on_device(directory, lambda device: run(device.as_uid(ROOT_UID), line, stdout, stderr))
-    raise typer.Exit(status)
+    line = " ".join(words) if words else None
+    raise typer.Exit(on_device(directory, lambda device: run_session(device, line, unroot)))
 
 
 @app.command()
@@ -116,11 +146,3 @@ def pause(name: ServiceName, directory: Directory = None) -> None:
 def resume(name: ServiceName, directory: Directory = None) -> None:
     """SIGCONT a service."""
     on_device(directory, lambda device: device.resume(name))
-
-
-def _writer(stream: BinaryIO) -> Callable[[bytes], Awaitable[None]]:
-    async def write(content: bytes) -> None:
-        stream.write(content)
-        stream.flush()
-
-    return write

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import msgspec
 
+from systemserver.companions import companions_for
 from systemserver.configuration import ConfigSource, load_config
 from systemserver.device.connection import Connection, open_client
 from systemserver.device.device import Device
@@ -30,11 +31,15 @@ async def boot(
     config: ConfigSource | Config = None,
     faults: Sequence[str] = (),
     seed: int = 0,
+    adb: int | None = None,
+    import_from: str | os.PathLike[str] | None = None,
 ) -> AsyncIterator[Device]:
     """Boots a device that ends with the block, or with this process if that is killed.
 
     Without a `directory` it is a throwaway. `config` is a TOML file or a mapping of its keys.
     `faults` are rules that apply to the boot too. `seed` only becomes `device.seed`.
+    `adb` is a port, or 0 for any free one: see `device.adb_serial`. `import_from` is a copy of a
+    real device's `/data/system/users`, for a directory that holds no device yet.
     """
     settings = config if isinstance(config, Config) else load_config(profile, config)
     if faults:
@@ -46,8 +51,15 @@ async def boot(
     async with AsyncExitStack() as stack:
         path = directory or stack.enter_context(tempfile.TemporaryDirectory(prefix="device-"))
         device_directory = DeviceDirectory(path)
+        companions = companions_for(device_directory.path, adb)
+        if import_from is not None:
+            from systemserver.importing.importer import import_users
+
+            import_users(Path(import_from), device_directory.path, settings)
         await stack.enter_async_context(
-            launcher.run_owned(device_directory, settings, faults, is_throwaway=not directory)
+            launcher.run_owned(
+                device_directory, settings, faults, companions, is_throwaway=not directory
+            )
         )
         yield await stack.enter_async_context(connect(path, seed=seed))
 
@@ -57,18 +69,26 @@ async def connect(
     directory: str | os.PathLike[str] | None = None, *, seed: int = 0
 ) -> AsyncIterator[Device]:
     """Joins the device that runs in a directory, by default the command line's."""
-    device_directory = DeviceDirectory(directory or default_directory())
+    async with connect_as(None, DeviceDirectory(directory or default_directory()), seed) as device:
+        yield device
+
+
+@asynccontextmanager
+async def connect_as(
+    name: str | None, device_directory: DeviceDirectory, seed: int = 0
+) -> AsyncIterator[Device]:
     running = device_directory.running()
     machine = Machine(device_directory, Path(running.runtime), running.power_on_ns)
     credentials = Credentials(running.token, running.public_key, running.supervisor_address)
     config = msgspec.convert(running.config, Config)
-    name, trace = _claim_name(machine)
+    name, trace = _claim_name(machine) if name is None else (name, machine.open_trace(name, 1))
     traces = TraceDirectory(device_directory.trace)
     join = partial(connect, device_directory.path, seed=seed)
     async with (
         machine.platform(trace) as platform,
         open_client(platform, name, credentials, config, traces, join, seed) as client,
     ):
+        client.addresses.update(running.addresses)
         yield Device(Connection(client))
 
 

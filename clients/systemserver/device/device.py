@@ -11,6 +11,7 @@ from systemserver.device.audit import gather_facts
 from systemserver.device.connection import Connection
 from systemserver.device.displays import Displays
 from systemserver.device.faults import Faults
+from systemserver.device.files import Files
 from systemserver.device.locks import Locks
 from systemserver.device.packages import Packages
 from systemserver.device.restrictions import Restrictions
@@ -60,6 +61,7 @@ class Device:
         self.activity = Activity(connection)
         self.packages = Packages(connection)
         self.storage = Storage(connection)
+        self.files = Files(connection)
         self.screen = Screen(connection)
         self.faults = Faults(connection)
         self._connection = connection
@@ -78,6 +80,11 @@ class Device:
     def seed(self) -> int:
         """The run's seed, for a scenario that makes random choices of its own."""
         return self._connection.client.seed
+
+    @property
+    def adb_serial(self) -> str | None:
+        """What to give `adb connect` and `adb -s`, if the device was booted with an adb port."""
+        return self._connection.client.addresses.get("adb")
 
     def new_client(self) -> AbstractAsyncContextManager["Device"]:
         """Another connection, which the device takes for another process."""
@@ -154,6 +161,10 @@ class Device:
         found = await self._supervisor.get_properties()
         return {each.name: each.value for each in found.properties}
 
+    async def set_property(self, name: str, value: str) -> None:
+        """An empty value removes it. One whose name begins with `persist.` outlives a reboot."""
+        await self._supervisor.set_property(name=name, value=value)
+
     async def services(self) -> dict[str, str]:
         """The registry: each running service's interface, by Android's name for the service."""
         found = await self._supervisor.list_services()
@@ -165,12 +176,14 @@ class Device:
         proxy = self._process.binder.proxy(SystemServiceProxy, name, self._connection.token)
         return (await proxy.dump(args=args)).text
 
-    async def shell(self, command: str) -> ShellResult:
+    async def shell(self, command: str, *, stdin: bytes = b"") -> ShellResult:
         """Runs a command line as `adb shell` would: as root, or as the uid of `as_uid`."""
         # The shell is itself a client of `Device`.
         from systemserver.shell import capture
 
-        return await capture(self.as_uid(ROOT_UID) if self.uid == SYSTEM_UID else self, command)
+        return await capture(
+            self.as_uid(ROOT_UID) if self.uid == SYSTEM_UID else self, command, stdin
+        )
 
     async def trace(self) -> Trace:
         """Everything that has happened so far, in every process."""

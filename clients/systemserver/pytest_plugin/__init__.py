@@ -120,6 +120,15 @@ def blocking_device(
         yield booted
 
 
+@pytest.fixture
+def adb_serial(request: pytest.FixtureRequest) -> str:
+    """What to give `adb connect`, for the test's `device` or else for a `blocking_device`."""
+    if {"sim_device", "each_device"} & set(request.fixturenames):
+        pytest.fail("adb cannot reach a simulation; use device or blocking_device", pytrace=False)
+    name = "device" if "device" in request.fixturenames else "blocking_device"
+    return str(request.getfixturevalue(name).adb_serial)
+
+
 def _new_bench(request: pytest.FixtureRequest, base_config: Mapping[str, object]) -> "Bench":
     from systemserver.pytest_plugin.bench import Bench
 

@@ -46,7 +46,10 @@ class Bench:
     @asynccontextmanager
     async def boot(self, is_simulated: bool) -> AsyncIterator[Device]:
         self.simulation = Simulation(self._config) if is_simulated else None
-        booting = self.simulation.boot() if self.simulation else boot(config=self._config)
+        adb_port = 0 if "adb_serial" in getattr(self._item, "fixturenames", ()) else None
+        booting = (
+            self.simulation.boot() if self.simulation else boot(config=self._config, adb=adb_port)
+        )
         async with booting as self._device:
             for rule in self._fault_rules:
                 await self._device.faults.add(rule)

@@ -4,6 +4,7 @@ A command is an async function of one `Invocation` that returns its exit code. `
 names them. They use only anyio and the `Device`, so they run on any host.
 """
 
-from systemserver.shell.running import capture, run
+from systemserver.shell.running import Shell, capture
+from systemserver.shell.streams import Streams
 
-__all__ = ["capture", "run"]
+__all__ = ["Shell", "Streams", "capture"]

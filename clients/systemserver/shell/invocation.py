@@ -1,43 +1,49 @@
 """What a command is given."""
 
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 
 from systemserver.device.device import Device
 from systemserver.shell.arguments import Arguments
+from systemserver.shell.environment import Environment
+from systemserver.shell.streams import Input, Output
 from systemserver.shell.values import parse_user
 from systemserver_services.api import USER_CURRENT
 
-Sink = Callable[[bytes], Awaitable[None]]
 
+class ShellExitError(Exception):
+    """Ends the shell, or its part of a pipeline."""
 
-class Output:
-    def __init__(self, sink: Sink) -> None:
-        self._sink = sink
-
-    async def write(self, text: str) -> None:
-        if text:
-            await self._sink(text.encode())
-
-    async def line(self, text: str) -> None:
-        await self.write(f"{text}\n")
-
-    async def lines(self, texts: Iterable[str]) -> None:
-        await self.write("".join(f"{text}\n" for text in texts))
+    def __init__(self, status: int) -> None:
+        self.status = status
 
 
 @dataclass(frozen=True)
 class Invocation:
+    name: str
     # The words that named the command have been read already.
     args: Arguments
+    stdin: Input
     out: Output
     err: Output
-    device: Device
+    environment: Environment
+
+    @property
+    def device(self) -> Device:
+        return self.environment.device
 
     async def user(self, word: str) -> int:
         """What `--user` takes, with `current` looked up."""
         user_id = parse_user(word)
         return await self.device.activity.current_user() if user_id == USER_CURRENT else user_id
+
+    async def open(self, word: str) -> Input:
+        if word == "-":
+            return self.stdin
+        return Input.of(await self.device.files.read(self.environment.path(word)))
+
+    async def complain(self, word: str, error: OSError) -> None:
+        await self.err.line(f"{self.name}: {word}: {error.strerror}")
 
 
 Command = Callable[[Invocation], Awaitable[int]]

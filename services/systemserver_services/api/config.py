@@ -8,6 +8,9 @@ from systemserver_services.api.hints import nearest
 from systemserver_services.api.restriction_keys import RESTRICTIONS
 from systemserver_services.api.timeouts import Seconds, Timeouts
 
+# There are no more user ids.
+MAX_USERS_MAX = 21_464
+
 PackageName = Annotated[str, Meta(pattern=r"\A[A-Za-z]\w*(\.[A-Za-z]\w*)*\Z", max_length=223)]
 AutoLock = Literal["keyguard", "screen-off", "restart"]
 
@@ -16,7 +19,7 @@ class Config(Struct, frozen=True, forbid_unknown_fields=True):
     """The keys of a config file. A device profile supplies the first layer of values."""
 
     # How many users may exist, guests aside.
-    max_users: Annotated[int, Meta(ge=1, le=21_464)]
+    max_users: Annotated[int, Meta(ge=1, le=MAX_USERS_MAX)]
     # Above this many running users, a switch stops the least recently used.
     max_running_users: Annotated[int, Meta(ge=1)]
     # `ro.build.characteristics`. A car has no private space.
@@ -56,6 +59,9 @@ class Config(Struct, frozen=True, forbid_unknown_fields=True):
     visibility: Literal["SUSD", "MUMD", "MUPAND"] = "SUSD"
     # The ids of the displays other than display 0.
     displays: Annotated[tuple[Annotated[int, Meta(ge=1, le=10**6)], ...], Meta(max_length=16)] = ()
+
+    # Public keys that adbd accepts beside the user's own: each a file, or a line of one.
+    adb_keys: tuple[str, ...] = ()
 
     # "isolated" restarts a dead service alone. "android" restarts what a device would.
     restart_policy: Literal["isolated", "android"] = "isolated"

@@ -62,13 +62,14 @@ def customize(built_in: Mapping[str, TypeDetails], xml: str) -> UserTypes:
     return UserTypes(types, _integer(root, "version") if "version" in root.attrib else 0, changes)
 
 
-def overlay_properties(properties: UserProperties, element: Element) -> UserProperties:
+def read_properties(element: Element) -> dict[str, int | bool]:
+    """By their names in `UserProperties`."""
     changes: dict[str, int | bool] = {}
     for field in structs.fields(UserProperties):
         if field.encode_name in element.attrib:
             read = _boolean if field.type is bool else _integer
             changes[field.name] = read(element, field.encode_name)
-    return structs.replace(properties, **changes)
+    return changes
 
 
 def _starting_point(types: Mapping[str, TypeDetails], element: Element) -> TypeDetails:
@@ -98,7 +99,7 @@ def _customized(details: TypeDetails, element: Element) -> TypeDetails:
         known = (key for key in restrictions.attrib if key in RESTRICTIONS)
         changes["default_restrictions"] = tuple(key for key in known if _boolean(restrictions, key))
     if (properties := element.find("user-properties")) is not None:
-        changes["properties"] = overlay_properties(details.properties, properties)
+        changes["properties"] = structs.replace(details.properties, **read_properties(properties))
     return replace(details, **changes)
 
 

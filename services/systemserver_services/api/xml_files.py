@@ -7,11 +7,12 @@ from xml.etree.ElementTree import Element
 from xml.sax.saxutils import escape
 
 from systemserver_binder.errors import DiskError, IllegalArgumentError
+from systemserver_services.api import abx
 from systemserver_services.api.text_files import TextError, decode_text
-from systemserver_services.api.xml_reading import fault_in, parse_text
+from systemserver_services.api.xml_reading import fault_in, parse_text, require_root
 
 DECLARATION = "<?xml version='1.0' encoding='utf-8' standalone='yes' ?>"
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\ud800-\udfff]")
 # A parser would turn the raw characters into spaces or plain newlines.
 _TEXT_ESCAPES = {"\r": "&#13;"}
 _ATTRIBUTE_ESCAPES = {'"': "&quot;", "\r": "&#13;", "\n": "&#10;", "\t": "&#9;"}
@@ -38,7 +39,14 @@ def reading(path: str) -> Iterator[None]:
         raise DamagedFileError(path, str(error)) from error
 
 
+def make_storable(text: str) -> str:
+    return _NOT_IN_XML.sub("\ufffd", text)
+
+
 def parse_xml(content: bytes, root_tag: str) -> Element:
+    """Text or ABX."""
+    if content.startswith(abx.MAGIC):
+        return require_root(abx.parse_abx(content), root_tag)
     return parse_text(decode_text(content), root_tag)
 
 
@@ -48,6 +56,8 @@ def int_attribute(
     text = element.get(name)
     if text is None and default is not None:
         return default
+    # Android writes no "0x", but write-ups do, and people copy them.
+    base = 16 if (text or "").strip().lower().startswith("0x") else base
     with suppress(ValueError):
         if -(2 ** (bits - 1)) <= (number := int(text or "", base)) < 2 ** (bits - 1):
             return number
@@ -69,12 +79,24 @@ def serialize_xml(root: Element) -> bytes:
 def _lines(element: Element, indent: str) -> Iterator[str]:
     pairs = (f' {name}="{escape(value, _ATTRIBUTE_ESCAPES)}"' for name, value in element.items())
     start = f"{indent}<{element.tag}{''.join(pairs)}"
-    if len(element):
+    if len(element) and _has_words(element):
+        # Indenting would change the text.
+        inside = "".join("".join(_lines(child, "")) + _escaped(child.tail) for child in element)
+        yield f"{start}>{_escaped(element.text)}{inside}</{element.tag}>"
+    elif len(element):
         yield f"{start}>"
         for child in element:
             yield from _lines(child, f"{indent}    ")
         yield f"{indent}</{element.tag}>"
     elif element.text is not None:
-        yield f"{start}>{escape(element.text, _TEXT_ESCAPES)}</{element.tag}>"
+        yield f"{start}>{_escaped(element.text)}</{element.tag}>"
     else:
         yield f"{start} />"
+
+
+def _has_words(element: Element) -> bool:
+    return any(text and text.strip() for text in (element.text, *(child.tail for child in element)))
+
+
+def _escaped(text: str | None) -> str:
+    return escape(text or "", _TEXT_ESCAPES)

@@ -6,7 +6,8 @@ from xml.parsers import expat
 from systemserver_services.api.text_files import TextError
 
 DEPTH_MAX = 64
-CHARACTERS_MAX = 16 * 1024 * 1024
+CHARACTERS_MAX = 8 * 1024 * 1024
+ELEMENTS_MAX = 200_000
 
 
 class _Located(Element):
@@ -24,22 +25,28 @@ def parse_text(text: str, root_tag: str) -> Element:
     # A declaration must come first, but people leave a blank line above it.
     document = text.lstrip()
     reader = _Reader(lines_skipped=text[: len(text) - len(document)].count("\n"))
-    root = reader.read(document)
+    return require_root(reader.read(document), root_tag)
+
+
+def require_root(root: Element, root_tag: str) -> Element:
     if root.tag != root_tag:
-        raise fault_in(root, f"its root is <{root.tag}>, not <{root_tag}>")
+        raise fault_in(root, f"its root is <{root.tag[:50]}>, not <{root_tag}>")
     return root
 
 
 class _Reader:
     def __init__(self, lines_skipped: int) -> None:
         self._lines_skipped = lines_skipped
-        self._depth = 0
+        self._depth = self._elements = 0
         self._builder = TreeBuilder(element_factory=_Located)
         self._parser = expat.ParserCreate("utf-8")
         self._parser.StartElementHandler = self._start
         self._parser.EndElementHandler = self._end
         self._parser.CharacterDataHandler = self._builder.data
         self._parser.EntityDeclHandler = self._refuse_entity
+        self._parser.SkippedEntityHandler = self._refuse_entity
+        # A default for an attribute would be copied into every element.
+        self._parser.specified_attributes = True
 
     def read(self, document: str) -> Element:
         try:
@@ -57,6 +64,9 @@ class _Reader:
         self._depth += 1
         if self._depth > DEPTH_MAX:
             raise TextError(f"line {self._line}: elements are nested more than {DEPTH_MAX} deep")
+        self._elements += 1
+        if self._elements > ELEMENTS_MAX:
+            raise TextError(f"line {self._line}: it has more than {ELEMENTS_MAX} elements")
         element = self._builder.start(tag, attributes)
         assert isinstance(element, _Located)
         element.line = self._line
@@ -66,4 +76,4 @@ class _Reader:
         self._builder.end(tag)
 
     def _refuse_entity(self, name: str, *_declaration: object) -> None:
-        raise TextError(f"line {self._line}: it declares the entity {name!r}, and none is expanded")
+        raise TextError(f"line {self._line}: it has the entity {name!r}, and none is expanded")

@@ -19,6 +19,12 @@ USERS_DIRECTORY = "data/system/users"
 class PackageState:
     installed: bool = True
     first_install_ms: int = 0
+    stopped: bool = False
+    # 0 the default, 1 on, 2 off, 3 off by the user, 4 off until used.
+    enabled: int = 0
+    enabled_by: str | None = None
+    enabled_components: tuple[str, ...] = ()
+    disabled_components: tuple[str, ...] = ()
 
 
 def path_of(user_id: int) -> str:
@@ -30,7 +36,7 @@ def read_all(disk: Disk) -> dict[int, dict[str, PackageState]]:
     user_ids = sorted(int(name) for name in disk.list(USERS_DIRECTORY) if name.isdecimal())
     contents = {user_id: disk.read(path_of(user_id)) for user_id in user_ids}
     return {
-        user_id: _parse(path_of(user_id), content)
+        user_id: _parse_file(path_of(user_id), content)
         for user_id, content in contents.items()
         if content is not None
     }
@@ -49,12 +55,25 @@ def write(disk: Disk, user_id: int, states: dict[str, PackageState]) -> None:
     disk.write(path_of(user_id), serialize_xml(root))
 
 
-def _parse(path: str, content: bytes) -> dict[str, PackageState]:
+def read_states(root: Element) -> dict[str, PackageState]:
+    return {text_attribute(element, "name"): _state(element) for element in root.iterfind("pkg")}
+
+
+def _parse_file(path: str, content: bytes) -> dict[str, PackageState]:
     with reading(path):
-        return {
-            text_attribute(element, "name"): PackageState(
-                element.get("inst") != "false",
-                int_attribute(element, "first-install-time", 0, bits=64, base=16),
-            )
-            for element in parse_xml(content, "package-restrictions").iterfind("pkg")
-        }
+        return read_states(parse_xml(content, "package-restrictions"))
+
+
+def _state(element: Element) -> PackageState:
+    def components(tag: str) -> tuple[str, ...]:
+        return tuple(text_attribute(item, "name") for item in element.iterfind(f"{tag}/item"))
+
+    return PackageState(
+        installed=element.get("inst") != "false",
+        first_install_ms=int_attribute(element, "first-install-time", 0, bits=64, base=16),
+        stopped=element.get("stopped") == "true",
+        enabled=int_attribute(element, "enabled", 0),
+        enabled_by=element.get("enabledCaller"),
+        enabled_components=components("enabled-components"),
+        disabled_components=components("disabled-components"),
+    )

@@ -13,6 +13,7 @@ from systemserver_services.api import (
     Service,
     current_caller,
 )
+from systemserver_services.api.file_server import FileServer
 from systemserver_services.api.restriction_keys import require_shell_access
 from systemserver_services.package import restrictions_file
 from systemserver_services.package.catalog import system_image
@@ -21,6 +22,7 @@ from systemserver_services.package.restrictions_file import PackageState
 
 class PackageManagerService(Service, PackageManagerServicer):
     log_tag = "PackageManager"
+    more_interfaces = (FileServer,)
 
     def __init__(self, ctx: Context, config: Config) -> None:
         super().__init__(ctx, config)
@@ -31,10 +33,16 @@ class PackageManagerService(Service, PackageManagerServicer):
         self._serials_journal = ctx.journal("serials", dict[int, int])
         self._serials = self._serials_journal.load() or {}
 
+    async def on_start(self) -> None:
+        self.ctx.binder.serve(FileServer(self.ctx))
+
     def create_new_user(self, request: UserKey) -> None:
         self._removed.refuse(request.serial)
         self._serials[request.user_id] = request.serial
         self._serials_journal.save(self._serials)
+        # An imported user brings its own.
+        if request.user_id in self._states:
+            return
         installed = PackageState(first_install_ms=self.ctx.clock.wall_ms())
         states = dict.fromkeys(self._packages, installed)
         restrictions_file.write(self.ctx.disk, request.user_id, states)

@@ -9,6 +9,8 @@ from systemserver_binder.platform import RandomSource
 
 KEY_BYTES = 32
 NONCE_BYTES = 12
+# The nonce, and the tag.
+OVERHEAD_BYTES = NONCE_BYTES + 16
 
 
 def derive(secret: bytes, purpose: str) -> bytes:

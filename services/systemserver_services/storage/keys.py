@@ -3,10 +3,10 @@
 from msgspec.structs import replace
 
 from systemserver_services.api import Context, DamagedFileError, IllegalArgumentError
+from systemserver_services.api.json_files import Versioned, read_json, write_json
 from systemserver_services.api.users import CredentialType
 from systemserver_services.storage import protectors
 from systemserver_services.storage.cipher import KEY_BYTES, derive, seal, unseal
-from systemserver_services.storage.json_files import Versioned, read_json, write_json
 from systemserver_services.storage.protectors import OwnProtector, Protector, UnifiedProtector
 
 KEYS_DIRECTORY = "data/misc/vold/user_keys"

@@ -24,7 +24,7 @@ def changes_at_boot(
                 f"user {user.id} has the type {user.type}, which this device does not know; "
                 "boot with the user_types file that defines it"
             )
-        if not user.partial and user.id != USER_SYSTEM and _leaves_at_boot(user, config):
+        if not user.partial and user.id != USER_SYSTEM and leaves_at_boot(user, config):
             users[user.id] = user.condemned()
         elif user.type == UserType.PRIVATE:
             users[user.id] = user.with_flag(UserFlag.QUIET_MODE)
@@ -53,7 +53,7 @@ def boot_user(users: Population, named_id: int | None) -> UserRecord | None:
     return max(switchable, key=lambda user: user.last_entered_foreground_ms, default=None)
 
 
-def _leaves_at_boot(user: UserRecord, config: Config) -> bool:
+def leaves_at_boot(user: UserRecord, config: Config) -> bool:
     if user.pre_created:
         return user.last_logged_in_fingerprint != config.build_fingerprint
     is_ephemeral = user.has(UserFlag.EPHEMERAL) and not is_spare_guest(user, config)

@@ -16,6 +16,7 @@ from systemserver_services.api.xml_files import (
 from systemserver_services.api.xml_reading import fault_in
 
 NESTING_MAX = 16
+OPTION_TAGS = ("string", "boolean", "int", "long", "double")
 
 
 def serialize_restrictions(bundle: Bundle) -> bytes:
@@ -25,7 +26,7 @@ def serialize_restrictions(bundle: Bundle) -> bytes:
 
 
 def parse_restrictions(content: bytes) -> Bundle:
-    return _read_bundle(parse_xml(content, "restrictions"))
+    return read_bundle(parse_xml(content, "restrictions"))
 
 
 def add_options(parent: Element, options: Mapping[str, ExtraValue]) -> None:
@@ -42,7 +43,7 @@ def add_options(parent: Element, options: Mapping[str, ExtraValue]) -> None:
 
 def read_options(elements: Iterable[Element]) -> dict[str, ExtraValue]:
     options: dict[str, ExtraValue] = {}
-    for element in elements:
+    for element in (each for each in elements if each.tag in OPTION_TAGS):
         name = text_attribute(element, "name")
         if element.tag == "string":
             options[name] = element.text or ""
@@ -83,7 +84,7 @@ def _add_entries(parent: Element, bundle: Bundle, depth: int) -> None:
                 element.text = _storable(entry.string_value)
 
 
-def _read_bundle(parent: Element) -> Bundle:
+def read_bundle(parent: Element) -> Bundle:
     return Bundle(entries=map(_read_entry, parent.iterfind("entry")))
 
 
@@ -101,9 +102,9 @@ def _read_entry(element: Element) -> BundleEntry:
             items = [value.text or "" for value in element.iterfind("value")]
             return BundleEntry(key=key, strings=StringArray(items=items))
         case "B":
-            return BundleEntry(key=key, bundle=_read_bundle(element))
+            return BundleEntry(key=key, bundle=read_bundle(element))
         case "BA":
-            bundles = map(_read_bundle, element.iterfind("entry"))
+            bundles = map(read_bundle, element.iterfind("entry"))
             return BundleEntry(key=key, bundles=BundleArray(items=bundles))
     return BundleEntry(key=key, string_value=text)
 

@@ -28,6 +28,7 @@ from systemserver_services.user.parts import Parts
 from systemserver_services.user.record import UserRecord
 from systemserver_services.user.removal import Removal
 from systemserver_services.user.rules import Wish
+from systemserver_services.user.store import IMPORT_MARK_PATH
 
 _RESTRICTED_USER_RESTRICTIONS = ("no_modify_accounts", "no_share_location")
 _ALLOWED_TO_THE_MAIN_USER = ("no_outgoing_calls", "no_sms")
@@ -72,6 +73,15 @@ class Creation:
         self._store.save(user)
         await self._equip(user)
         self._store.save(replace(user, partial=False))
+
+    async def equip_imported_users(self) -> None:
+        """An import leaves a mark, because its users come without keys."""
+        if self._ctx.disk.status(IMPORT_MARK_PATH) is None:
+            return
+        users = (user for user in self._users.living if not user.partial)
+        for user in sorted(users, key=lambda user: user.parent_id is not None):
+            await self._take_equipping_steps(user)
+        self._ctx.disk.remove(IMPORT_MARK_PATH)
 
     async def renew_spare_guests(self) -> None:
         """An ephemeral guest that the boot has spared has lost its keys all the same."""
@@ -162,10 +172,13 @@ class Creation:
         return keys
 
     async def _equip(self, user: UserRecord) -> None:
-        storage, package = self._parts.peers.storage, self._parts.peers.package
         self._store.add_to_list(user.id)
         self._ctx.trace.emit("user_listed", user=user.id, serial=user.serial)
         self._join_the_parent(user)
+        await self._take_equipping_steps(user)
+
+    async def _take_equipping_steps(self, user: UserRecord) -> None:
+        storage, package = self._parts.peers.storage, self._parts.peers.package
         for step in (
             partial(self._create_keys, user),
             partial(
@@ -188,7 +201,7 @@ class Creation:
             self._store.save(joined)
 
     async def _create_keys(self, user: UserRecord) -> None:
-        shares_lock = self._users.types[user.type].properties.credential_shareable_with_parent
+        shares_lock = self._users.properties(user).credential_shareable_with_parent
         await self._parts.peers.storage.create_user_storage_keys(
             user_id=user.id,
             serial=user.serial,

@@ -96,8 +96,8 @@ class UserDump:
         yield from self._parts.journeys.dump()
         yield ""
         is_full = _bool(rules.is_limit_reached(users))
-        yield f"  Max users: {config.max_users} (limit reached: {is_full})"
-        yield f"  Supports switchable users: {_bool(config.max_users > 1)}"
+        yield f"  Max users: {users.max_users} (limit reached: {is_full})"
+        yield f"  Supports switchable users: {_bool(users.max_users > 1)}"
         yield f"  All guests ephemeral: {_bool(config.guest_ephemeral)}"
         yield f"  Is headless-system mode: {_bool(config.headless_system_user)}"
         yield f"  Can switch to the system user: {_bool(config.is_system_user_switchable)}"

@@ -1,11 +1,21 @@
 """Questions about the users that exist. No I/O."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from msgspec import structs
 
 from systemserver_protos.restrictions_pb2 import RestrictionLayers
 from systemserver_protos.user_pb2 import UserInfo, UserTraits
-from systemserver_services.api import USER_SYSTEM, Config, IllegalArgumentError, UserFlag, UserType
-from systemserver_services.api.user_types import TypeDetails
+from systemserver_services.api import (
+    USER_SYSTEM,
+    Config,
+    IllegalArgumentError,
+    UserFlag,
+    UserType,
+    tunables,
+)
+from systemserver_services.api.user_types import TypeDetails, UserProperties
 from systemserver_services.user.record import UserRecord
 
 
@@ -20,9 +30,18 @@ class Population:
         dying: Collection[int],
     ) -> None:
         self.config = config
-        self.types = types
+        self.types = dict(types)
+        self.max_users = config.max_users
+        self._is_private_built_in = types[UserType.PRIVATE].enabled
         self.records = records
         self.dying = dying
+
+    def tune(self, properties: Mapping[str, str]) -> None:
+        self.max_users = tunables.max_users(properties, self.config)
+        is_enabled = tunables.switch(
+            properties, tunables.PRIVATE_PROFILE, self._is_private_built_in
+        )
+        self.types[UserType.PRIVATE] = replace(self.types[UserType.PRIVATE], enabled=is_enabled)
 
     @property
     def living(self) -> list[UserRecord]:
@@ -98,8 +117,12 @@ class Population:
         own = (*user.restrictions, *user.local_policy) if user else ()
         return self.global_restrictions.union(own)
 
+    def properties(self, user: UserRecord) -> UserProperties:
+        of_type = self.types[user.type].properties
+        return structs.replace(of_type, **user.own_properties) if user.own_properties else of_type
+
     def is_hidden(self, user: UserRecord) -> bool:
-        return self.types[user.type].properties.profile_api_visibility == 1
+        return self.properties(user).profile_api_visibility == 1
 
     def is_permanent_admin(self, user: UserRecord) -> bool:
         return user.has(UserFlag.MAIN) and self.config.main_user_is_permanent_admin
@@ -133,7 +156,7 @@ class Population:
         )
 
     def traits(self, user: UserRecord) -> UserTraits:
-        properties = self.types[user.type].properties
+        properties = self.properties(user)
         follows_parent = properties.start_with_parent and user.has(UserFlag.INITIALIZED)
         is_held_back = user.has(UserFlag.QUIET_MODE | UserFlag.DISABLED)
         profiles = [] if user.has(UserFlag.PROFILE) else self._companions(user)

@@ -91,7 +91,7 @@ class QuietMode:
             return profile.id
         if parent_id is None:
             return None
-        if self._users.types[profile.type].properties.auth_always_required_to_disable_quiet_mode:
+        if self._users.properties(profile).auth_always_required_to_disable_quiet_mode:
             return parent_id if (await ask(user_id=parent_id)).secure else None
         if not lock.secure or lock.open:
             return None

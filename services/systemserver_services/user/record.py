@@ -44,6 +44,11 @@ class UserRecord:
     local_policy: tuple[str, ...] = ()
     # Those of both that a device owner set.
     by_device_owner: tuple[str, ...] = ()
+    # Where its UserProperties differ from its type's.
+    own_properties: dict[str, int | bool] = field(default_factory=dict)
+    ignores_storage_errors: bool = False
+    # What its file has that we do not know, as XML.
+    leftovers: str = ""
 
     @property
     def shown_name(self) -> str | None:

@@ -123,7 +123,7 @@ def require_new_account(users: Population, seed: SeedAccount, owner_id: int | No
 
 
 def is_limit_reached(users: Population) -> bool:
-    return len(_counted(users)) >= users.config.max_users
+    return len(_counted(users)) >= users.max_users
 
 
 def next_user_id(in_use: Collection[int], removed_since_boot: Sequence[int]) -> int:

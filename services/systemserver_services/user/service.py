@@ -35,7 +35,9 @@ from systemserver_services.api import (
     UserState,
     callers_listener,
     current_caller,
+    tunables,
 )
+from systemserver_services.api.file_server import FileServer
 from systemserver_services.api.intents import pack_extras
 from systemserver_services.api.user_types import TypeDetails
 from systemserver_services.api.users import RemoveResult, Switchability
@@ -54,7 +56,7 @@ from systemserver_services.user.restrictions_service import RestrictionsService
 
 class UserManagerService(Service, UserManagerServicer):
     log_tag = "UserManagerService"
-    more_interfaces = (InternalService, RecordsService, RestrictionsService)
+    more_interfaces = (InternalService, RecordsService, RestrictionsService, FileServer)
 
     def __init__(self, ctx: Context, config: Config) -> None:
         super().__init__(ctx, config)
@@ -73,11 +75,13 @@ class UserManagerService(Service, UserManagerServicer):
         self.ctx.binder.serve(InternalService(self._parts, self._creation, self._removal))
         self.ctx.binder.serve(RecordsService(self._parts))
         self.ctx.binder.serve(RestrictionsService(self._parts))
+        self.ctx.binder.serve(FileServer(self.ctx))
 
     async def on_boot_phase(self, phase: BootPhase) -> None:
         if phase == BootPhase.LOCK_SETTINGS_READY:
             if self._users.find(USER_SYSTEM) is None:
                 await self._creation.create_system_user()
+            await self._creation.equip_imported_users()
             await self._creation.renew_spare_guests()
 
     async def on_user_switching(self, from_user_id: int, user: UserKey) -> None:
@@ -91,6 +95,7 @@ class UserManagerService(Service, UserManagerServicer):
         if self._users.find(USER_SYSTEM) is None:
             raise IllegalStateError("Cannot add a user before the first boot has made user 0")
         caller, wish = current_caller().identity, requests.wish_of(request)
+        await self._read_tunables()
 
         def check() -> None:
             rules.check_creator(self._users, caller, wish, request.even_when_disallowed)
@@ -124,15 +129,17 @@ class UserManagerService(Service, UserManagerServicer):
             group = [u for u in group if u.id == caller.user_id or not self._users.is_hidden(u)]
         return UserList(users=map(self._users.info, group))
 
-    def get_user_types(self, request: Empty) -> UserTypeList:
+    async def get_user_types(self, request: Empty) -> UserTypeList:
+        await self._read_tunables()
         return UserTypeList(types=map(_type_info, self._users.types.values()))
 
-    def get_user_system(self, request: Empty) -> UserSystem:
+    async def get_user_system(self, request: Empty) -> UserSystem:
+        await self._read_tunables()
         main = self._users.main_user
         # Or an app could tell that there is a hidden profile.
         types = self._users.types if current_caller().identity.holds("CREATE_USERS") else ()
         return UserSystem(
-            max_users=self.config.max_users,
+            max_users=self._users.max_users,
             headless=self.config.headless_system_user,
             main_user_id=None if main is None or main.partial else main.id,
             addable_types=[name for name in types if rules.can_add(self._users, name)],
@@ -179,9 +186,15 @@ class UserManagerService(Service, UserManagerServicer):
         self._parts.listeners.remove(request.name)
 
     async def dump(self, args: Sequence[str]) -> str:
+        await self._read_tunables()
         states = await self.peers.activity.get_user_states()
         lines = UserDump(self._parts, states, self._auto_lock.mode).lines(args)
         return "".join(f"{line}\n" for line in lines)
+
+    async def _read_tunables(self) -> None:
+        names = (tunables.MAX_USERS, tunables.PRIVATE_PROFILE)
+        found = await self.peers.supervisor.get_properties(names=names)
+        self._users.tune({each.name: each.value for each in found.properties})
 
     async def _remove(self, request: RemoveUserRequest, *, may_defer: bool) -> RemoveResult:
         caller, listener = current_caller().identity, callers_listener(request.listener)

@@ -21,6 +21,7 @@ from systemserver_services.user.xml_format import UserList
 
 DIRECTORY = "data/system/users"
 LIST_PATH = f"{DIRECTORY}/userlist.xml"
+IMPORT_MARK_PATH = f"{DIRECTORY}/needs-keys"
 FIRST_SERIAL = 10
 
 
@@ -159,7 +160,11 @@ class UserStore:
             guest_restrictions = types.by_name[UserType.GUEST].default_restrictions
             return UserList(FIRST_SERIAL, (), guest_restrictions, types.version)
         with reading(LIST_PATH):
-            return xml_format.parse_list(content)
+            user_list = xml_format.parse_list(content)
+        if user_list.version != xml_format.LIST_VERSION:
+            fault = f"its version is {user_list.version}, so it must come in by `up --import`"
+            raise DamagedFileError(LIST_PATH, fault)
+        return user_list
 
     def _read(self, user_id: int) -> UserRecord:
         path = _path(user_id)

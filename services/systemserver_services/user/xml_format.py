@@ -4,19 +4,78 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element, SubElement
 
+from msgspec import structs
+
 from systemserver_services.api import USER_NULL, UserFlag
 from systemserver_services.api.restriction_keys import NEVER_SAVED, RESTRICTIONS
+from systemserver_services.api.user_types import UserProperties
+from systemserver_services.api.vendor_types import read_properties
 from systemserver_services.api.xml_files import (
     int_attribute,
     parse_xml,
     serialize_xml,
     text_attribute,
 )
+from systemserver_services.api.xml_leftovers import Known, leftovers, put_back
 from systemserver_services.api.xml_reading import fault_in
 from systemserver_services.user import bundles
 from systemserver_services.user.record import SeedAccount, UserRecord
 
 LIST_VERSION = 11
+
+_PROPERTY_NAMES = {field.name: field.encode_name for field in structs.fields(UserProperties)}
+_ENTRY = Known(("key", "type", "value"))
+_FLAT = Known(RESTRICTIONS, {"entry": _ENTRY})
+# Below version 10, policy layers have one `restrictions_user` for each user that set any.
+_LAYER = Known(
+    RESTRICTIONS,
+    {
+        "entry": _ENTRY,
+        "restrictions": _FLAT,
+        "restrictions_user": Known(["user_id"], {"restrictions": _FLAT}),
+    },
+)
+_GUEST_DEFAULTS = Known(["pending", *RESTRICTIONS], _LAYER.children)
+_LOCAL_POLICY_TAGS = ("device_policy_local_restrictions", "device_policy_restrictions")
+_LIST = Known(
+    ("nextSerialNumber", "version", "userTypeConfigVersion"),
+    {"guestRestrictions": _GUEST_DEFAULTS, "user": Known(["id"], key="id")},
+)
+_USER = Known(
+    [
+        "id",
+        "serialNumber",
+        "flags",
+        "type",
+        "created",
+        "lastLoggedIn",
+        "lastLoggedInFingerprint",
+        "lastEnteredForeground",
+        "icon",
+        "partial",
+        "preCreated",
+        "convertedFromPreCreated",
+        "guestToRemove",
+        "profileGroupId",
+        "profileBadge",
+        "restrictedProfileParentId",
+        "seedAccountName",
+        "seedAccountType",
+    ],
+    {
+        "name": Known(),
+        "restrictions": _LAYER,
+        "guestRestrictions": _GUEST_DEFAULTS,
+        "device_policy_global_restrictions": _LAYER,
+        **dict.fromkeys(_LOCAL_POLICY_TAGS, _LAYER),
+        "set_by_device_owner": _LAYER,
+        "seedAccountOptions": Known(
+            (), dict.fromkeys(bundles.OPTION_TAGS, Known(("name", "value")))
+        ),
+        "userProperties": Known(list(_PROPERTY_NAMES.values())),
+        "ignorePrepareStorageErrors": Known(),
+    },
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +86,9 @@ class UserList:
     user_type_version: int
     # The guests that exist have yet to be given those restrictions.
     guests_are_behind: bool = False
+    version: int = LIST_VERSION
+    # What the file has that we do not know, as XML.
+    leftovers: str = ""
 
 
 def serialize_list(user_list: UserList) -> bytes:
@@ -39,20 +101,26 @@ def serialize_list(user_list: UserList) -> bytes:
     _add_restrictions(guest, "restrictions", user_list.guest_restrictions)
     for user_id in user_list.user_ids:
         SubElement(root, "user", id=str(user_id))
+    put_back(root, user_list.leftovers, _LIST)
     return serialize_xml(root)
 
 
 def parse_list(content: bytes) -> UserList:
-    root = parse_xml(content, "users")
-    version = int_attribute(root, "version")
-    if version != LIST_VERSION:
-        raise fault_in(root, f"its version is {version}, not {LIST_VERSION}")
+    return read_list(parse_xml(content, "users"))
+
+
+def read_list(root: Element) -> UserList:
+    version = int_attribute(root, "version", 0)
+    if version > LIST_VERSION:
+        raise fault_in(root, f"its version is {version}, and the newest we know is {LIST_VERSION}")
     return UserList(
-        next_serial=int_attribute(root, "nextSerialNumber"),
+        next_serial=int_attribute(root, "nextSerialNumber", 0),
         user_ids=tuple(int_attribute(user, "id") for user in root.iterfind("user")),
-        guest_restrictions=_restrictions(root.find("guestRestrictions/restrictions")),
+        guest_restrictions=read_restrictions(root, "guestRestrictions"),
         user_type_version=int_attribute(root, "userTypeConfigVersion", 0),
         guests_are_behind=root.find("guestRestrictions[@pending]") is not None,
+        version=version,
+        leftovers=leftovers(root, _LIST),
     )
 
 
@@ -92,38 +160,52 @@ def serialize_user(user: UserRecord) -> bytes:
         _add_restrictions(root, "set_by_device_owner", user.by_device_owner)
     if seed and seed.options:
         bundles.add_options(SubElement(root, "seedAccountOptions"), seed.options)
-    SubElement(root, "userProperties")
-    SubElement(root, "ignorePrepareStorageErrors").text = "false"
+    own = {_PROPERTY_NAMES[name]: str(value).lower() for name, value in user.own_properties.items()}
+    SubElement(root, "userProperties", own)
+    SubElement(root, "ignorePrepareStorageErrors").text = str(user.ignores_storage_errors).lower()
+    put_back(root, user.leftovers, _USER)
     return serialize_xml(root)
 
 
 def parse_user(content: bytes, user_id: int) -> UserRecord:
     root = parse_xml(content, "user")
+    text_attribute(root, "type")
+    return read_user(root, user_id)
+
+
+def read_user(root: Element, user_id: int) -> UserRecord:
+    """Below version 9 a user has no type."""
+    own_properties = root.find("userProperties")
     if int_attribute(root, "id") != user_id:
         raise fault_in(root, f"it holds user {root.get('id')}")
     return UserRecord(
         id=user_id,
         serial=int_attribute(root, "serialNumber", user_id),
-        type=text_attribute(root, "type"),
-        flags=UserFlag(int_attribute(root, "flags")),
+        type=root.get("type", ""),
+        flags=UserFlag(int_attribute(root, "flags") & 0x7FFF_FFFF),
         name=root.findtext("name"),
         created_ms=int_attribute(root, "created", 0, bits=64),
         last_logged_in_ms=int_attribute(root, "lastLoggedIn", 0, bits=64),
         last_logged_in_fingerprint=root.get("lastLoggedInFingerprint", ""),
         last_entered_foreground_ms=int_attribute(root, "lastEnteredForeground", 0, bits=64),
         has_icon="icon" in root.attrib,
-        partial=root.get("partial") == "true",
-        pre_created=root.get("preCreated") == "true",
-        converted_from_pre_created=root.get("convertedFromPreCreated") == "true",
-        guest_to_remove=root.get("guestToRemove") == "true",
+        partial=_is_true(root, "partial", root.get("partial")),
+        pre_created=_is_true(root, "preCreated", root.get("preCreated")),
+        converted_from_pre_created=_is_true(
+            root, "convertedFromPreCreated", root.get("convertedFromPreCreated")
+        ),
+        guest_to_remove=_is_true(root, "guestToRemove", root.get("guestToRemove")),
         profile_group_id=_optional_id(root, "profileGroupId"),
         restricted_parent_id=_optional_id(root, "restrictedProfileParentId"),
         badge=int_attribute(root, "profileBadge", 0),
         seed_account=_seed_account(root),
-        restrictions=_restrictions(root.find("restrictions")),
-        global_policy=_restrictions(root.find("device_policy_global_restrictions")),
-        local_policy=_restrictions(root.find("device_policy_local_restrictions")),
-        by_device_owner=_restrictions(root.find("set_by_device_owner")),
+        restrictions=read_restrictions(root, "restrictions"),
+        global_policy=read_restrictions(root, "device_policy_global_restrictions"),
+        local_policy=read_restrictions(root, *_LOCAL_POLICY_TAGS),
+        by_device_owner=read_restrictions(root, "set_by_device_owner"),
+        own_properties={} if own_properties is None else read_properties(own_properties),
+        ignores_storage_errors=root.findtext("ignorePrepareStorageErrors", "").strip() == "true",
+        leftovers=leftovers(root, _USER),
     )
 
 
@@ -147,6 +229,21 @@ def _add_restrictions(parent: Element, tag: str, keys: Iterable[str]) -> None:
     SubElement(parent, tag, {key: "true" for key in keys if key != NEVER_SAVED})
 
 
-def _restrictions(element: Element | None) -> tuple[str, ...]:
-    pairs = () if element is None else element.items()
-    return tuple(key for key, value in pairs if value == "true" and key in RESTRICTIONS)
+def read_restrictions(parent: Element, *tags: str) -> tuple[str, ...]:
+    """All that are true anywhere under those tags: as attributes, or as write-ups' entries."""
+    keys = []
+    for element in (inner for child in parent if child.tag in tags for inner in child.iter()):
+        values = element.attrib
+        if element.tag == "entry":
+            values = {element.get("key", ""): element.get("value") or element.text or ""}
+        keys += [
+            k for k, value in values.items() if k in RESTRICTIONS and _is_true(element, k, value)
+        ]
+    return tuple(dict.fromkeys(keys))
+
+
+def _is_true(element: Element, name: str, text: str | None) -> bool:
+    word = "false" if text is None else text.strip().lower()
+    if word not in ("true", "false"):
+        raise fault_in(element, f"{name} is {word[:50]!r}, not true or false")
+    return word == "true"

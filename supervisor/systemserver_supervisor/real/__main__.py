@@ -13,11 +13,13 @@ from contextlib import suppress
 
 import anyio
 import msgspec
+from anyio.abc import TaskGroup
 
 from systemserver_binder.binder import SUPERVISOR
 from systemserver_binder.errors import SystemServerError, ungrouped_errors
 from systemserver_services.api import Config
 from systemserver_services.api.roster import SERVICES
+from systemserver_supervisor.real.companions import run_companion
 from systemserver_supervisor.real.directory import DeviceDirectory, Running, make_runtime_directory
 from systemserver_supervisor.real.host import ProcessHost
 from systemserver_supervisor.real.launcher import BOOTED, Order
@@ -53,6 +55,9 @@ class Main:
         set_process_name(SUPERVISOR)
         try:
             anyio.run(self._supervise, zygote.dup())
+        except SystemServerError as error:
+            self._answer(str(error))
+            raise
         finally:
             zygote.shutdown(socket.SHUT_RDWR)
             os.waitpid(zygote_pid, 0)
@@ -70,17 +75,17 @@ class Main:
             with ungrouped_errors():
                 async with anyio.create_task_group() as tasks:
                     tasks.start_soon(host.listen_to_zygote)
-                    tasks.start_soon(self._report_boot, supervisor)
+                    tasks.start_soon(self._report_boot, supervisor, tasks)
                     tasks.start_soon(self._obey_signals, supervisor)
                     if self._order.is_owned:
                         tasks.start_soon(self._follow_owner, supervisor)
                     for rule in self._order.faults:
                         supervisor.faults.add(rule)
-                    self._publish(supervisor)
+                    self._publish(supervisor, {})
                     await supervisor.init.run()
                     tasks.cancel_scope.cancel()
 
-    def _publish(self, supervisor: Supervisor) -> None:
+    def _publish(self, supervisor: Supervisor, addresses: dict[str, str]) -> None:
         machine, credentials = self._machine, supervisor.client_credentials
         self._directory.publish(
             Running(
@@ -90,16 +95,26 @@ class Main:
                 credentials.token,
                 credentials.public_key,
                 self._order.config,
+                addresses,
             )
         )
 
-    async def _report_boot(self, supervisor: Supervisor) -> None:
+    async def _report_boot(self, supervisor: Supervisor, tasks: TaskGroup) -> None:
         try:
+            addresses = {
+                name: await tasks.start(run_companion, name, arguments, self._order.lock)
+                for name, arguments in self._order.companions.items()
+            }
+            if addresses:
+                self._publish(supervisor, addresses)
             await supervisor.wait_for_boot()
             answer = BOOTED
         except SystemServerError as error:
             answer = " ".join(str(error).split())
             supervisor.init.shut_down()
+        self._answer(answer)
+
+    def _answer(self, answer: str) -> None:
         with suppress(BrokenPipeError):
             os.write(self._answer_pipe, f"{answer}\n".encode())
 

@@ -35,6 +35,8 @@ class Running(msgspec.Struct, frozen=True):
     token: str
     public_key: bytes
     config: dict[str, object]
+    # Where each companion listens.
+    addresses: dict[str, str] = {}
 
     @property
     def supervisor_address(self) -> str:

@@ -16,6 +16,8 @@ from systemserver_supervisor.real.directory import LOCK_POLL_S, DeviceDirectory
 SHUTDOWN_TIMEOUT_S = 10.0
 BOOTED = "booted"
 
+Companions = dict[str, list[str]]
+
 
 class Order(msgspec.Struct, frozen=True):
     """The one line on the supervisor's stdin. It answers with one line: `BOOTED`, or an error."""
@@ -28,11 +30,17 @@ class Order(msgspec.Struct, frozen=True):
     is_owned: bool
     # Nobody else will be there to delete the directory if the owner is killed.
     is_throwaway: bool
+    # The descriptor of the device's lock, which the supervisor has inherited.
+    lock: int
+    # The arguments for Python that start each companion.
+    companions: dict[str, list[str]]
 
 
-async def start_detached(directory: DeviceDirectory, config: msgspec.Struct) -> None:
+async def start_detached(
+    directory: DeviceDirectory, config: msgspec.Struct, companions: Companions | None = None
+) -> None:
     """Returns once the device has booted, and leaves it running."""
-    supervisor = _spawn(directory, config, (), is_owned=False, is_throwaway=False)
+    supervisor = _spawn(directory, config, (), companions, is_owned=False, is_throwaway=False)
     try:
         await _await_boot(supervisor, directory)
     except BaseException:
@@ -49,11 +57,14 @@ async def run_owned(
     directory: DeviceDirectory,
     config: msgspec.Struct,
     faults: Sequence[str] = (),
+    companions: Companions | None = None,
     *,
     is_throwaway: bool = False,
 ) -> AsyncIterator[subprocess.Popen[bytes]]:
     """A booted device that ends with the block, or with this process however that ends."""
-    supervisor = _spawn(directory, config, faults, is_owned=True, is_throwaway=is_throwaway)
+    supervisor = _spawn(
+        directory, config, faults, companions, is_owned=True, is_throwaway=is_throwaway
+    )
     try:
         await _await_boot(supervisor, directory)
         yield supervisor
@@ -94,6 +105,7 @@ def _spawn(
     directory: DeviceDirectory,
     config: msgspec.Struct,
     faults: Sequence[str],
+    companions: Companions | None,
     *,
     is_owned: bool,
     is_throwaway: bool,
@@ -117,7 +129,13 @@ def _spawn(
     finally:
         os.close(lock)
     order = Order(
-        str(directory.path), msgspec.to_builtins(config), list(faults), is_owned, is_throwaway
+        str(directory.path),
+        msgspec.to_builtins(config),
+        list(faults),
+        is_owned,
+        is_throwaway,
+        lock,
+        companions or {},
     )
     assert supervisor.stdin is not None
     supervisor.stdin.write(msgspec.json.encode(order) + b"\n")

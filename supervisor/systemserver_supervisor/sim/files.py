@@ -5,6 +5,11 @@ import random
 from collections.abc import Callable
 from typing import TypeAlias
 
+from systemserver_binder.platform import FileStatus
+
+# Every file dates from the moment when a simulated device is powered on.
+MODIFIED_S = 1_735_689_600
+
 Node: TypeAlias = "File | Directory"
 # What one operation does to a directory's entries. None removes the name.
 Change: TypeAlias = "dict[str, Node | None]"
@@ -66,6 +71,11 @@ class SimFiles:
 
     def read(self, path: str) -> bytes:
         return bytes(_as_file(self._find(path)).content)
+
+    def status(self, path: str) -> FileStatus:
+        node = self._find(path)
+        size = len(node.content) if isinstance(node, File) else 0
+        return FileStatus(isinstance(node, Directory), size, MODIFIED_S)
 
     def write(self, path: str, content: bytes) -> None:
         self._open(path).content = bytearray(content)

@@ -7,9 +7,9 @@ from systemserver.shell.commands import package_users
 from systemserver.shell.commands.user import brief_listing
 from systemserver.shell.invocation import Command, Invocation
 from systemserver.shell.service_commands import EXIT_ERROR, ServiceCommands, Subcommand
-from systemserver.shell.values import parse_user
+from systemserver.shell.values import LONG, parse_int, parse_user
 from systemserver_binder.identity import UIDS_PER_USER
-from systemserver_services.api import USER_ALL, USER_CURRENT
+from systemserver_services.api import USER_ALL, USER_CURRENT, USER_SYSTEM, UserType
 
 _PACKAGE_SWITCHES = ("-f", "-d", "-e", "-s", "-3", "-i", "-u", "-U", "--show-versioncode")
 
@@ -70,7 +70,46 @@ def _package_line(package: Package, switches: Collection[str], version_code: str
     return line
 
 
+async def list_features(call: Invocation) -> int:
+    config, users = call.device.config, call.device.users
+    features = {
+        "android.hardware.type.automotive": config.characteristics == "automotive",
+        "android.software.activities_on_secondary_displays": bool(config.displays),
+        "android.software.file_based_encryption": True,
+        "android.software.managed_users": (await users.types())[UserType.MANAGED].enabled,
+        "android.software.secure_lock_screen": True,
+    }
+    await call.out.lines(f"feature:{name}" for name, is_there in features.items() if is_there)
+    return 0
+
+
+async def path(call: Invocation) -> int:
+    user_id = USER_SYSTEM
+    for option in call.args.options():
+        if option != "--user":
+            await call.out.line(f"Error: Unknown option: {option}")
+            return EXIT_ERROR
+        user_id = await call.user(call.args.required())
+    name = call.args.required()
+    paths = [each.path for each in await call.device.packages.list(user_id) if each.name == name]
+    await call.out.lines(f"package:{each}" for each in paths)
+    return int(not paths)
+
+
+async def install(call: Invocation) -> int:
+    """`adb install` sends the whole APK before it reads the answer, so that is taken first."""
+    words = call.args.rest()
+    left = parse_int(words[words.index("-S") + 1], LONG) if "-S" in words[:-1] else 0
+    while left > 0 and (chunk := await call.stdin.read(left)):
+        left -= len(chunk)
+    await call.out.line(
+        "Failure [INSTALL_FAILED_INVALID_APK: systemserver runs no APKs, so it installs none]"
+    )
+    return 1
+
+
 _LISTINGS: dict[str, Command] = {
+    "features": list_features,
     "users": list_users,
     "package": list_packages,
     "packages": list_packages,
@@ -82,9 +121,13 @@ COMMANDS = ServiceCommands(
     {
         "list": Subcommand(
             list_things,
-            "users\npackages [-f -d -e -s -3 -i -u -U] [--show-versioncode] [--user USER] [TEXT]",
-            "List the users, or the packages whose names contain TEXT.",
+            "users\nfeatures\n"
+            "packages [-f -d -e -s -3 -i -u -U] [--show-versioncode] [--user USER] [TEXT]",
+            "List the users, the features, or the packages whose names contain TEXT.",
         ),
+        "path": Subcommand(path, "[--user USER] PACKAGE", "Print where a package's APK would be."),
+        "install": Subcommand(install, "FILE", "Refused: this device runs no APK."),
+        "install-create": Subcommand(install, "", "Refused likewise."),
         **package_users.SUBCOMMANDS,
     },
 )

@@ -58,10 +58,14 @@ async def create_user(call: Invocation) -> int:
         else:
             user = await users.create(name, type=user_type, flags=flags, parent=parent_id)
     except ServiceSpecificError as refusal:
-        await call.err.line(f"Error: {java_text(refusal)}")
-        return await _fail(call, "couldn't create User.")
+        return await report_refused_creation(call, refusal)
     await call.out.line(f"Success: created user id {user.id}")
     return 0
+
+
+async def report_refused_creation(call: Invocation, refusal: ServiceSpecificError) -> int:
+    await call.err.line(f"Error: {java_text(refusal)}")
+    return await _fail(call, "couldn't create User.")
 
 
 async def remove_user(call: Invocation) -> int:

@@ -3,10 +3,14 @@
 from collections.abc import Iterable
 
 from systemserver.device.device import Device
+from systemserver.shell.commands import user_extras
 from systemserver.shell.invocation import Invocation
 from systemserver.shell.service_commands import EXIT_ERROR, ServiceCommands, Subcommand
 from systemserver.shell.values import java_boolean, parse_int
-from systemserver_services.api import User
+from systemserver_binder.identity import ROOT_UID
+from systemserver_services.api import User, tunables
+
+_HEADLESS_BY_MODE = {"headless": "true", "full": "false", "default": ""}
 
 
 async def list_users(call: Invocation) -> int:
@@ -64,14 +68,36 @@ async def is_default_display_shared(call: Invocation) -> int:
 
 async def can_switch_to_headless_system_user(call: Invocation) -> int:
     config = call.device.config
-    await call.out.line(
-        java_boolean(config.headless_system_user and config.is_system_user_switchable)
-    )
+    is_allowed = config.can_switch_to_headless_system_user or config.hsum_boot_strategy == 1
+    await call.out.line(java_boolean(is_allowed))
     return 0
 
 
 async def is_main_user_permanent_admin(call: Invocation) -> int:
     await call.out.line(java_boolean(call.device.config.main_user_is_permanent_admin))
+    return 0
+
+
+async def set_system_user_mode_emulation(call: Invocation) -> int:
+    if call.device.uid != ROOT_UID:
+        await call.err.line("Command only available on root user")
+        return EXIT_ERROR
+    restarts = True
+    for option in call.args.options():
+        if option not in ("--reboot", "--no-restart"):
+            await call.out.line(f"Invalid option: {option}")
+            return EXIT_ERROR
+        restarts = option == "--reboot"
+    mode = call.args.required()
+    if mode not in _HEADLESS_BY_MODE:
+        await call.err.line(f"Invalid arg: {mode}")
+        return EXIT_ERROR
+    await call.device.set_property(tunables.HEADLESS, _HEADLESS_BY_MODE[mode])
+    if restarts:
+        await call.out.line("Rebooting to finalize the changes")
+        await call.device.reboot()
+    else:
+        await call.out.line("System user mode changed - please reboot to continue")
     return 0
 
 
@@ -166,5 +192,11 @@ COMMANDS = ServiceCommands(
         "is-main-user-permanent-admin": Subcommand(
             is_main_user_permanent_admin, "", "Print whether the main user is there for good."
         ),
+        "set-system-user-mode-emulation": Subcommand(
+            set_system_user_mode_emulation,
+            "[--reboot | --no-restart] headless|full|default",
+            "Make user 0 headless, or not, from the next boot on.",
+        ),
+        **user_extras.SUBCOMMANDS,
     },
 )

@@ -1,10 +1,11 @@
-"""`storage`'s own small files, each of which carries its version."""
+"""Small files of our own, each of which carries its version."""
 
 from typing import TypeVar
 
 import msgspec
 
-from systemserver_services.api import DamagedFileError, Disk
+from systemserver_binder.disk import Disk
+from systemserver_services.api.xml_files import DamagedFileError
 
 VERSION = 1
 
