@@ -48,14 +48,16 @@ class PrepareRequest(_message.Message):
     def __init__(self, user_id: _Optional[int] = ..., serial: _Optional[int] = ..., area: _Optional[_Union[Area, str]] = ...) -> None: ...
 
 class StorageState(_message.Message):
-    __slots__ = ("keys", "unlocked_user_ids", "directory_user_ids")
+    __slots__ = ("keys", "unlocked_user_ids", "directory_user_ids", "claimed_user_ids")
     KEYS_FIELD_NUMBER: _ClassVar[int]
     UNLOCKED_USER_IDS_FIELD_NUMBER: _ClassVar[int]
     DIRECTORY_USER_IDS_FIELD_NUMBER: _ClassVar[int]
+    CLAIMED_USER_IDS_FIELD_NUMBER: _ClassVar[int]
     keys: _containers.RepeatedCompositeFieldContainer[_common_pb2.UserKey]
     unlocked_user_ids: _containers.RepeatedScalarFieldContainer[int]
     directory_user_ids: _containers.RepeatedScalarFieldContainer[int]
-    def __init__(self, keys: _Optional[_Iterable[_Union[_common_pb2.UserKey, _Mapping]]] = ..., unlocked_user_ids: _Optional[_Iterable[int]] = ..., directory_user_ids: _Optional[_Iterable[int]] = ...) -> None: ...
+    claimed_user_ids: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, keys: _Optional[_Iterable[_Union[_common_pb2.UserKey, _Mapping]]] = ..., unlocked_user_ids: _Optional[_Iterable[int]] = ..., directory_user_ids: _Optional[_Iterable[int]] = ..., claimed_user_ids: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class WriteFileRequest(_message.Message):
     __slots__ = ("user_id", "area", "path", "content")

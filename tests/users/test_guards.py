@@ -2,10 +2,11 @@
 
 from contextlib import suppress
 
+import anyio
 import pytest
 
 import systemserver
-from support import RUNNING_LOCKED, action, create_users, listening, refused
+from support import RUNNING_LOCKED, RUNNING_UNLOCKED, action, create_users, listening, refused
 from systemserver import UserFlag, UserType
 
 pytestmark = pytest.mark.anyio
@@ -117,3 +118,18 @@ async def test_an_app_hears_of_restrictions_that_were_stored_just_before_a_crash
             await sim_device.restrictions.set_for_app(0, "a.b", {"x": 1})
         await sim_device.wait_until_idle()
     assert inbox.names == ["APPLICATION_RESTRICTIONS_CHANGED"]
+
+
+async def test_a_pin_that_overtakes_the_news_of_a_lost_key_leaves_nobody_without_one(sim_device):
+    await sim_device.locks.set_pin(0, PIN)
+    async with sim_device.faults.hold(from_="activity", method="GetStorageState") as held:
+        await sim_device.kill("storage")
+        await held.reached()
+        await sim_device.faults.add("delay 1s from=storage method=UnlockUser")
+        async with anyio.create_task_group() as tasks:
+            tasks.start_soon(sim_device.locks.verify, 0, PIN)
+            await anyio.sleep(0.5)
+            await held.release()
+    await sim_device.wait_until_idle()
+    assert await sim_device.activity.user_state(0) == RUNNING_UNLOCKED
+    assert await sim_device.storage.is_unlocked(0)

@@ -11,6 +11,8 @@ from systemserver_services.api import IllegalArgumentError, User, UserFlag, User
 from systemserver_services.api.users import CredentialType
 
 FILE_NAME = "diary"
+SHELL_FILE = "/data/local/tmp/pushed"
+PROPERTY = "persist.mixed.number"
 APP = "com.example.mixed"
 RESTRICTION = "no_printing"
 GUEST_RESTRICTION = "no_autofill"
@@ -108,6 +110,12 @@ class Expectations:
             assert GUEST_RESTRICTION not in differences, (
                 f"guest {user.id} lacks the guests' defaults"
             )
+        if (user.serial, "shell file") in self._possible:
+            self._check(
+                user, "shell file", (await device.shell(f"cat {SHELL_FILE}")).stdout or None
+            )
+        if (user.serial, "property") in self._possible:
+            self._check(user, "property", (await device.properties()).get(PROPERTY))
         if (user.serial, "app") in self._possible:
             self._check(user, "app", (await device.restrictions.of_app(user.id, APP)).get("number"))
 

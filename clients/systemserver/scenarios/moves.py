@@ -13,12 +13,14 @@ from systemserver.scenarios.expectations import (
     CREDENTIALS,
     FILE_NAME,
     GUEST_RESTRICTION,
+    PROPERTY,
     RESTRICTION,
+    SHELL_FILE,
     Expectations,
 )
 from systemserver.scenarios.workload import Operation
 from systemserver_binder import errors
-from systemserver_services.api import User, UserFlag, UserType
+from systemserver_services.api import USER_SYSTEM, User, UserFlag, UserType
 from systemserver_services.api.config import AutoLock
 from systemserver_services.api.users import CredentialType
 
@@ -141,6 +143,18 @@ class Moves:
     async def write_ce(self, operation: Operation) -> None:
         await self._write(operation, "ce")
 
+    async def push(self, operation: Operation) -> None:
+        owner, number = await self._device.users.get(USER_SYSTEM), next(self._numbers)
+        with suppress(OSError):
+            async with self._expect.changing(owner, "shell file", f"{number}\n"):
+                await self._device.files.write(SHELL_FILE, f"{number}\n".encode())
+
+    async def setprop(self, operation: Operation) -> None:
+        owner, value = await self._device.users.get(USER_SYSTEM), str(next(self._numbers))
+        async with self._expect.changing(owner, "property", value):
+            await self._device.set_property(PROPERTY, value)
+        await self._device.set_property("fw.max_users", _choose(operation, ("", "3", "12")))
+
     async def rename(self, operation: Operation) -> None:
         user, name = await self._user(operation), f"Renamed {next(self._numbers)}"
         async with self._expect.changing(user, "name", name):
@@ -149,7 +163,8 @@ class Moves:
     async def restrict(self, operation: Operation) -> None:
         user, restrictions = await self._user(operation), self._device.restrictions
         key, value = _choose(operation, (RESTRICTION, *_OTHER_RESTRICTIONS)), not operation.hurry
-        if key == RESTRICTION:
+        # New defaults for guests would replace it.
+        if key == RESTRICTION and UserFlag.GUEST not in user.flags:
             async with self._expect.changing(user, "restriction", value):
                 await restrictions.set(user.id, key, value)
         elif operation.variant < len(_OTHER_RESTRICTIONS):

@@ -18,6 +18,8 @@ WEIGHTS = {
     "receive": 1.5,
     "write": 1,
     "write-ce": 1,
+    "push": 0.5,
+    "setprop": 0.3,
     "lock-screen": 0.3,
     "reboot": 0.2,
 }

@@ -43,11 +43,10 @@ class Lives:
         """For each new link to `storage`, which may be a new process without the keys."""
         opened = [life for life in self._lives.values() if life.record.is_ce_open]
         if opened:
-            loaded = (
-                await storage.proxy(StorageManagerProxy).get_storage_state()
-            ).unlocked_user_ids
+            # A credential may have loaded a lost key again, but only for a moment.
+            kept = (await storage.proxy(StorageManagerProxy).get_storage_state()).claimed_user_ids
             for life in opened:
-                if life.record.user_id not in loaded:
+                if life.record.user_id not in kept:
                     life.report_lost_key()
         for life in self._lives.values():
             if life.record.stays_locked:

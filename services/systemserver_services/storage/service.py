@@ -103,6 +103,7 @@ class StorageManagerService(Service, StorageManagerServicer):
         return StorageState(
             keys=[UserKey(user_id=user_id, serial=file.serial) for user_id, file in keys],
             unlocked_user_ids=sorted(self._keys.ce_keys),
+            claimed_user_ids=sorted(self._open_users.claimed),
             directory_user_ids=sorted(int(name) for name in names if name.isdecimal()),
         )
 
