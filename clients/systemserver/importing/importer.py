@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 import msgspec
 
-from systemserver.importing import upgrades
+from systemserver.importing import repairs, upgrades
 from systemserver.importing.source import LIST_NAME, DamagedImportError, Source
 from systemserver_binder.errors import DeviceError
 from systemserver_services.api import USER_SYSTEM, Config, UserFlag, UserType, tunables
@@ -61,12 +61,16 @@ class _Plan:
         self._guest_restrictions = user_list.guest_restrictions
         users = self._upgraded(self._read_users(user_list.user_ids), user_list.version)
         users = self._without_the_unusable(users, user_list.user_type_version)
+        serials = (user.serial + 1 for user in users.values())
+        next_serial = max(
+            user_list.next_serial, max(user_list.user_ids) + 1, store.FIRST_SERIAL, *serials
+        )
+        self.report += repairs.repair(users, self._types.by_name, next_serial)
         for user in users.values():
             self._add_user(user)
-        highest = max(max(user.serial for user in users.values()), *user_list.user_ids)
         new_list = replace(
             user_list,
-            next_serial=max(user_list.next_serial, highest + 1, store.FIRST_SERIAL),
+            next_serial=max(next_serial, *(user.serial + 1 for user in users.values())),
             user_ids=tuple(users),
             guest_restrictions=self._guest_restrictions,
         )
@@ -91,9 +95,6 @@ class _Plan:
             raise self._damaged("it does not name user 0, or there is no whole 0.xml beside it")
         for user_id in self._source.unlisted_ids(set(user_ids)):
             self.report.append(f"Dropped the files of user {user_id}: the list does not name it")
-        serials = [user.serial for user in users.values()]
-        if len(set(serials)) < len(serials) or users[USER_SYSTEM].serial or min(serials) < 0:
-            raise self._damaged(f"its users' serial numbers, {serials}, cannot all be right")
         return users
 
     def _read_user(self, user_id: int, root: Element) -> UserRecord:
@@ -137,10 +138,7 @@ class _Plan:
                     f"user {user.id} has the type {user.type}, which this device does not know; "
                     "give its config_user_types.xml with --set user_types=FILE"
                 )
-            base = types[user.type].base_type if user.type in types else UserFlag.PROFILE
-            if (UserFlag.SYSTEM in base) != (user.id == USER_SYSTEM):
-                raise self._damaged(f"user {user.id} cannot have the type {user.type}")
-            kept[user.id] = user.with_flag(base)
+            kept[user.id] = user
         return dict(sorted(kept.items()))
 
     def _reason_to_drop(self, user: UserRecord, kept: dict[int, UserRecord]) -> str | None:
