@@ -259,14 +259,15 @@ def test_unroot_brings_androids_refusals_and_root_lifts_them(adb_serial, connect
     assert adb.shell("pm rename-user 10 Bea && id -u").stdout == "0\n"
 
 
-def test_reboot_ends_the_streams_and_comes_back_booted_as_root(adb_serial, connect):
+@pytest.mark.parametrize("command", [["reboot"], ["exec-out", "reboot; echo alive"]], ids=" ".join)
+def test_reboot_ends_the_streams_and_comes_back_booted_as_root(adb_serial, connect, command):
     adb = connect(adb_serial)
     adb.shell("setprop debug.lost 1; setprop persist.kept 1; pm create-user Ada; am start-user 10")
     adb("unroot")
     adb("wait-for-device")
     with adb.start("logcat") as log:
         log.read_through("beginning of")
-        assert adb("reboot").stdout == ""
+        assert adb(*command).stdout == ""
         log.finish()
     adb("wait-for-device")
     asked = "id -u; getprop sys.boot_completed; getprop debug.lost; getprop persist.kept"

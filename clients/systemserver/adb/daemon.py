@@ -12,6 +12,7 @@ from systemserver.adb.shell_service import serve_shell
 from systemserver.adb.sync_service import SyncSession
 from systemserver.adb.transport import Service, Stream, Transport
 from systemserver.device.device import Device
+from systemserver.shell import Shell
 from systemserver_binder.errors import SystemServerError, describe, sole_error
 from systemserver_binder.identity import ROOT_UID, SHELL_UID
 from systemserver_binder.trace import Log
@@ -86,13 +87,14 @@ class Daemon:
         head, _, argument = request.partition(":")
         name, *options = head.split(",")
         device = self._device.as_uid(self._uid)
+        shell = Shell(device, self._reboot)
         services: dict[str, Service] = {
-            "shell": partial(serve_shell, device, options, argument),
-            "exec": partial(serve_shell, device, ["raw"], argument),
+            "shell": partial(serve_shell, shell, options, argument),
+            "exec": partial(serve_shell, shell, ["raw"], argument),
             "sync": lambda stream: SyncSession(device.files, stream).run(),
             "root": partial(self._become, ROOT_UID),
             "unroot": partial(self._become, SHELL_UID),
-            "reboot": partial(self._reboot, argument),
+            "reboot": partial(self._serve_reboot, argument),
         }
         if name not in services:
             self._log.warning(f"There is no adb service {name[:50]!a}")
@@ -127,14 +129,19 @@ class Daemon:
         finally:
             self._hang_up()
 
-    async def _reboot(self, target: str, stream: Stream) -> None:
+    async def _serve_reboot(self, target: str, stream: Stream) -> None:
         if target:
             await stream.write(b"this device has no other mode to boot into\n")
-            return
+        else:
+            await self._reboot()
+
+    async def _reboot(self) -> None:
+        """It ends its caller, with every connection."""
         if self._is_up.is_set():
             self._uid, self._is_up = ROOT_UID, anyio.Event()
             self._tasks.start_soon(self._see_reboot_through)
         self._hang_up()
+        await anyio.lowlevel.checkpoint()
 
     async def _see_reboot_through(self) -> None:
         """A host that dials meanwhile is answered when the boot has completed."""

@@ -7,7 +7,6 @@ import anyio
 from systemserver.adb.framing import PAYLOAD_BYTES_MAX, ProtocolError
 from systemserver.adb.terminal import Terminal
 from systemserver.adb.transport import Stream
-from systemserver.device.device import Device
 from systemserver.shell import Shell, Streams
 from systemserver.shell.running import EXIT_INTERRUPTED
 from systemserver.shell.streams import Input, Sink, Source
@@ -18,22 +17,20 @@ _PACKET_HEADER = struct.Struct("<BI")
 PACKET_BYTES = 32 * 1024
 
 
-async def serve_shell(device: Device, options: list[str], command: str, stream: Stream) -> None:
+async def serve_shell(shell: Shell, options: list[str], command: str, stream: Stream) -> None:
     has_terminal = "pty" in options or not (command or "raw" in options)
     if "v2" not in options:
-        await _run(device, command, has_terminal, stream.read, stream.write, stream.write)
+        await _run(shell, command, has_terminal, stream.read, stream.write, stream.write)
         return
     packets = _Packets(stream)
     stdout, stderr = packets.sink(STDOUT), packets.sink(STDERR)
-    status = await _run(device, command, has_terminal, packets.read_stdin, stdout, stderr)
+    status = await _run(shell, command, has_terminal, packets.read_stdin, stdout, stderr)
     await packets.sink(EXIT)(bytes([status % 256]))
 
 
 async def _run(
-    device: Device, command: str, has_terminal: bool, stdin: Source, stdout: Sink, stderr: Sink
+    shell: Shell, command: str, has_terminal: bool, stdin: Source, stdout: Sink, stderr: Sink
 ) -> int:
-    shell = Shell(device)
-
     async def run(streams: Streams) -> int:
         if command:
             return await shell.run(command, streams)

@@ -107,7 +107,7 @@ class Files:
                 with suppress(FileNotFoundError):
                     if (await self.stat(plain)).is_directory:
                         return
-                await self.mkdir(plain.rpartition("/")[0], parents=True)
+                await self.mkdir(plain.rpartition("/")[0] or "/", parents=True)
             if self._owner(plain) is None and _is_fixed(plain):
                 raise _error(errno.EEXIST)
             try:

@@ -4,6 +4,7 @@ import copy
 import fnmatch
 import glob
 import re
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import Self
 
@@ -12,6 +13,8 @@ from systemserver.shell.syntax import Word
 from systemserver_binder.errors import IllegalArgumentError
 from systemserver_services.api import paths
 from systemserver_services.api.file_server import PATH_BYTES_MAX
+
+Reboot = Callable[[], Awaitable[None]]
 
 CHARACTERS_MAX = 1024 * 1024
 _BLANKS = re.compile(r"[ \t\n]+")
@@ -29,8 +32,9 @@ _AT_FIRST = {
 
 
 class Environment:
-    def __init__(self, device: Device) -> None:
+    def __init__(self, device: Device, reboot: Reboot | None = None) -> None:
         self.device = device
+        self.reboot = reboot or device.reboot
         self.variables = dict(_AT_FIRST)
         self.directory = "/"
         self.status = 0

@@ -8,7 +8,7 @@ import anyio
 
 from systemserver.device.device import Device, ShellResult
 from systemserver.shell.arguments import Arguments
-from systemserver.shell.environment import Environment
+from systemserver.shell.environment import Environment, Reboot
 from systemserver.shell.invocation import Invocation, ShellExitError
 from systemserver.shell.programs import PROGRAMS, program_name
 from systemserver.shell.redirections import RedirectionError, redirect
@@ -39,10 +39,10 @@ class _ReaderGoneError(Exception):
 
 
 class Shell:
-    """Its commands run under the device's uid."""
+    """Its commands run under the device's uid. `reboot` replaces the device's own."""
 
-    def __init__(self, device: Device) -> None:
-        self._environment = Environment(device)
+    def __init__(self, device: Device, reboot: Reboot | None = None) -> None:
+        self._environment = Environment(device, reboot)
         self._command_scope = anyio.CancelScope()
 
     async def run(self, text: str, streams: Streams) -> int:

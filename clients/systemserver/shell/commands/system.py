@@ -112,11 +112,11 @@ async def service(call: Invocation) -> int:
 
 
 async def reboot(call: Invocation) -> int:
-    """Returns once the device has booted again: unlike Android's, this shell outlives it."""
+    """Unless it is adbd's, this shell outlives the reboot, and waits for the boot to complete."""
     if call.args.rest():
         await call.err.line("reboot: this device has no other mode to boot into; give no arguments")
         return 1
-    await call.device.reboot()
+    await call.environment.reboot()
     return 0
 
 

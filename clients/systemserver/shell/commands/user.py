@@ -95,7 +95,7 @@ async def set_system_user_mode_emulation(call: Invocation) -> int:
     await call.device.set_property(tunables.HEADLESS, _HEADLESS_BY_MODE[mode])
     if restarts:
         await call.out.line("Rebooting to finalize the changes")
-        await call.device.reboot()
+        await call.environment.reboot()
     else:
         await call.out.line("System user mode changed - please reboot to continue")
     return 0
