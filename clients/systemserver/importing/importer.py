@@ -61,13 +61,18 @@ class _Plan:
         self._guest_restrictions = user_list.guest_restrictions
         users = self._upgraded(self._read_users(user_list.user_ids), user_list.version)
         users = self._without_the_unusable(users, user_list.user_type_version)
-        serials = (user.serial + 1 for user in users.values())
+        serials = [
+            user_list.next_serial - 1,
+            *user_list.user_ids,
+            *(u.serial for u in users.values()),
+        ]
         next_serial = max(
-            user_list.next_serial, max(user_list.user_ids) + 1, store.FIRST_SERIAL, *serials
+            store.FIRST_SERIAL, *(each + 1 for each in serials if each in repairs.SERIALS)
         )
         self.report += repairs.repair(users, self._types.by_name, next_serial)
         for user in users.values():
             self._add_user(user)
+        self.report += [f"Dropped {name}: it is no user's" for name in source.stray_files()]
         new_list = replace(
             user_list,
             next_serial=max(next_serial, *(user.serial + 1 for user in users.values())),
@@ -171,7 +176,8 @@ class _Plan:
                 self.files[f"{folder}/{name}"] = converted or path
         user = replace(user, has_icon=user.has_icon and f"{folder}/photo.png" in self.files)
         self.files[f"{folder}.xml"] = xml_format.serialize_user(user)
-        self.report.append(f"Found user {user.id}, {user.shown_name!r}: {', '.join(details)}")
+        name = "nameless" if user.shown_name is None else repr(user.shown_name)
+        self.report.append(f"Found user {user.id}, {name}: {', '.join(details)}")
 
     def _damaged(self, fault: str) -> DamagedImportError:
         path = self._source.folder / LIST_NAME

@@ -1,6 +1,5 @@
 """Reading a folder of Android's user files. Nothing here writes."""
 
-import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TypeVar
@@ -9,13 +8,12 @@ from xml.etree.ElementTree import Element
 from systemserver.configuration import ConfigError
 from systemserver_services.api.text_files import TextError
 from systemserver_services.api.xml_files import make_storable, parse_xml
-from systemserver_services.api.xml_reading import fault_in
+from systemserver_services.api.xml_reading import fault_in, is_xml_name
 
 ResultT = TypeVar("ResultT")
 
 LIST_NAME = "userlist.xml"
 FILE_BYTES_MAX = 64 * 1024 * 1024
-_XML_NAME = re.compile(r"[A-Za-z_:][\w.:-]*", re.ASCII)
 _PLACES = (".", "users", "system/users", "data/system/users")
 
 
@@ -25,8 +23,9 @@ class DamagedImportError(ConfigError):
 
 def copies_of(name: str) -> list[str]:
     """In the order in which Android trusts them: a backup means that a write did not finish."""
-    backups = [f"{name}.backup", f"{name}.bak", name.replace(".xml", "-backup.xml")]
-    return [*backups, name, f"{name}.reservecopy"]
+    backups = [f"{name}.backup", name.replace(".xml", "-backup.xml")]
+    # Older releases call a backup `.bak`, but so do people who keep a stale one, so it comes last.
+    return [*backups, name, f"{name}.reservecopy", f"{name}.bak"]
 
 
 class Source:
@@ -53,7 +52,7 @@ class Source:
         paths = [self.folder / copy for name in names for copy in copies_of(name)]
         self._used.update(paths)
         faults = []
-        for path in filter(Path.is_file, paths):
+        for path in filter(self._is_plain_file, paths):
             try:
                 result = interpret(self._storable(path, parse_xml(self.content(path), root_tag)))
             except TextError as error:
@@ -70,10 +69,13 @@ class Source:
     def other_files(self, user_id: int) -> Iterator[Path]:
         """Those in the user's own folder that have not been read."""
         for path in sorted((self.folder / str(user_id)).rglob("*")):
-            if path.is_symlink():
-                self.remarks.append(f"Dropped {path.relative_to(self.folder)}: it is a link")
-            elif path.is_file() and path not in self._used:
+            if path not in self._used and self._is_plain_file(path):
                 yield path
+
+    def stray_files(self) -> list[str]:
+        """Those beside the list that are nobody's."""
+        paths = (path for path in sorted(self.folder.iterdir()) if path not in self._used)
+        return [path.name for path in paths if not path.name.partition(".")[0].isdecimal()]
 
     def unlisted_ids(self, listed: set[int]) -> list[int]:
         stems = {path.name.partition(".")[0] for path in self.folder.iterdir()}
@@ -88,12 +90,22 @@ class Source:
         except OSError as error:
             raise DamagedImportError(f"cannot read {path}: {error.strerror}") from None
 
+    def _is_plain_file(self, path: Path) -> bool:
+        """A link could lead anywhere on the host."""
+        inside = path.relative_to(self.folder)
+        link = next(
+            (p for p in (inside, *inside.parents[:-1]) if (self.folder / p).is_symlink()), None
+        )
+        if link is not None and (remark := f"Dropped {link}: it is a link") not in self.remarks:
+            self.remarks.append(remark)
+        return link is None and path.is_file()
+
     def _storable(self, path: Path, root: Element) -> Element:
         """ABX can hold what text XML, which we write, cannot."""
         before = _texts(root)
         for element in root.iter():
             for name in (element.tag, *element.attrib):
-                if not _XML_NAME.fullmatch(name):
+                if not is_xml_name(name):
                     raise fault_in(element, f"{name[:50]!r} is no name for a tag or an attribute")
             element.text = element.text and make_storable(element.text)
             element.tail = element.tail and make_storable(element.tail)

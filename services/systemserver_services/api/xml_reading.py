@@ -1,5 +1,6 @@
 """Parsing text XML safely, into elements that know their lines."""
 
+import functools
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
@@ -16,6 +17,14 @@ class _Located(Element):
 
 def fault_in(element: Element, fault: str) -> TextError:
     return TextError(f"line {element.line}: {fault}" if isinstance(element, _Located) else fault)
+
+
+@functools.lru_cache(maxsize=1024)
+def is_xml_name(name: str) -> bool:
+    try:
+        return _Reader(0).read(f"<{name}/>").tag == name
+    except TextError:
+        return False
 
 
 def parse_text(text: str, root_tag: str) -> Element:
@@ -45,6 +54,8 @@ class _Reader:
         self._parser.CharacterDataHandler = self._builder.data
         self._parser.EntityDeclHandler = self._refuse_entity
         self._parser.SkippedEntityHandler = self._refuse_entity
+        # In such a document, an unknown entity in an attribute would vanish in silence.
+        self._parser.NotStandaloneHandler = self._refuse_outside_declarations
         # A default for an attribute would be copied into every element.
         self._parser.specified_attributes = True
 
@@ -74,6 +85,9 @@ class _Reader:
     def _end(self, tag: str) -> None:
         self._depth -= 1
         self._builder.end(tag)
+
+    def _refuse_outside_declarations(self) -> int:
+        raise TextError(f"line {self._line}: its DOCTYPE may bring entities, and none is expanded")
 
     def _refuse_entity(self, name: str, *_declaration: object) -> None:
         raise TextError(f"line {self._line}: it has the entity {name!r}, and none is expanded")

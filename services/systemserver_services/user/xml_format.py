@@ -17,26 +17,17 @@ from systemserver_services.api.xml_files import (
     text_attribute,
 )
 from systemserver_services.api.xml_leftovers import Known, leftovers, put_back
-from systemserver_services.api.xml_reading import fault_in
+from systemserver_services.api.xml_reading import fault_in, is_xml_name
 from systemserver_services.user import bundles
 from systemserver_services.user.record import SeedAccount, UserRecord
 
 LIST_VERSION = 11
 
 _PROPERTY_NAMES = {field.name: field.encode_name for field in structs.fields(UserProperties)}
-_ENTRY = Known(("key", "type", "value"))
-_FLAT = Known(RESTRICTIONS, {"entry": _ENTRY})
-# Below version 10, policy layers have one `restrictions_user` for each user that set any.
-_LAYER = Known(
-    RESTRICTIONS,
-    {
-        "entry": _ENTRY,
-        "restrictions": _FLAT,
-        "restrictions_user": Known(["user_id"], {"restrictions": _FLAT}),
-    },
-)
-_GUEST_DEFAULTS = Known(["pending", *RESTRICTIONS], _LAYER.children)
+_LAYER = Known(RESTRICTIONS)
+_GUEST_DEFAULTS = Known(["pending"], {"restrictions": _LAYER})
 _LOCAL_POLICY_TAGS = ("device_policy_local_restrictions", "device_policy_restrictions")
+_LAYER_TAGS = ("restrictions", "device_policy_global_restrictions", *_LOCAL_POLICY_TAGS)
 _LIST = Known(
     ("nextSerialNumber", "version", "userTypeConfigVersion"),
     {"guestRestrictions": _GUEST_DEFAULTS, "user": Known(["id"], key="id")},
@@ -110,6 +101,7 @@ def parse_list(content: bytes) -> UserList:
 
 
 def read_list(root: Element) -> UserList:
+    _flatten_restrictions(root)
     version = int_attribute(root, "version", 0)
     if version > LIST_VERSION:
         raise fault_in(root, f"its version is {version}, and the newest we know is {LIST_VERSION}")
@@ -175,6 +167,7 @@ def parse_user(content: bytes, user_id: int) -> UserRecord:
 
 def read_user(root: Element, user_id: int) -> UserRecord:
     """Below version 9 a user has no type."""
+    _flatten_restrictions(root)
     own_properties = root.find("userProperties")
     if int_attribute(root, "id") != user_id:
         raise fault_in(root, f"it holds user {root.get('id')}")
@@ -230,16 +223,33 @@ def _add_restrictions(parent: Element, tag: str, keys: Iterable[str]) -> None:
 
 
 def read_restrictions(parent: Element, *tags: str) -> tuple[str, ...]:
-    """All that are true anywhere under those tags: as attributes, or as write-ups' entries."""
-    keys = []
-    for element in (inner for child in parent if child.tag in tags for inner in child.iter()):
-        values = element.attrib
-        if element.tag == "entry":
-            values = {element.get("key", ""): element.get("value") or element.text or ""}
-        keys += [
-            k for k, value in values.items() if k in RESTRICTIONS and _is_true(element, k, value)
-        ]
+    """All that are true anywhere under those tags."""
+    elements = (inner for child in parent if child.tag in tags for inner in child.iter())
+    pairs = ((element, *pair) for element in elements for pair in element.items())
+    keys = (
+        key for element, key, text in pairs if key in RESTRICTIONS and _is_true(element, key, text)
+    )
     return tuple(dict.fromkeys(keys))
+
+
+def _flatten_restrictions(root: Element) -> None:
+    """Makes attributes of write-ups' entries, and of the nested sets of versions below 10."""
+    paths = (*_LAYER_TAGS, "guestRestrictions/restrictions")
+    for layer in (each for path in paths for each in root.findall(path)):
+        kept = []
+        for child in layer:
+            key = child.get("key", "")
+            if child.tag == "entry" and is_xml_name(key):
+                values = [(key, child.get("value") or (child.text or "").strip())]
+            elif child.tag in ("restrictions", "restrictions_user"):
+                values = [pair for each in child.iter("restrictions") for pair in each.items()]
+            else:
+                kept.append(child)
+                continue
+            for name, value in values:
+                if layer.get(name) != "true":
+                    layer.set(name, value)
+        layer[:] = kept
 
 
 def _is_true(element: Element, name: str, text: str | None) -> bool:
