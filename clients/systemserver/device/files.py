@@ -48,7 +48,10 @@ class Files:
     async def stat(self, path: str) -> FileInfo:
         with _as_os_error(path) as plain:
             if service := self._owner(plain):
-                return _info(await service.stat_path(path=plain))
+                info = _info(await service.stat_path(path=plain))
+                if path.endswith("/") and not info.is_directory:
+                    raise _error(errno.ENOTDIR)
+                return info
             _require_fixed(plain)
             return _fixed_info(plain)
 

@@ -22,7 +22,12 @@ _QUOTED = re.compile(
     re.DOTALL,
 )
 _REDIRECTION = re.compile(r"(?P<stream>[012&]?)(?P<kind>>>|>&|>|<)")
-_BRACE_LIST = re.compile(r"\{[^{}]*,[^{}]*\}")
+_OTHER_EXPANSIONS = {
+    "{a,b}": re.compile(r"\{[^{},]*+,[^{}]*+\}"),
+    "~": re.compile(rf"\A(?:{_NAME}=)?~(?:/|\Z)"),
+    "[[:class:]]": re.compile(r"\[[!^]?\[:"),
+    "IFS=": re.compile(r"\AIFS="),
+}
 _RESERVED = frozenset(
     [
         "if",
@@ -147,12 +152,14 @@ def _add_word(pipeline: Pipeline, word: Word) -> None:
     elif not command.words and (assignment := split_assignment(word)):
         command.assignments.append(assignment)
     else:
-        unquoted = "".join("x" if piece.is_quoted else piece.text for piece in word)
-        if _BRACE_LIST.search(unquoted):
-            raise _unsupported("{a,b}")
-        if unquoted == "~" or unquoted.startswith("~/"):
-            raise _unsupported("~")
         command.words.append(word)
+
+
+def _require_no_other_expansion(word: Word) -> None:
+    unquoted = "".join("x" if piece.is_quoted else piece.text for piece in word)
+    for what, pattern in _OTHER_EXPANSIONS.items():
+        if pattern.search(unquoted):
+            raise _unsupported(what)
 
 
 def _redirections(found: re.Match[str], target: str | Word) -> list[Redirection]:
@@ -182,6 +189,7 @@ def _tokens(text: str) -> Iterator[str | Word]:
             yield operator[0]
         else:
             word, position = _word(text, position)
+            _require_no_other_expansion(word)
             yield word
 
 

@@ -24,6 +24,7 @@ PATH_BYTES_MAX = 1024
 
 _MESSAGES = {
     errno.EACCES: "Permission denied",
+    errno.EBUSY: "Device or resource busy",
     errno.EEXIST: "File exists",
     errno.EFBIG: "File too large",
     errno.EINVAL: "Invalid argument",
@@ -123,7 +124,10 @@ class FileServer(DeviceFilesServicer):
         self._disk.make_directories(self._writable(request.path).disk_path)
 
     def remove_path(self, request: DevicePath) -> None:
-        self._existing(self._place(request.path))
+        place = self._place(request.path)
+        self._existing(place)
+        if place.is_fixed:
+            raise refusal(errno.EBUSY)
         self._disk.remove(self._writable(request.path).disk_path)
 
     def _place(self, path: str) -> Place:

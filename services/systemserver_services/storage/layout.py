@@ -10,6 +10,7 @@ ROOTS: dict[Area, tuple[str, ...]] = {
     AREA_CE: tuple(root[1:] for root in paths.CE_ROOTS),
 }
 ALL_ROOTS = (*ROOTS[AREA_DE], *ROOTS[AREA_CE])
+MEDIA_FOLDERS = ("DCIM", "Documents", "Download", "Movies", "Music", "Pictures")
 PATH_DEPTH_MAX = 16
 
 

@@ -91,6 +91,8 @@ class StorageManagerService(Service, StorageManagerServicer):
         self._keys.require(request.user_id, request.serial)
         directories = layout.directories(request.area, request.user_id)
         self._key(request.area, request.user_id)
+        if request.area == AREA_CE:
+            directories += [f"data/media/{request.user_id}/{name}" for name in layout.MEDIA_FOLDERS]
         self.ctx.disk.make_directories(*directories)
 
     def destroy_user_storage(self, request: UserKey) -> None:

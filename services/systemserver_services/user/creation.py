@@ -58,6 +58,7 @@ class Creation:
                 message = "Cannot add user. Not enough space on disk."
                 raise ServiceSpecificError(message, CreateRefusal.LOW_STORAGE) from error
         self._ctx.trace.emit("user_created", user=user.id, serial=user.serial, type=user.type)
+        self._ctx.log.info(f"Created user {user.id} of type {user.type}, serial {user.serial}")
         self._parts.journeys.end("create", user.id, began_ns)
         if user.pre_created:
             await self._warm_up(user)

@@ -150,9 +150,16 @@ class Followups:
         if (flags ^ told.flags) & UserFlag.QUIET_MODE:
             _owe(told, "quiet" if user.has(UserFlag.QUIET_MODE) else "available")
             told.target = ""
+        self._log_change(user.id, told, flags, restrictions)
         told.flags, told.looks, told.restrictions = flags, looks, restrictions
         self._on_changed(user)
         return True
+
+    def _log_change(self, user_id: int, told: Told, flags: int, restrictions: list[str]) -> None:
+        if flags != told.flags:
+            self._ctx.log.info(f"User {user_id} flags changed from {told.flags:#x} to {flags:#x}")
+        if restrictions != told.restrictions:
+            self._ctx.log.info(f"User {user_id} restrictions: {', '.join(restrictions) or 'none'}")
 
     def _pay_soon(self, user: UserRecord) -> None:
         if self._told[user.serial].owed and user.serial not in self._busy:

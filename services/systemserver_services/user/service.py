@@ -72,6 +72,7 @@ class UserManagerService(Service, UserManagerServicer):
         self._removal.recover()
         self._creation.recover()
         self._auto_lock.start()
+        self.ctx.log.info(f"Loaded users {sorted(self._users.records)}")
         self.ctx.binder.serve(InternalService(self._parts, self._creation, self._removal))
         self.ctx.binder.serve(RecordsService(self._parts))
         self.ctx.binder.serve(RestrictionsService(self._parts))

@@ -102,6 +102,10 @@ async def install(call: Invocation) -> int:
     left = parse_int(words[words.index("-S") + 1], LONG) if "-S" in words[:-1] else 0
     while left > 0 and (chunk := await call.stdin.read(left)):
         left -= len(chunk)
+    return await refuse_install(call)
+
+
+async def refuse_install(call: Invocation) -> int:
     await call.out.line(
         "Failure [INSTALL_FAILED_INVALID_APK: systemserver runs no APKs, so it installs none]"
     )
@@ -127,7 +131,7 @@ COMMANDS = ServiceCommands(
         ),
         "path": Subcommand(path, "[--user USER] PACKAGE", "Print where a package's APK would be."),
         "install": Subcommand(install, "FILE", "Refused: this device runs no APK."),
-        "install-create": Subcommand(install, "", "Refused likewise."),
+        "install-create": Subcommand(refuse_install, "", "Refused likewise."),
         **package_users.SUBCOMMANDS,
     },
 )

@@ -13,6 +13,8 @@ TAIL_BYTES_MAX = 64 * 1024 * 1024
 _ESCAPE = re.compile(
     rb"\\(?:0(?P<octal>[0-7]{0,3})|x(?P<hex>[0-9a-fA-F]{1,2})|(?P<letter>[abefnrtv\\]))"
 )
+# `\c` ends the output.
+_BEFORE_THE_STOP = re.compile(rb"(?:[^\\]++|\\[^c]|\\\Z)*+")
 _LETTERS = dict(zip(b"abefnrtv\\", b"\a\b\x1b\f\n\r\t\v\\", strict=True))
 
 
@@ -23,7 +25,10 @@ async def echo(call: Invocation) -> int:
         letters += words.pop(0)
     text = " ".join(words).encode()
     if letters.rfind("E") <= letters.rfind("e"):
-        text = _ESCAPE.sub(_unescape, text)
+        shown = _BEFORE_THE_STOP.match(text)
+        assert shown is not None
+        letters += "n" * (shown[0] != text)
+        text = _ESCAPE.sub(_unescape, shown[0])
     await call.out.send(text if "n" in letters else text + b"\n")
     return 0
 

@@ -49,7 +49,7 @@ class EntryReader:
                 case "logcat_cleared":
                     entries = [entry for entry in entries if entry.buffer not in event["buffers"]]
                 case "log":
-                    buffer = "system" if event["process"] in _SERVICE_UIDS else "main"
+                    buffer = "system" if event["process"] in _UIDS else "main"
                     entries.append(self._entry(event, buffer, event["priority"], event["message"]))
                 case "event_log":
                     entries.append(self._entry(event, "events", "I", _values(event["values"])))
