@@ -228,6 +228,13 @@ def test_install_is_refused_with_a_reason(adb, tmp_path, size):
     assert "Failure [INSTALL_FAILED_INVALID_APK: systemserver runs no APKs" in done.stderr
 
 
+def test_a_split_install_is_refused_and_does_not_wait_for_bytes(adb, tmp_path):
+    paths = [tmp_path / "base.apk", tmp_path / "split.apk"]
+    for path in paths:
+        path.write_bytes(noise(100))
+    assert "systemserver runs no APKs" in adb("install-multiple", *paths, status=1).stderr
+
+
 def test_a_service_that_it_lacks_is_refused(adb):
     assert "closed" in adb("usb", status=1).stderr
     assert adb.shell("echo alive").stdout == "alive\n"

@@ -291,6 +291,8 @@ def test_the_folder_or_one_above_it_may_be_given(tmp_path, given):
         ({"": None, ".reservecopy": "Reserve"}, "Reserve", "10.xml.reservecopy in place of 10.xml"),
         ({"": "<", ".reservecopy": "Reserve"}, "Reserve", "10.xml is damaged: line 1"),
         ({".backup": "<", "": "Main"}, "Main", "10.xml.backup is damaged: line 1"),
+        ({".bak": "Stale", "": "Main"}, "Main", "'Main'"),
+        ({".bak": "Old", "": None}, "Old", "10.xml.bak in place of 10.xml"),
     ],
 )
 def test_copies_are_trusted_in_androids_order(imported, copies, name, remark):
@@ -351,6 +353,30 @@ def test_a_serial_that_is_taken_is_replaced(imported):
 def test_a_second_system_user_becomes_a_secondary_one(imported):
     found = imported(TWO_USERS | {"10.xml": user(10, 0xC10, "full.SYSTEM")})
     assert found.kind(10) == ("full.SECONDARY", 0x410)
+
+
+def test_a_second_main_user_loses_the_flag(imported):
+    found = imported(TWO_USERS | {"10.xml": user(10, 0x4410, "full.SECONDARY")})
+    assert (found.kind(0), found.kind(10)) == (("full.SYSTEM", 0x4C13), ("full.SECONDARY", 0x410))
+
+
+def test_a_profile_that_names_no_parent_becomes_the_main_users(imported):
+    found = imported(TWO_USERS | {"10.xml": user(10, 0x1030, "profile.MANAGED")})
+    assert (found[0].get("profileGroupId"), found[10].get("profileGroupId")) == ("0", "0")
+
+
+def test_an_entry_for_an_unknown_restriction_is_kept(imported):
+    inside = '<restrictions><entry key="no_vendor_thing" type="b">true</entry></restrictions>'
+    found = imported(TWO_USERS | {"10.xml": user(10, 0x410, "full.SECONDARY", inside)})
+    assert found[10].find("restrictions").attrib == {"no_vendor_thing": "true"}
+
+
+def test_a_users_folder_that_is_a_link_is_not_followed(imported, tmp_path):
+    write(tmp_path, {"outside/secret": "not the device's", "source/0.xml": OWNER})
+    (tmp_path / "source/10").symlink_to(tmp_path / "outside")
+    found = imported(TWO_USERS)
+    assert list(found.folder.rglob("secret")) == []
+    assert "Dropped 10: it is a link" in found.report
 
 
 def test_what_is_dropped_is_reported(imported):

@@ -116,6 +116,11 @@ DAMAGED = {
         with_doctype('SYSTEM "user.dtd"', "&e;"),
         "line 3: undefined entity",
     ),
+    "external doctype that is not standalone": (
+        "0.xml",
+        b'<!DOCTYPE user SYSTEM "user.dtd">\n<user id="0" flags="19475" icon="&e;" />',
+        "line 1: its DOCTYPE may bring entities",
+    ),
 }
 
 

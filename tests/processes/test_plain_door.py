@@ -65,7 +65,7 @@ async def test_refusals_carry_a_status_and_details_and_garbage_harms_nobody(real
         assert message_factory.GetMessageClass(error_type).FromString(detail.value).code == -4
 
         for attempt, code in [
-            (lambda: client.call(users, "MakeInitialized"), "PERMISSION_DENIED"),
+            (lambda: client.call(f"{users}Internal", "MakeInitialized"), "PERMISSION_DENIED"),
             (lambda: client.call(users, "GetUsers", [("authorization", "x")]), "PERMISSION_DENIED"),
             (lambda: client.call(users, "GetUserInfo", user_id=77), "INVALID_ARGUMENT"),
             (lambda: client.call(users, "CreateUser", name="x" * 2**21), "RESOURCE_EXHAUSTED"),

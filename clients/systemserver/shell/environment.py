@@ -92,7 +92,14 @@ class Environment:
         for part in filter(None, pattern.split("/")):
             found = [f"{each}{name}/" for each in found for name in await self._names(each, part)]
             _require_room(sum(map(len, found)))
-        return found if pattern.endswith("/") else [each[:-1] for each in found]
+        if pattern.endswith("/"):
+            return [each for each in found if await self._is_directory(each)]
+        return [each[:-1] for each in found]
+
+    async def _is_directory(self, name: str) -> bool:
+        with suppress(OSError):
+            return (await self.device.files.stat(self.path(name))).is_directory
+        return False
 
     async def _names(self, directory: str, pattern: str) -> list[str]:
         files, path = self.device.files, self.path(directory or ".")

@@ -24,8 +24,10 @@ def decode_text(content: bytes) -> str:
     try:
         return content.decode(encoding).lstrip("\ufeff")
     except UnicodeDecodeError as error:
-        line = content[: error.start].decode(encoding, errors="replace").count("\n") + 1
-        fault = f"byte {content[error.start]:#04x} is not {encoding.removesuffix('-sig')}"
+        # The offset counts in what the codec saw, which may lack the mark.
+        seen = error.object
+        line = seen[: error.start].decode(encoding, errors="replace").count("\n") + 1
+        fault = f"byte {seen[error.start]:#04x} is not {encoding.removesuffix('-sig')}"
         raise TextError(f"line {line}: {fault}; save the file as UTF-8") from None
     except (LookupError, UnicodeError):
         raise TextError(f"line 1: unknown encoding {encoding!r}; save the file as UTF-8") from None
