@@ -32,8 +32,8 @@ from systemserver_services.activity.broadcasts import Broadcasts
 from systemserver_services.activity.switch_queue import SwitchQueue
 from systemserver_services.api import USER_SYSTEM, UserFlag
 from systemserver_services.api.subscriptions import Subscription
-from systemserver_services.user.store import DIRECTORY, UserStore
 from systemserver_services.user.removal import Removal
+from systemserver_services.user.store import DIRECTORY, UserStore
 from systemserver_services.window.service import WindowManagerService as Window
 from systemserver_supervisor.sim.files import SimFiles
 
@@ -139,10 +139,8 @@ BUGS = {
     "owed-broadcasts-forgotten": Bug("every-delivery-ends", skip(Broadcasts, "recover")),
     "repeat-not-marked": Bug("repeats-are-marked", after(Broadcasts, "recover", unmark_repeats)),
     "window-journal-not-loaded": Bug("views-agree", never_load("window.screen")),
-    "storage-journal-not-loaded": Bug("records-agree", never_load("storage.unlocked")),
-    "removal-not-resumed": Bug(
-        "device-settles", wrap(Removal, "recover", recover_only_creations)
-    ),
+    "storage-journal-not-loaded": Bug("legal-state-changes", never_load("storage.unlocked")),
+    "removal-not-resumed": Bug("device-settles", wrap(Removal, "recover", recover_only_creations)),
     "switch-queue-forgotten": Bug(
         "one-switch-at-a-time",
         after(SwitchQueue, "__init__", lambda queue: queue._state.switches.clear()),
