@@ -3,7 +3,8 @@ import re
 import anyio
 import pytest
 
-from systemserver import shell
+from systemserver.shell import Shell, Streams
+from systemserver.shell.streams import Input, Output
 
 pytestmark = pytest.mark.anyio
 
@@ -65,7 +66,8 @@ async def test_following_prints_the_tail_and_then_each_new_line(device):
     line = "logcat -b events -v raw -T 5 -s uc_switch_user"
     await device.shell("am switch-user 41")
     async with send, chunks, anyio.create_task_group() as tasks:
-        tasks.start_soon(shell.run, device, line, send.send, send.send)
+        streams = Streams(Input.of(b""), Output(send.send), Output(send.send))
+        tasks.start_soon(Shell(device).run, line, streams)
         assert await chunks.receive() == EVENTS.encode() + b"41\n"
         await device.shell("am switch-user 42")
         await device.shell("logcat -b all -c")
