@@ -1,3 +1,5 @@
+from contextlib import aclosing
+
 import anyio
 import pytest
 
@@ -182,6 +184,23 @@ async def test_the_system_user_and_the_current_user_cannot_be_stopped(device):
 
 
 @patient
+async def test_each_caller_of_a_stop_hears_user_stopped_once_however_late_it_is(device):
+    await start_a_user(device)
+    await device.faults.add("delay 0.5s to=storage method=OnUserStopped")
+    async with anyio.create_task_group() as tasks:
+        tasks.start_soon(device.activity.stop_user, 10)
+        async with aclosing(device.follow_trace()) as events:
+            async for event in events:
+                if event.get("method") == "OnUserStopped":
+                    break
+        await device.activity.stop_user(10)
+    await device.activity.stop_user(10)
+    await device.activity.stop_user(42)
+
+    calls = (await settled_trace(device)).events("call", method="UserStopped")
+    assert [call["args"]["user_id"] for call in calls] == [10, 10, 10, 42]
+
+
 async def test_a_start_cancels_a_stop(device):
     async def stop_in_vain():
         with pytest.raises(systemserver.OperationCancelledError):

@@ -229,6 +229,9 @@ class History:
             # The observers' callback of that name, which the phase's own events stand for.
             return
         life = self.lives.get(event["args"].get("user_id")) if method in _LIFE_METHODS else None
+        if life is not None and (method, life.state) == ("UserStopped", "BOOTING"):
+            # The answer to a stop that found the user stopped, or nearly, before this life began.
+            life = None
         switch = self.switch if method in _SWITCH_METHODS else None
         if switch is not None and event["args"].get("user_id", switch.user) != switch.user:
             switch = None

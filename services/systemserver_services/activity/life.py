@@ -406,7 +406,7 @@ class Life(Workflow):
         self.is_over = True
         self._ledger.note("life_ended", user=self._id, serial=self.record.serial)
         self._end_journey("stop", "success")
-        self.stop_listeners.finish()
+        self.stop_listeners.finish_stop(self._id)
         self._household.on_end(self)
 
     @property

@@ -109,7 +109,7 @@ class Lives:
         if user_id in self._lives:
             self._lives[user_id].stop_listeners.add(listener)
         else:
-            Listeners(self._parts.ctx, listener).finish()
+            Listeners(self._parts.ctx, listener).finish_stop(user_id)
 
     def stop_for_removal(self, user_id: int, listener: OperationListenerProxy | None) -> None:
         self.stop(user_id, listener)

@@ -105,7 +105,7 @@ class SwitchQueue:
         if user_id in self._state.runs:
             self._lives[user_id].stop_listeners.take_over(listeners)
         else:
-            listeners.finish()
+            listeners.finish_stop(user_id)
 
     def _enqueue(self, switch: Switch) -> None:
         self._state.switches.append(switch)

@@ -57,6 +57,7 @@ class Listeners:
     def __init__(self, ctx: Context, first: OperationListenerProxy | None = None) -> None:
         self._ctx = ctx
         self._proxies = [] if first is None else [first]
+        self._told_of_stop: list[OperationListenerProxy] = []
 
     def add(self, listener: OperationListenerProxy | None) -> None:
         if listener is not None:
@@ -68,8 +69,23 @@ class Listeners:
 
     async def user_stopped(self, user_id: int) -> None:
         for listener in self._proxies.copy():
+            self._told_of_stop.append(listener)
             with suppress(DeadObjectError):
                 await listener.user_stopped(user_id=user_id)
+
+    def finish_stop(self, user_id: int) -> None:
+        """As `finish`. One that came too late for `user_stopped` hears it first, as on Android."""
+        listeners, self._proxies = self._proxies, []
+
+        async def tell() -> None:
+            for listener in listeners:
+                with suppress(DeadObjectError):
+                    if listener not in self._told_of_stop:
+                        await listener.user_stopped(user_id=user_id)
+                    await listener.on_finished()
+
+        if listeners:
+            self._ctx.work.start("reporting an operation's end", tell)
 
     def finish(
         self, error: SystemServerError | None = None, result: BroadcastResult | None = None
