@@ -1,6 +1,7 @@
 from google.protobuf import empty_pb2 as _empty_pb2
 from systemserver_protos import binder_pb2 as _binder_pb2
 from systemserver_protos import common_pb2 as _common_pb2
+from systemserver_protos import intent_pb2 as _intent_pb2
 from systemserver_protos import options_pb2 as _options_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
@@ -100,16 +101,6 @@ class ReceiverRegistration(_message.Message):
     resumed: bool
     def __init__(self, name: _Optional[str] = ..., receiver: _Optional[_Union[_binder_pb2.BinderRef, _Mapping]] = ..., actions: _Optional[_Iterable[str]] = ..., priority: _Optional[int] = ..., user_id: _Optional[int] = ..., resumed: _Optional[bool] = ...) -> None: ...
 
-class Intent(_message.Message):
-    __slots__ = ("action", "flags", "extras")
-    ACTION_FIELD_NUMBER: _ClassVar[int]
-    FLAGS_FIELD_NUMBER: _ClassVar[int]
-    EXTRAS_FIELD_NUMBER: _ClassVar[int]
-    action: str
-    flags: int
-    extras: _containers.RepeatedCompositeFieldContainer[_common_pb2.Extra]
-    def __init__(self, action: _Optional[str] = ..., flags: _Optional[int] = ..., extras: _Optional[_Iterable[_Union[_common_pb2.Extra, _Mapping]]] = ...) -> None: ...
-
 class BroadcastRequest(_message.Message):
     __slots__ = ("intent", "user_id", "ordered", "sticky", "receiver_permission", "initial_result", "listener", "once_key")
     INTENT_FIELD_NUMBER: _ClassVar[int]
@@ -120,7 +111,7 @@ class BroadcastRequest(_message.Message):
     INITIAL_RESULT_FIELD_NUMBER: _ClassVar[int]
     LISTENER_FIELD_NUMBER: _ClassVar[int]
     ONCE_KEY_FIELD_NUMBER: _ClassVar[int]
-    intent: Intent
+    intent: _intent_pb2.Intent
     user_id: int
     ordered: bool
     sticky: bool
@@ -128,7 +119,7 @@ class BroadcastRequest(_message.Message):
     initial_result: _common_pb2.BroadcastResult
     listener: _binder_pb2.BinderRef
     once_key: str
-    def __init__(self, intent: _Optional[_Union[Intent, _Mapping]] = ..., user_id: _Optional[int] = ..., ordered: _Optional[bool] = ..., sticky: _Optional[bool] = ..., receiver_permission: _Optional[str] = ..., initial_result: _Optional[_Union[_common_pb2.BroadcastResult, _Mapping]] = ..., listener: _Optional[_Union[_binder_pb2.BinderRef, _Mapping]] = ..., once_key: _Optional[str] = ...) -> None: ...
+    def __init__(self, intent: _Optional[_Union[_intent_pb2.Intent, _Mapping]] = ..., user_id: _Optional[int] = ..., ordered: _Optional[bool] = ..., sticky: _Optional[bool] = ..., receiver_permission: _Optional[str] = ..., initial_result: _Optional[_Union[_common_pb2.BroadcastResult, _Mapping]] = ..., listener: _Optional[_Union[_binder_pb2.BinderRef, _Mapping]] = ..., once_key: _Optional[str] = ...) -> None: ...
 
 class Delivery(_message.Message):
     __slots__ = ("delivery_id", "intent", "user_id", "ordered", "sticky", "repeat", "result")
@@ -140,13 +131,13 @@ class Delivery(_message.Message):
     REPEAT_FIELD_NUMBER: _ClassVar[int]
     RESULT_FIELD_NUMBER: _ClassVar[int]
     delivery_id: int
-    intent: Intent
+    intent: _intent_pb2.Intent
     user_id: int
     ordered: bool
     sticky: bool
     repeat: bool
     result: _common_pb2.BroadcastResult
-    def __init__(self, delivery_id: _Optional[int] = ..., intent: _Optional[_Union[Intent, _Mapping]] = ..., user_id: _Optional[int] = ..., ordered: _Optional[bool] = ..., sticky: _Optional[bool] = ..., repeat: _Optional[bool] = ..., result: _Optional[_Union[_common_pb2.BroadcastResult, _Mapping]] = ...) -> None: ...
+    def __init__(self, delivery_id: _Optional[int] = ..., intent: _Optional[_Union[_intent_pb2.Intent, _Mapping]] = ..., user_id: _Optional[int] = ..., ordered: _Optional[bool] = ..., sticky: _Optional[bool] = ..., repeat: _Optional[bool] = ..., result: _Optional[_Union[_common_pb2.BroadcastResult, _Mapping]] = ...) -> None: ...
 
 class FinishedDelivery(_message.Message):
     __slots__ = ("delivery_id", "result")

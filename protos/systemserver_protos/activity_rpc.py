@@ -6,6 +6,7 @@ import google.protobuf.empty_pb2
 import systemserver_protos.activity_pb2
 import systemserver_protos.binder_pb2
 import systemserver_protos.common_pb2
+import systemserver_protos.intent_pb2
 from systemserver_protos.rpc import Method, Proxy, Servicer
 
 _ActivityManager = systemserver_protos.activity_pb2.DESCRIPTOR.services_by_name['ActivityManager'].methods_by_name
@@ -70,7 +71,7 @@ class ActivityManagerProxy(Proxy):
     async def unregister_receiver(self, *, name: str | None = None) -> None:
         await self._remote.call(_ActivityManager_UnregisterReceiver, {'name': name})
 
-    async def broadcast_intent(self, *, intent: systemserver_protos.activity_pb2.Intent | None = None, user_id: int | None = None, ordered: bool | None = None, sticky: bool | None = None, receiver_permission: str | None = None, initial_result: systemserver_protos.common_pb2.BroadcastResult | None = None, listener: systemserver_protos.binder_pb2.BinderRef | None = None, once_key: str | None = None) -> None:
+    async def broadcast_intent(self, *, intent: systemserver_protos.intent_pb2.Intent | None = None, user_id: int | None = None, ordered: bool | None = None, sticky: bool | None = None, receiver_permission: str | None = None, initial_result: systemserver_protos.common_pb2.BroadcastResult | None = None, listener: systemserver_protos.binder_pb2.BinderRef | None = None, once_key: str | None = None) -> None:
         await self._remote.call(_ActivityManager_BroadcastIntent, {'intent': intent, 'user_id': user_id, 'ordered': ordered, 'sticky': sticky, 'receiver_permission': receiver_permission, 'initial_result': initial_result, 'listener': listener, 'once_key': once_key})
 
     async def finish_receiver(self, *, delivery_id: int | None = None, result: systemserver_protos.common_pb2.BroadcastResult | None = None) -> None:
@@ -169,7 +170,7 @@ _IntentReceiver_PerformReceive = Method(_IntentReceiver['PerformReceive'], syste
 
 
 class IntentReceiverProxy(Proxy):
-    async def perform_receive(self, *, delivery_id: int | None = None, intent: systemserver_protos.activity_pb2.Intent | None = None, user_id: int | None = None, ordered: bool | None = None, sticky: bool | None = None, repeat: bool | None = None, result: systemserver_protos.common_pb2.BroadcastResult | None = None) -> None:
+    async def perform_receive(self, *, delivery_id: int | None = None, intent: systemserver_protos.intent_pb2.Intent | None = None, user_id: int | None = None, ordered: bool | None = None, sticky: bool | None = None, repeat: bool | None = None, result: systemserver_protos.common_pb2.BroadcastResult | None = None) -> None:
         await self._remote.call(_IntentReceiver_PerformReceive, {'delivery_id': delivery_id, 'intent': intent, 'user_id': user_id, 'ordered': ordered, 'sticky': sticky, 'repeat': repeat, 'result': result})
 
 

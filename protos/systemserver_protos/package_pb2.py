@@ -23,11 +23,12 @@ _sym_db = _symbol_database.Default()
 
 
 from google.protobuf import empty_pb2 as google_dot_protobuf_dot_empty__pb2
+from systemserver_protos import app_info_pb2 as systemserver__protos_dot_app__info__pb2
 from systemserver_protos import common_pb2 as systemserver__protos_dot_common__pb2
 from systemserver_protos import options_pb2 as systemserver__protos_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!systemserver_protos/package.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"K\n\x0bPackageInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06\x61pp_id\x18\x02 \x01(\x05\x12\x0c\n\x04path\x18\x03 \x01(\t\x12\x10\n\x08user_ids\x18\x04 \x03(\x11\"=\n\x0bPackageList\x12.\n\x08packages\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.PackageInfo2\x85\x02\n\x0ePackageManager\x12M\n\rCreateNewUser\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12K\n\x0b\x43leanUpUser\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12W\n\x14GetInstalledPackages\x12\x17.systemserver.v1.UserId\x1a\x1c.systemserver.v1.PackageList\"\x08\xd2\xf3\x18\x04NONEb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!systemserver_protos/package.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\"systemserver_protos/app_info.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"A\n\x0cStoppedState\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x0f\n\x07stopped\x18\x03 \x01(\x08\"K\n\x0bPackageInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06\x61pp_id\x18\x02 \x01(\x05\x12\x0c\n\x04path\x18\x03 \x01(\t\x12\x10\n\x08user_ids\x18\x04 \x03(\x11\"=\n\x0bPackageList\x12.\n\x08packages\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.PackageInfo2\xad\x03\n\x0ePackageManager\x12M\n\rCreateNewUser\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12K\n\x0b\x43leanUpUser\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12N\n\x0bGetUserApps\x12\x18.systemserver.v1.UserKey\x1a\x19.systemserver.v1.UserApps\"\n\xd2\xf3\x18\x06SYSTEM\x12V\n\x11SetPackageStopped\x12\x1d.systemserver.v1.StoppedState\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12W\n\x14GetInstalledPackages\x12\x17.systemserver.v1.UserId\x1a\x1c.systemserver.v1.PackageList\"\x08\xd2\xf3\x18\x04NONEb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -38,12 +39,18 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_PACKAGEMANAGER'].methods_by_name['CreateNewUser']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_PACKAGEMANAGER'].methods_by_name['CleanUpUser']._loaded_options = None
   _globals['_PACKAGEMANAGER'].methods_by_name['CleanUpUser']._serialized_options = b'\322\363\030\006SYSTEM'
+  _globals['_PACKAGEMANAGER'].methods_by_name['GetUserApps']._loaded_options = None
+  _globals['_PACKAGEMANAGER'].methods_by_name['GetUserApps']._serialized_options = b'\322\363\030\006SYSTEM'
+  _globals['_PACKAGEMANAGER'].methods_by_name['SetPackageStopped']._loaded_options = None
+  _globals['_PACKAGEMANAGER'].methods_by_name['SetPackageStopped']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_PACKAGEMANAGER'].methods_by_name['GetInstalledPackages']._loaded_options = None
   _globals['_PACKAGEMANAGER'].methods_by_name['GetInstalledPackages']._serialized_options = b'\322\363\030\004NONE'
-  _globals['_PACKAGEINFO']._serialized_start=152
-  _globals['_PACKAGEINFO']._serialized_end=227
-  _globals['_PACKAGELIST']._serialized_start=229
-  _globals['_PACKAGELIST']._serialized_end=290
-  _globals['_PACKAGEMANAGER']._serialized_start=293
-  _globals['_PACKAGEMANAGER']._serialized_end=554
+  _globals['_STOPPEDSTATE']._serialized_start=188
+  _globals['_STOPPEDSTATE']._serialized_end=253
+  _globals['_PACKAGEINFO']._serialized_start=255
+  _globals['_PACKAGEINFO']._serialized_end=330
+  _globals['_PACKAGELIST']._serialized_start=332
+  _globals['_PACKAGELIST']._serialized_end=393
+  _globals['_PACKAGEMANAGER']._serialized_start=396
+  _globals['_PACKAGEMANAGER']._serialized_end=825
 # @@protoc_insertion_point(module_scope)

@@ -1,4 +1,5 @@
 from google.protobuf import empty_pb2 as _empty_pb2
+from systemserver_protos import app_info_pb2 as _app_info_pb2
 from systemserver_protos import common_pb2 as _common_pb2
 from systemserver_protos import options_pb2 as _options_pb2
 from google.protobuf.internal import containers as _containers
@@ -8,6 +9,16 @@ from collections.abc import Iterable as _Iterable, Mapping as _Mapping
 from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
+
+class StoppedState(_message.Message):
+    __slots__ = ("user_id", "package", "stopped")
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    PACKAGE_FIELD_NUMBER: _ClassVar[int]
+    STOPPED_FIELD_NUMBER: _ClassVar[int]
+    user_id: int
+    package: str
+    stopped: bool
+    def __init__(self, user_id: _Optional[int] = ..., package: _Optional[str] = ..., stopped: _Optional[bool] = ...) -> None: ...
 
 class PackageInfo(_message.Message):
     __slots__ = ("name", "app_id", "path", "user_ids")

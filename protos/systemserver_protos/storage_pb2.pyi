@@ -47,6 +47,26 @@ class PrepareRequest(_message.Message):
     area: Area
     def __init__(self, user_id: _Optional[int] = ..., serial: _Optional[int] = ..., area: _Optional[_Union[Area, str]] = ...) -> None: ...
 
+class UserAppData(_message.Message):
+    __slots__ = ("user_id", "serial", "apps")
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERIAL_FIELD_NUMBER: _ClassVar[int]
+    APPS_FIELD_NUMBER: _ClassVar[int]
+    user_id: int
+    serial: int
+    apps: _containers.RepeatedCompositeFieldContainer[AppData]
+    def __init__(self, user_id: _Optional[int] = ..., serial: _Optional[int] = ..., apps: _Optional[_Iterable[_Union[AppData, _Mapping]]] = ...) -> None: ...
+
+class AppData(_message.Message):
+    __slots__ = ("package", "app_id", "stamp")
+    PACKAGE_FIELD_NUMBER: _ClassVar[int]
+    APP_ID_FIELD_NUMBER: _ClassVar[int]
+    STAMP_FIELD_NUMBER: _ClassVar[int]
+    package: str
+    app_id: int
+    stamp: int
+    def __init__(self, package: _Optional[str] = ..., app_id: _Optional[int] = ..., stamp: _Optional[int] = ...) -> None: ...
+
 class StorageState(_message.Message):
     __slots__ = ("keys", "unlocked_user_ids", "directory_user_ids", "claimed_user_ids")
     KEYS_FIELD_NUMBER: _ClassVar[int]

@@ -14,6 +14,7 @@ _StorageManager_UnlockCeStorage = Method(_StorageManager['UnlockCeStorage'], sys
 _StorageManager_LockCeStorage = Method(_StorageManager['LockCeStorage'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
 _StorageManager_PrepareUserStorage = Method(_StorageManager['PrepareUserStorage'], systemserver_protos.storage_pb2.PrepareRequest, google.protobuf.empty_pb2.Empty)
 _StorageManager_DestroyUserStorage = Method(_StorageManager['DestroyUserStorage'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
+_StorageManager_ReconcileAppData = Method(_StorageManager['ReconcileAppData'], systemserver_protos.storage_pb2.UserAppData, google.protobuf.empty_pb2.Empty)
 _StorageManager_GetStorageState = Method(_StorageManager['GetStorageState'], google.protobuf.empty_pb2.Empty, systemserver_protos.storage_pb2.StorageState)
 _StorageManager_WriteFile = Method(_StorageManager['WriteFile'], systemserver_protos.storage_pb2.WriteFileRequest, google.protobuf.empty_pb2.Empty)
 _StorageManager_ReadFile = Method(_StorageManager['ReadFile'], systemserver_protos.storage_pb2.ReadFileRequest, systemserver_protos.storage_pb2.FileContent)
@@ -38,6 +39,9 @@ class StorageManagerProxy(Proxy):
     async def destroy_user_storage(self, *, user_id: int | None = None, serial: int | None = None) -> None:
         await self._remote.call(_StorageManager_DestroyUserStorage, {'user_id': user_id, 'serial': serial})
 
+    async def reconcile_app_data(self, *, user_id: int | None = None, serial: int | None = None, apps: Iterable[systemserver_protos.storage_pb2.AppData] | None = None) -> None:
+        await self._remote.call(_StorageManager_ReconcileAppData, {'user_id': user_id, 'serial': serial, 'apps': apps})
+
     async def get_storage_state(self) -> systemserver_protos.storage_pb2.StorageState:
         return await self._remote.call(_StorageManager_GetStorageState, {})
 
@@ -49,7 +53,7 @@ class StorageManagerProxy(Proxy):
 
 
 class StorageManagerServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_StorageManager_CreateUserStorageKeys, _StorageManager_DestroyUserStorageKeys, _StorageManager_UnlockCeStorage, _StorageManager_LockCeStorage, _StorageManager_PrepareUserStorage, _StorageManager_DestroyUserStorage, _StorageManager_GetStorageState, _StorageManager_WriteFile, _StorageManager_ReadFile,)
+    INTERFACE_METHODS = (_StorageManager_CreateUserStorageKeys, _StorageManager_DestroyUserStorageKeys, _StorageManager_UnlockCeStorage, _StorageManager_LockCeStorage, _StorageManager_PrepareUserStorage, _StorageManager_DestroyUserStorage, _StorageManager_ReconcileAppData, _StorageManager_GetStorageState, _StorageManager_WriteFile, _StorageManager_ReadFile,)
 
     @abstractmethod
     def create_user_storage_keys(self, request: systemserver_protos.storage_pb2.NewKeys) -> None | Awaitable[None]: ...
@@ -68,6 +72,9 @@ class StorageManagerServicer(Servicer, ABC):
 
     @abstractmethod
     def destroy_user_storage(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def reconcile_app_data(self, request: systemserver_protos.storage_pb2.UserAppData) -> None | Awaitable[None]: ...
 
     @abstractmethod
     def get_storage_state(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.storage_pb2.StorageState | Awaitable[systemserver_protos.storage_pb2.StorageState]: ...

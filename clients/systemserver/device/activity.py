@@ -4,9 +4,9 @@ from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Mappin
 from contextlib import asynccontextmanager
 
 from systemserver.device.connection import Connection
-from systemserver_protos.activity_pb2 import Intent
 from systemserver_protos.activity_rpc import ActivityManagerProxy
 from systemserver_protos.binder_pb2 import BinderRef
+from systemserver_protos.intent_pb2 import Intent
 from systemserver_services.api import (
     USER_ALL,
     BroadcastResult,

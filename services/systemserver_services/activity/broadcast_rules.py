@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from systemserver_binder.link import check_size
-from systemserver_protos.activity_pb2 import BroadcastRequest, Intent, ReceiverRegistration
+from systemserver_protos.activity_pb2 import BroadcastRequest, ReceiverRegistration
+from systemserver_protos.intent_pb2 import Intent
 from systemserver_services.activity.registry import Registration
 from systemserver_services.activity.state import Traits
 from systemserver_services.api import (

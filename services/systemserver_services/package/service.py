@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from systemserver_protos.app_info_pb2 import UserApps
 from systemserver_protos.common_pb2 import UserId, UserKey
-from systemserver_protos.package_pb2 import PackageInfo, PackageList
+from systemserver_protos.package_pb2 import PackageInfo, PackageList, StoppedState
 from systemserver_protos.package_rpc import PackageManagerServicer
 from systemserver_services.api import (
     USER_ALL,
@@ -11,6 +12,7 @@ from systemserver_services.api import (
     Context,
     RemovedSerials,
     Service,
+    UnsupportedOperationError,
     current_caller,
 )
 from systemserver_services.api.file_server import FileServer
@@ -53,6 +55,12 @@ class PackageManagerService(Service, PackageManagerServicer):
         if self._serials.get(request.user_id, request.serial) == request.serial:
             self.ctx.disk.remove(restrictions_file.path_of(request.user_id))
             self._states.pop(request.user_id, None)
+
+    def get_user_apps(self, request: UserKey) -> UserApps:
+        return UserApps(user_id=request.user_id, serial=request.serial)
+
+    def set_package_stopped(self, request: StoppedState) -> None:
+        raise UnsupportedOperationError("no package has components yet")
 
     async def get_installed_packages(self, request: UserId) -> PackageList:
         await require_shell_access(self.peers.restrictions, request.user_id)

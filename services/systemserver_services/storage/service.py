@@ -14,6 +14,7 @@ from systemserver_protos.storage_pb2 import (
     PrepareRequest,
     ReadFileRequest,
     StorageState,
+    UserAppData,
     WriteFileRequest,
 )
 from systemserver_protos.storage_rpc import StorageManagerServicer
@@ -98,6 +99,9 @@ class StorageManagerService(Service, StorageManagerServicer):
     def destroy_user_storage(self, request: UserKey) -> None:
         if not self._has_an_heir(request):
             self._remove_directories(request.user_id)
+
+    def reconcile_app_data(self, request: UserAppData) -> None:
+        self._keys.require(request.user_id, request.serial)
 
     def get_storage_state(self, request: Empty) -> StorageState:
         names = {name for root in layout.ALL_ROOTS for name in self.ctx.disk.list(root)}

@@ -1,8 +1,8 @@
 """The broadcasts that `user` sends, through `activity`."""
 
-from systemserver_protos.activity_pb2 import Intent
 from systemserver_protos.activity_rpc import ActivityManagerProxy
 from systemserver_protos.binder_pb2 import BinderRef
+from systemserver_protos.intent_pb2 import Intent
 from systemserver_services.api import USER_ALL, Action, IntentFlag, UserFlag
 from systemserver_services.api.intents import (
     EXTRA_USER,
