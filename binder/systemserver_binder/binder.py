@@ -14,7 +14,7 @@ from systemserver_binder.conditions import Conditions
 from systemserver_binder.dispatch import Dispatcher
 from systemserver_binder.errors import DeadObjectError, DeviceError, SystemServerError, describe
 from systemserver_binder.faults import FaultPoints
-from systemserver_binder.identity import verify_token
+from systemserver_binder.identity import Identity, verify_token
 from systemserver_binder.link import Link, Peer, ProxyT
 from systemserver_binder.platform import Pipe, PipeReader, Platform
 from systemserver_binder.trace import Tracer, current_cause
@@ -57,6 +57,7 @@ class Binder:
         self.tracer = tracer
         self.open_calls: set[str] = set()
         self.object_ids: Iterator[int] = itertools.count(1)
+        self.transfer_ids: Iterator[int] = itertools.count()
         self._network = platform.network
         self._work = work
         self._credentials = credentials
@@ -77,6 +78,10 @@ class Binder:
         self._followers: list[_Follower] = []
         self._reconnected = Conditions()
         self._is_closed = False
+
+    def identity_of(self, token: str = "") -> Identity:
+        """Whom a callee sees in a call with that token. Without one, it is this process."""
+        return verify_token(self._credentials.public_key, token or self._credentials.token)
 
     def serve(self, servicer: Servicer) -> None:
         """Offers the servicer's interfaces to every peer."""

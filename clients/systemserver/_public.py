@@ -7,7 +7,6 @@ from systemserver.configuration import ConfigError
 from systemserver.device.booting import boot, connect
 from systemserver.device.device import Device, ProcessInfo, ShellResult
 from systemserver.device.faults import Fault
-from systemserver.device.files import FileInfo
 from systemserver.device.locks import LockState
 from systemserver.device.packages import Package
 from systemserver.device.restrictions import RestrictionLayers
@@ -50,6 +49,8 @@ from systemserver_services.api import (
     UserType,
     VisibilityListener,
 )
+from systemserver_services.api.app_storage import KeyRefusal
+from systemserver_services.api.file_client import FileInfo, StorageLockedError
 from systemserver_services.api.users import (
     CreateRefusal,
     CredentialRefusal,
@@ -89,6 +90,7 @@ __all__ = [
     "IntentFlag",
     "InvariantError",
     "Journey",
+    "KeyRefusal",
     "LockState",
     "OperationCancelledError",
     "Package",
@@ -104,6 +106,7 @@ __all__ = [
     "ShellResult",
     "SimulationError",
     "StopRefusal",
+    "StorageLockedError",
     "Switchability",
     "SystemServerError",
     "TimedOutError",

@@ -7,9 +7,9 @@ import stat
 import struct
 
 from systemserver.adb.transport import Stream
-from systemserver.device.files import FileInfo, Files
 from systemserver.shell.streams import Input
 from systemserver_binder.errors import SystemServerError
+from systemserver_services.api.file_client import FileInfo, Files
 from systemserver_services.api.file_server import FILE_BYTES_MAX, PATH_BYTES_MAX
 
 CHUNK_BYTES = 64 * 1024

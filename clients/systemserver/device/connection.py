@@ -1,7 +1,6 @@
 """A client process's place on a device, and the identity under which it calls."""
 
-import itertools
-from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AbstractAsyncContextManager, asynccontextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -39,7 +38,6 @@ class Client:
     seed: int
     # What listens for this device on the host, such as "adb", with its address.
     addresses: dict[str, str] = field(default_factory=dict)
-    transfer_ids: Iterator[int] = field(default_factory=itertools.count)
     names: Names = field(default_factory=Names)
     tokens: dict[int, str] = field(default_factory=dict)
 

@@ -11,7 +11,6 @@ from systemserver.device.audit import gather_facts
 from systemserver.device.connection import Connection
 from systemserver.device.displays import Displays
 from systemserver.device.faults import Faults
-from systemserver.device.files import Files
 from systemserver.device.locks import Locks
 from systemserver.device.packages import Packages
 from systemserver.device.restrictions import Restrictions
@@ -24,6 +23,8 @@ from systemserver_binder.errors import TimedOutError
 from systemserver_binder.identity import ROOT_UID, SYSTEM_UID
 from systemserver_protos.system_service_rpc import SystemServiceProxy
 from systemserver_services.api import Config
+from systemserver_services.api.app_storage import KeyStore
+from systemserver_services.api.file_client import Files
 from systemserver_services.api.roster import SERVICES
 
 TRACE_POLL_S = 0.1
@@ -61,7 +62,8 @@ class Device:
         self.activity = Activity(connection)
         self.packages = Packages(connection)
         self.storage = Storage(connection)
-        self.files = Files(connection)
+        self.files = Files(connection.binder, connection.token)
+        self.keystore = KeyStore(connection.binder, connection.token)
         self.screen = Screen(connection)
         self.faults = Faults(connection)
         self._connection = connection

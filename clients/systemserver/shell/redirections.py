@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import anyio
 
-from systemserver.device.files import NULL_DEVICE, Files
 from systemserver.shell.environment import Environment
 from systemserver.shell.streams import Collector, Input, Output, Sink, Streams
 from systemserver.shell.syntax import Redirection
 from systemserver_services.api import paths
+from systemserver_services.api.file_client import NULL_DEVICE, Files
 from systemserver_services.api.file_server import FILE_BYTES_MAX
 
 # How long the output of an interrupted command may take to reach its file.

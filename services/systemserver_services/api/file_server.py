@@ -8,6 +8,7 @@ from systemserver_binder.caller import current_caller
 from systemserver_binder.context import Context
 from systemserver_binder.disk import UNFINISHED_SUFFIX
 from systemserver_binder.errors import ServiceSpecificError
+from systemserver_binder.identity import ROOT_UID, SYSTEM_UID, Identity
 from systemserver_binder.platform import FileStatus
 from systemserver_protos.files_pb2 import DevicePath, FileEntries, FileEntry, FilePiece
 from systemserver_protos.files_rpc import DeviceFilesServicer
@@ -22,7 +23,9 @@ ENTRIES_PER_PAGE = 1000
 NAME_BYTES_MAX = 200
 PATH_BYTES_MAX = 1024
 
-_MESSAGES = {
+# Linux's number, which other hosts' `errno` lacks.
+ENOKEY = 126
+REASONS = {
     errno.EACCES: "Permission denied",
     errno.EBUSY: "Device or resource busy",
     errno.EEXIST: "File exists",
@@ -31,15 +34,21 @@ _MESSAGES = {
     errno.EISDIR: "Is a directory",
     errno.ENAMETOOLONG: "File name too long",
     errno.ENOENT: "No such file or directory",
+    errno.ENOSPC: "No space left on device",
     errno.ENOTDIR: "Not a directory",
-    errno.EPERM: "Required key not available",
+    ENOKEY: "Required key not available",
     errno.EROFS: "Read-only file system",
     errno.ESTALE: "Too many transfers at once",
 }
 
 
 def refusal(code: int) -> ServiceSpecificError:
-    return ServiceSpecificError(_MESSAGES[code], code)
+    return ServiceSpecificError(REASONS[code], code)
+
+
+def sees_all_files(caller: Identity) -> bool:
+    """Not `is_system`: the system's app id in another user is that user's alone."""
+    return caller.uid in (ROOT_UID, SYSTEM_UID)
 
 
 @dataclass(frozen=True)
@@ -72,7 +81,7 @@ class FileServer(DeviceFilesServicer):
 
     def place_of(self, path: str) -> Place:
         """Refuses a caller that may not go there."""
-        if not current_caller().identity.is_system:
+        if not sees_all_files(current_caller().identity):
             raise refusal(errno.EACCES)
         return Place(path[1:], is_fixed=path in paths.OWNERS)
 

@@ -18,9 +18,10 @@ OWNERS = {
     SHELL_DIRECTORY: "storage",
     EMULATED_DIRECTORY: "storage",
 }
+# Where they lead may depend on the caller's user.
 LINKS = {
-    "/sdcard": f"{EMULATED_DIRECTORY}/0",
-    "/storage/self/primary": f"{EMULATED_DIRECTORY}/0",
+    "/sdcard": f"{EMULATED_DIRECTORY}/{{user_id}}",
+    "/storage/self/primary": f"{EMULATED_DIRECTORY}/{{user_id}}",
     "/data/data": "/data/user/0",
 }
 _PACKAGE_FILE = re.compile(rf"{USERS_DIRECTORY}/\d+/package-restrictions\.xml")
@@ -36,12 +37,14 @@ def owner_of(path: str) -> str | None:
     return next((owner for root, owner in OWNERS.items() if is_within(path, root)), None)
 
 
-def resolve(path: str, directory: str = "/") -> str:
+def resolve(path: str, directory: str = "/", *, user_id: int = 0) -> str:
     """Makes a path absolute and plain. `..` stops at the root, so none leaves the tree."""
     resolved = ""
     for name in (path if path.startswith("/") else f"{directory}/{path}").split("/"):
         if name == "..":
             resolved = resolved.rpartition("/")[0]
         elif name not in ("", "."):
-            resolved = LINKS.get(f"{resolved}/{name}", f"{resolved}/{name}")
+            resolved = f"{resolved}/{name}"
+            if resolved in LINKS:
+                resolved = LINKS[resolved].format(user_id=user_id)
     return resolved or "/"

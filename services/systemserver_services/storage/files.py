@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from systemserver_binder.identity import SHELL_UID
 from systemserver_binder.platform import RandomSource
 from systemserver_services.api import Context, DamagedFileError, current_caller, paths
-from systemserver_services.api.file_server import FileServer, Place, refusal
+from systemserver_services.api.file_server import ENOKEY, FileServer, Place, refusal
 from systemserver_services.storage.cipher import OVERHEAD_BYTES, seal, unseal
 from systemserver_services.storage.keys import Keyring
 
@@ -56,7 +56,7 @@ class StorageFiles(FileServer):
             return Place(path[1:], is_fixed=True)
         keys = self._keys.ce_keys if found["root"] in paths.CE_ROOTS else self._keys.de_keys
         if (key := keys.get(int(found["user"]))) is None:
-            raise refusal(errno.EPERM)
+            raise refusal(ENOKEY)
         return SealedPlace(
             path[1:], is_writable=True, overhead=OVERHEAD_BYTES, key=key, random=self._random
         )

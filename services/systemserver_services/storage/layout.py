@@ -9,7 +9,8 @@ ROOTS: dict[Area, tuple[str, ...]] = {
     AREA_DE: tuple(root[1:] for root in paths.DE_ROOTS),
     AREA_CE: tuple(root[1:] for root in paths.CE_ROOTS),
 }
-ALL_ROOTS = (*ROOTS[AREA_DE], *ROOTS[AREA_CE])
+KEYSTORE_ROOT = "data/misc/keystore"
+ALL_ROOTS = (*ROOTS[AREA_DE], *ROOTS[AREA_CE], KEYSTORE_ROOT)
 MEDIA_FOLDERS = ("DCIM", "Documents", "Download", "Movies", "Music", "Pictures")
 PATH_DEPTH_MAX = 16
 
@@ -18,6 +19,10 @@ def directories(area: Area, user_id: int) -> list[str]:
     if area not in ROOTS:
         raise IllegalArgumentError("the area must be DE or CE")
     return [f"{root}/{user_id}" for root in ROOTS[area]]
+
+
+def keystore_path(user_id: int, app_id: int) -> str:
+    return f"{KEYSTORE_ROOT}/{user_id}/{app_id}"
 
 
 def file_path(area: Area, user_id: int, relative: str) -> str:

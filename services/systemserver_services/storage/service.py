@@ -31,13 +31,14 @@ from systemserver_services.storage import layout
 from systemserver_services.storage.cipher import seal, unseal
 from systemserver_services.storage.files import StorageFiles
 from systemserver_services.storage.keys import Keyring
+from systemserver_services.storage.keystore import Keystore
 from systemserver_services.storage.lock_settings import LockSettings
 from systemserver_services.storage.open_users import OpenUsers
 
 
 class StorageManagerService(Service, StorageManagerServicer):
     log_tag = "StorageManagerService"
-    more_interfaces = (LockSettings, StorageFiles)
+    more_interfaces = (Keystore, LockSettings, StorageFiles)
 
     def __init__(self, ctx: Context, config: Config) -> None:
         super().__init__(ctx, config)
@@ -48,6 +49,7 @@ class StorageManagerService(Service, StorageManagerServicer):
 
     async def on_start(self) -> None:
         self.ctx.binder.serve(self._locks)
+        self.ctx.binder.serve(Keystore(self.ctx, self._keys))
         self.ctx.binder.serve(StorageFiles(self.ctx, self._keys))
         for user_id in self._open_users.lost:
             await self._set_ce_available(user_id, "")

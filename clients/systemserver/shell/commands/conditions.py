@@ -5,10 +5,10 @@ import stat
 from collections.abc import Callable
 from typing import Any
 
-from systemserver.device.files import FileInfo
 from systemserver.shell.invocation import Invocation
 from systemserver.shell.values import LONG, parse_int
 from systemserver_binder.errors import IllegalArgumentError
+from systemserver_services.api.file_client import FileInfo
 
 EXIT_MISUSE = 2
 WORDS_MAX = 200

@@ -8,10 +8,10 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from systemserver.device.files import FileInfo
 from systemserver.shell.invocation import Invocation
 from systemserver.shell.tool_options import ToolOptions, read_options
 from systemserver_binder.errors import IllegalArgumentError
+from systemserver_services.api.file_client import FileInfo
 
 
 async def ls(call: Invocation) -> int:

@@ -1,25 +1,35 @@
-"""`device.files`: the device's own tree, as its shell and adb see it."""
+"""The device's own tree, as its shell, adb and apps see it."""
 
 import builtins
 import errno
-import os
 import stat
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager, suppress
 from dataclasses import dataclass
 
-from systemserver.device.connection import Connection
+from systemserver_binder.binder import Binder, TokenSource
 from systemserver_binder.errors import DiskError, DiskFullError, ServiceSpecificError
 from systemserver_binder.identity import Identity
 from systemserver_protos.files_pb2 import FileEntry
 from systemserver_protos.files_rpc import DeviceFilesProxy
 from systemserver_services.api import paths
-from systemserver_services.api.file_server import FILE_BYTES_MAX, PATH_BYTES_MAX, PIECE_BYTES
+from systemserver_services.api.file_server import (
+    ENOKEY,
+    FILE_BYTES_MAX,
+    PATH_BYTES_MAX,
+    PIECE_BYTES,
+    REASONS,
+    sees_all_files,
+)
 
 NULL_DEVICE = "/dev/null"
 _FIXED_PATHS = (*paths.OWNERS, *paths.LINKS, NULL_DEVICE)
 # Android lets the shell pass through these, but not list them.
 _PRIVATE = "/data"
+
+
+class StorageLockedError(OSError):
+    """The path is in the CE storage of a user that is locked."""
 
 
 @dataclass(frozen=True)
@@ -42,11 +52,12 @@ class Files:
     `/data/local/tmp` and the users' directories can be written; the services' own files only read.
     """
 
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
+    def __init__(self, binder: Binder, token_source: TokenSource | None = None) -> None:
+        self._binder = binder
+        self._token_source = token_source
 
     async def stat(self, path: str) -> FileInfo:
-        with _as_os_error(path) as plain:
+        async with self._at(path) as plain:
             if service := self._owner(plain):
                 info = _info(await service.stat_path(path=plain))
                 if path.endswith("/") and not info.is_directory:
@@ -57,10 +68,10 @@ class Files:
 
     async def list(self, path: str) -> builtins.list[FileInfo]:
         """By name."""
-        with _as_os_error(path) as plain:
+        async with self._at(path) as plain:
             service = self._owner(plain)
             if service is None:
-                return self._list_fixed(plain)
+                return await self._list_fixed(plain)
             page = await service.list_directory(path=plain)
             entries = list(page.entries)
             while page.has_more and page.entries:
@@ -69,14 +80,14 @@ class Files:
             return [_info(entry) for entry in entries]
 
     async def read(self, path: str) -> bytes:
-        with _as_os_error(path) as plain:
+        async with self._at(path) as plain:
             service = self._owner(plain)
             if service is None:
                 _require_fixed(plain)
                 if plain == NULL_DEVICE:
                     return b""
                 raise _error(errno.EISDIR)
-            content, transfer_id = bytearray(), next(self._connection.client.transfer_ids)
+            content, transfer_id = bytearray(), next(self._binder.transfer_ids)
             while True:
                 piece = await service.read_piece(
                     path=plain, transfer_id=transfer_id, offset=len(content)
@@ -87,12 +98,12 @@ class Files:
 
     async def write(self, path: str, content: bytes, *, append: bool = False) -> None:
         """Durably, and in one piece. The directory must exist."""
-        with _as_os_error(path) as plain:
+        async with self._at(path) as plain:
             if plain == NULL_DEVICE:
                 return
             if len(content) > FILE_BYTES_MAX:
                 raise _error(errno.EFBIG)
-            service, transfer_id = self._writer(plain), next(self._connection.client.transfer_ids)
+            service, transfer_id = self._writer(plain), next(self._binder.transfer_ids)
             for offset in range(0, len(content) or 1, PIECE_BYTES):
                 await service.write_piece(
                     path=plain,
@@ -105,7 +116,7 @@ class Files:
 
     async def mkdir(self, path: str, *, parents: bool = False) -> None:
         """With `parents`, as `mkdir -p`."""
-        with _as_os_error(path) as plain:
+        async with self._at(path) as plain:
             if parents:
                 with suppress(FileNotFoundError):
                     if (await self.stat(plain)).is_directory:
@@ -126,14 +137,28 @@ class Files:
 
     async def remove(self, path: str) -> None:
         """A file, or a directory with all that is in it."""
-        with _as_os_error(path) as plain:
+        async with self._at(path) as plain:
             if self._owner(plain) is None:
                 _require_fixed(plain)
             await self._writer(plain).remove_path(path=plain)
 
+    @asynccontextmanager
+    async def _at(self, path: str) -> AsyncIterator[str]:
+        """Gives the plain path, and names the caller's own in any error."""
+        user_id = (await self._identity()).user_id
+        with _as_os_error(path):
+            if len(path.encode(errors="replace")) > PATH_BYTES_MAX:
+                raise _error(errno.ENAMETOOLONG)
+            if not path or path.encode(errors="replace").decode() != path:
+                raise _error(errno.ENOENT)
+            yield paths.resolve(path, user_id=user_id)
+
+    async def _identity(self) -> Identity:
+        return self._binder.identity_of(await self._token_source() if self._token_source else "")
+
     def _owner(self, path: str) -> DeviceFilesProxy | None:
-        name, connection = paths.owner_of(path), self._connection
-        return connection.binder.proxy(DeviceFilesProxy, name, connection.token) if name else None
+        name = paths.owner_of(path)
+        return self._binder.proxy(DeviceFilesProxy, name, self._token_source) if name else None
 
     def _writer(self, path: str) -> DeviceFilesProxy:
         service = self._owner(path)
@@ -142,11 +167,11 @@ class Files:
             raise _error(errno.EROFS)
         return service
 
-    def _list_fixed(self, path: str) -> builtins.list[FileInfo]:
+    async def _list_fixed(self, path: str) -> builtins.list[FileInfo]:
         _require_fixed(path)
         if path == NULL_DEVICE:
             raise _error(errno.ENOTDIR)
-        if paths.is_within(path, _PRIVATE) and not Identity(self._connection.uid).is_system:
+        if paths.is_within(path, _PRIVATE) and not sees_all_files(await self._identity()):
             raise _error(errno.EACCES)
         prefix = f"{path.rstrip('/')}/"
         below = (each.removeprefix(prefix) for each in _FIXED_PATHS if each.startswith(prefix))
@@ -154,26 +179,22 @@ class Files:
 
 
 @contextmanager
-def _as_os_error(path: str) -> Iterator[str]:
-    """Gives the plain path, and names the caller's own in any error."""
+def _as_os_error(path: str) -> Iterator[None]:
     try:
-        if len(path.encode(errors="replace")) > PATH_BYTES_MAX:
-            raise _error(errno.ENAMETOOLONG)
-        if not path or path.encode(errors="replace").decode() != path:
-            raise _error(errno.ENOENT)
-        yield paths.resolve(path)
+        yield
     except ServiceSpecificError as refusal:
-        raise OSError(refusal.code, str(refusal), path) from None
+        error_type = StorageLockedError if refusal.code == ENOKEY else OSError
+        raise error_type(refusal.code, str(refusal), path) from None
     except DiskFullError as error:
-        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), path) from error
+        raise OSError(errno.ENOSPC, REASONS[errno.ENOSPC], path) from error
     except DiskError as error:
         raise OSError(errno.EIO, str(error), path) from error
     except OSError as error:
-        raise OSError(error.errno, error.strerror, path) from None
+        raise type(error)(error.errno, error.strerror, path) from None
 
 
 def _error(code: int) -> OSError:
-    return OSError(code, os.strerror(code))
+    return OSError(code, REASONS[code])
 
 
 def _is_fixed(path: str) -> bool:
