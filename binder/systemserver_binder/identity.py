@@ -19,6 +19,7 @@ LAUNCHER_UID = FIRST_APPLICATION_UID
 UIDS_PER_USER = 100_000
 
 _SIGNATURE_BYTES = 64
+_NAMES = {ROOT_UID: "root", SYSTEM_UID: "system", SHELL_UID: "shell"}
 _PERMISSIONS_BY_APP_ID = {
     SHELL_UID: {
         "ACCESS_HIDDEN_PROFILES",
@@ -30,6 +31,7 @@ _PERMISSIONS_BY_APP_ID = {
         "INTERACT_ACROSS_USERS",
         "INTERACT_ACROSS_USERS_FULL",
         "MODIFY_QUIET_MODE",
+        "MOUNT_FORMAT_FILESYSTEMS",
         "READ_LOGS",
         "REBOOT",
         "RECEIVE_BOOT_COMPLETED",
@@ -51,6 +53,14 @@ class Identity:
     @property
     def app_id(self) -> int:
         return self.uid % UIDS_PER_USER
+
+    @property
+    def name(self) -> str:
+        """As `ls` and `ps` show it: "system", or "u10_a123"."""
+        if self.app_id >= FIRST_APPLICATION_UID:
+            return f"u{self.user_id}_a{self.app_id - FIRST_APPLICATION_UID}"
+        name = _NAMES.get(self.app_id, str(self.app_id))
+        return f"u{self.user_id}_{name}" if self.user_id else name
 
     @property
     def is_system(self) -> bool:

@@ -10,6 +10,7 @@ from systemserver.device.faults import Fault
 from systemserver.device.locks import LockState
 from systemserver.device.packages import Package
 from systemserver.device.restrictions import RestrictionLayers
+from systemserver.device.storage import Volume
 from systemserver.device.user_types import UserTypeDetails
 from systemserver.device.users import SeedAccount
 from systemserver.scenarios.running import simulate
@@ -124,6 +125,7 @@ __all__ = [
     "Verdict",
     "Violation",
     "VisibilityListener",
+    "Volume",
     "boot",
     "connect",
     "replay",

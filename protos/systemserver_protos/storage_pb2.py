@@ -27,7 +27,7 @@ from systemserver_protos import common_pb2 as systemserver__protos_dot_common__p
 from systemserver_protos import options_pb2 as systemserver__protos_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!systemserver_protos/storage.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"q\n\x07NewKeys\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12\x11\n\tephemeral\x18\x03 \x01(\x08\x12\x1d\n\x10shares_lock_with\x18\x04 \x01(\x11H\x00\x88\x01\x01\x42\x13\n\x11_shares_lock_with\"\x17\n\x07\x43\x65State\x12\x0c\n\x04open\x18\x01 \x01(\x08\"V\n\x0ePrepareRequest\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12#\n\x04\x61rea\x18\x03 \x01(\x0e\x32\x15.systemserver.v1.Area\"V\n\x0bUserAppData\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12&\n\x04\x61pps\x18\x03 \x03(\x0b\x32\x18.systemserver.v1.AppData\"9\n\x07\x41ppData\x12\x0f\n\x07package\x18\x01 \x01(\t\x12\x0e\n\x06\x61pp_id\x18\x02 \x01(\x05\x12\r\n\x05stamp\x18\x03 \x01(\x04\"\x87\x01\n\x0cStorageState\x12&\n\x04keys\x18\x01 \x03(\x0b\x32\x18.systemserver.v1.UserKey\x12\x19\n\x11unlocked_user_ids\x18\x02 \x03(\x11\x12\x1a\n\x12\x64irectory_user_ids\x18\x03 \x03(\x11\x12\x18\n\x10\x63laimed_user_ids\x18\x04 \x03(\x11\"l\n\x10WriteFileRequest\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12#\n\x04\x61rea\x18\x02 \x01(\x0e\x32\x15.systemserver.v1.Area\x12\x0c\n\x04path\x18\x03 \x01(\t\x12\x14\n\x07\x63ontent\x18\x04 \x01(\x0c\x42\x03\x80\x01\x01\"U\n\x0fReadFileRequest\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12#\n\x04\x61rea\x18\x02 \x01(\x0e\x32\x15.systemserver.v1.Area\x12\x0c\n\x04path\x18\x03 \x01(\t\"#\n\x0b\x46ileContent\x12\x14\n\x07\x63ontent\x18\x01 \x01(\x0c\x42\x03\x80\x01\x01*6\n\x04\x41rea\x12\x14\n\x10\x41REA_UNSPECIFIED\x10\x00\x12\x0b\n\x07\x41REA_DE\x10\x01\x12\x0b\n\x07\x41REA_CE\x10\x02\x32\xe6\x06\n\x0eStorageManager\x12U\n\x15\x43reateUserStorageKeys\x12\x18.systemserver.v1.NewKeys\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12V\n\x16\x44\x65stroyUserStorageKeys\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12Q\n\x0fUnlockCeStorage\x12\x18.systemserver.v1.UserKey\x1a\x18.systemserver.v1.CeState\"\n\xd2\xf3\x18\x06SYSTEM\x12M\n\rLockCeStorage\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12Y\n\x12PrepareUserStorage\x12\x1f.systemserver.v1.PrepareRequest\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12R\n\x12\x44\x65stroyUserStorage\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12T\n\x10ReconcileAppData\x12\x1c.systemserver.v1.UserAppData\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12R\n\x0fGetStorageState\x12\x16.google.protobuf.Empty\x1a\x1d.systemserver.v1.StorageState\"\x08\xd2\xf3\x18\x04\x44UMP\x12R\n\tWriteFile\x12!.systemserver.v1.WriteFileRequest\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12V\n\x08ReadFile\x12 .systemserver.v1.ReadFileRequest\x1a\x1c.systemserver.v1.FileContent\"\n\xd2\xf3\x18\x06SYSTEMb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!systemserver_protos/storage.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"q\n\x07NewKeys\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12\x11\n\tephemeral\x18\x03 \x01(\x08\x12\x1d\n\x10shares_lock_with\x18\x04 \x01(\x11H\x00\x88\x01\x01\x42\x13\n\x11_shares_lock_with\"\x17\n\x07\x43\x65State\x12\x0c\n\x04open\x18\x01 \x01(\x08\"\xa5\x01\n\x0ePrepareRequest\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12#\n\x04\x61rea\x18\x03 \x01(\x0e\x32\x15.systemserver.v1.Area\x12\x17\n\x0fnever_logged_in\x18\x04 \x01(\x08\x12\x1e\n\x11shares_media_with\x18\x05 \x01(\x11H\x00\x88\x01\x01\x42\x14\n\x12_shares_media_with\"V\n\x0bUserAppData\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12&\n\x04\x61pps\x18\x03 \x03(\x0b\x32\x18.systemserver.v1.AppData\"9\n\x07\x41ppData\x12\x0f\n\x07package\x18\x01 \x01(\t\x12\x0e\n\x06\x61pp_id\x18\x02 \x01(\x05\x12\r\n\x05stamp\x18\x03 \x01(\x04\"\xa1\x01\n\x0cStorageState\x12&\n\x04keys\x18\x01 \x03(\x0b\x32\x18.systemserver.v1.UserKey\x12\x19\n\x11unlocked_user_ids\x18\x02 \x03(\x11\x12\x1a\n\x12\x64irectory_user_ids\x18\x03 \x03(\x11\x12\x18\n\x10\x63laimed_user_ids\x18\x04 \x03(\x11\x12\x18\n\x10mounted_user_ids\x18\x05 \x03(\x11\"B\n\nVolumeInfo\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04type\x18\x02 \x01(\t\x12\x0c\n\x04uuid\x18\x03 \x01(\t\x12\x0c\n\x04path\x18\x04 \x01(\t\"L\n\nVolumeList\x12,\n\x07volumes\x18\x01 \x03(\x0b\x32\x1b.systemserver.v1.VolumeInfo\x12\x10\n\x08\x64isk_ids\x18\x02 \x03(\t\"\x1d\n\nDiskChoice\x12\x0f\n\x07\x64isk_id\x18\x01 \x01(\t\"\x1c\n\x0cVolumeChoice\x12\x0c\n\x04uuid\x18\x01 \x01(\t\"\x1e\n\x0bVirtualDisk\x12\x0f\n\x07present\x18\x01 \x01(\x08\"l\n\x10WriteFileRequest\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12#\n\x04\x61rea\x18\x02 \x01(\x0e\x32\x15.systemserver.v1.Area\x12\x0c\n\x04path\x18\x03 \x01(\t\x12\x14\n\x07\x63ontent\x18\x04 \x01(\x0c\x42\x03\x80\x01\x01\"U\n\x0fReadFileRequest\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12#\n\x04\x61rea\x18\x02 \x01(\x0e\x32\x15.systemserver.v1.Area\x12\x0c\n\x04path\x18\x03 \x01(\t\"#\n\x0b\x46ileContent\x12\x14\n\x07\x63ontent\x18\x01 \x01(\x0c\x42\x03\x80\x01\x01*6\n\x04\x41rea\x12\x14\n\x10\x41REA_UNSPECIFIED\x10\x00\x12\x0b\n\x07\x41REA_DE\x10\x01\x12\x0b\n\x07\x41REA_CE\x10\x02\x32\xe5\t\n\x0eStorageManager\x12U\n\x15\x43reateUserStorageKeys\x12\x18.systemserver.v1.NewKeys\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12V\n\x16\x44\x65stroyUserStorageKeys\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12Q\n\x0fUnlockCeStorage\x12\x18.systemserver.v1.UserKey\x1a\x18.systemserver.v1.CeState\"\n\xd2\xf3\x18\x06SYSTEM\x12M\n\rLockCeStorage\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12Y\n\x12PrepareUserStorage\x12\x1f.systemserver.v1.PrepareRequest\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12R\n\x12\x44\x65stroyUserStorage\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12T\n\x10ReconcileAppData\x12\x1c.systemserver.v1.UserAppData\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12R\n\x0fGetStorageState\x12\x16.google.protobuf.Empty\x1a\x1d.systemserver.v1.StorageState\"\x08\xd2\xf3\x18\x04\x44UMP\x12K\n\nGetVolumes\x12\x16.google.protobuf.Empty\x1a\x1b.systemserver.v1.VolumeList\"\x08\xd2\xf3\x18\x04\x44UMP\x12\x65\n\x0b\x41\x64optVolume\x12\x1b.systemserver.v1.DiskChoice\x1a\x1b.systemserver.v1.VolumeInfo\"\x1c\xd2\xf3\x18\x18MOUNT_FORMAT_FILESYSTEMS\x12\x63\n\x0c\x46orgetVolume\x12\x1d.systemserver.v1.VolumeChoice\x1a\x16.google.protobuf.Empty\"\x1c\xd2\xf3\x18\x18MOUNT_FORMAT_FILESYSTEMS\x12\x64\n\x0eSetVirtualDisk\x12\x1c.systemserver.v1.VirtualDisk\x1a\x16.google.protobuf.Empty\"\x1c\xd2\xf3\x18\x18MOUNT_FORMAT_FILESYSTEMS\x12R\n\tWriteFile\x12!.systemserver.v1.WriteFileRequest\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12V\n\x08ReadFile\x12 .systemserver.v1.ReadFileRequest\x1a\x1c.systemserver.v1.FileContent\"\n\xd2\xf3\x18\x06SYSTEMb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -54,30 +54,48 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_STORAGEMANAGER'].methods_by_name['ReconcileAppData']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_STORAGEMANAGER'].methods_by_name['GetStorageState']._loaded_options = None
   _globals['_STORAGEMANAGER'].methods_by_name['GetStorageState']._serialized_options = b'\322\363\030\004DUMP'
+  _globals['_STORAGEMANAGER'].methods_by_name['GetVolumes']._loaded_options = None
+  _globals['_STORAGEMANAGER'].methods_by_name['GetVolumes']._serialized_options = b'\322\363\030\004DUMP'
+  _globals['_STORAGEMANAGER'].methods_by_name['AdoptVolume']._loaded_options = None
+  _globals['_STORAGEMANAGER'].methods_by_name['AdoptVolume']._serialized_options = b'\322\363\030\030MOUNT_FORMAT_FILESYSTEMS'
+  _globals['_STORAGEMANAGER'].methods_by_name['ForgetVolume']._loaded_options = None
+  _globals['_STORAGEMANAGER'].methods_by_name['ForgetVolume']._serialized_options = b'\322\363\030\030MOUNT_FORMAT_FILESYSTEMS'
+  _globals['_STORAGEMANAGER'].methods_by_name['SetVirtualDisk']._loaded_options = None
+  _globals['_STORAGEMANAGER'].methods_by_name['SetVirtualDisk']._serialized_options = b'\322\363\030\030MOUNT_FORMAT_FILESYSTEMS'
   _globals['_STORAGEMANAGER'].methods_by_name['WriteFile']._loaded_options = None
   _globals['_STORAGEMANAGER'].methods_by_name['WriteFile']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_STORAGEMANAGER'].methods_by_name['ReadFile']._loaded_options = None
   _globals['_STORAGEMANAGER'].methods_by_name['ReadFile']._serialized_options = b'\322\363\030\006SYSTEM'
-  _globals['_AREA']._serialized_start=899
-  _globals['_AREA']._serialized_end=953
+  _globals['_AREA']._serialized_start=1244
+  _globals['_AREA']._serialized_end=1298
   _globals['_NEWKEYS']._serialized_start=152
   _globals['_NEWKEYS']._serialized_end=265
   _globals['_CESTATE']._serialized_start=267
   _globals['_CESTATE']._serialized_end=290
-  _globals['_PREPAREREQUEST']._serialized_start=292
-  _globals['_PREPAREREQUEST']._serialized_end=378
-  _globals['_USERAPPDATA']._serialized_start=380
-  _globals['_USERAPPDATA']._serialized_end=466
-  _globals['_APPDATA']._serialized_start=468
-  _globals['_APPDATA']._serialized_end=525
-  _globals['_STORAGESTATE']._serialized_start=528
-  _globals['_STORAGESTATE']._serialized_end=663
-  _globals['_WRITEFILEREQUEST']._serialized_start=665
-  _globals['_WRITEFILEREQUEST']._serialized_end=773
-  _globals['_READFILEREQUEST']._serialized_start=775
-  _globals['_READFILEREQUEST']._serialized_end=860
-  _globals['_FILECONTENT']._serialized_start=862
-  _globals['_FILECONTENT']._serialized_end=897
-  _globals['_STORAGEMANAGER']._serialized_start=956
-  _globals['_STORAGEMANAGER']._serialized_end=1826
+  _globals['_PREPAREREQUEST']._serialized_start=293
+  _globals['_PREPAREREQUEST']._serialized_end=458
+  _globals['_USERAPPDATA']._serialized_start=460
+  _globals['_USERAPPDATA']._serialized_end=546
+  _globals['_APPDATA']._serialized_start=548
+  _globals['_APPDATA']._serialized_end=605
+  _globals['_STORAGESTATE']._serialized_start=608
+  _globals['_STORAGESTATE']._serialized_end=769
+  _globals['_VOLUMEINFO']._serialized_start=771
+  _globals['_VOLUMEINFO']._serialized_end=837
+  _globals['_VOLUMELIST']._serialized_start=839
+  _globals['_VOLUMELIST']._serialized_end=915
+  _globals['_DISKCHOICE']._serialized_start=917
+  _globals['_DISKCHOICE']._serialized_end=946
+  _globals['_VOLUMECHOICE']._serialized_start=948
+  _globals['_VOLUMECHOICE']._serialized_end=976
+  _globals['_VIRTUALDISK']._serialized_start=978
+  _globals['_VIRTUALDISK']._serialized_end=1008
+  _globals['_WRITEFILEREQUEST']._serialized_start=1010
+  _globals['_WRITEFILEREQUEST']._serialized_end=1118
+  _globals['_READFILEREQUEST']._serialized_start=1120
+  _globals['_READFILEREQUEST']._serialized_end=1205
+  _globals['_FILECONTENT']._serialized_start=1207
+  _globals['_FILECONTENT']._serialized_end=1242
+  _globals['_STORAGEMANAGER']._serialized_start=1301
+  _globals['_STORAGEMANAGER']._serialized_end=2554
 # @@protoc_insertion_point(module_scope)

@@ -38,14 +38,18 @@ class CeState(_message.Message):
     def __init__(self, open: _Optional[bool] = ...) -> None: ...
 
 class PrepareRequest(_message.Message):
-    __slots__ = ("user_id", "serial", "area")
+    __slots__ = ("user_id", "serial", "area", "never_logged_in", "shares_media_with")
     USER_ID_FIELD_NUMBER: _ClassVar[int]
     SERIAL_FIELD_NUMBER: _ClassVar[int]
     AREA_FIELD_NUMBER: _ClassVar[int]
+    NEVER_LOGGED_IN_FIELD_NUMBER: _ClassVar[int]
+    SHARES_MEDIA_WITH_FIELD_NUMBER: _ClassVar[int]
     user_id: int
     serial: int
     area: Area
-    def __init__(self, user_id: _Optional[int] = ..., serial: _Optional[int] = ..., area: _Optional[_Union[Area, str]] = ...) -> None: ...
+    never_logged_in: bool
+    shares_media_with: int
+    def __init__(self, user_id: _Optional[int] = ..., serial: _Optional[int] = ..., area: _Optional[_Union[Area, str]] = ..., never_logged_in: _Optional[bool] = ..., shares_media_with: _Optional[int] = ...) -> None: ...
 
 class UserAppData(_message.Message):
     __slots__ = ("user_id", "serial", "apps")
@@ -68,16 +72,56 @@ class AppData(_message.Message):
     def __init__(self, package: _Optional[str] = ..., app_id: _Optional[int] = ..., stamp: _Optional[int] = ...) -> None: ...
 
 class StorageState(_message.Message):
-    __slots__ = ("keys", "unlocked_user_ids", "directory_user_ids", "claimed_user_ids")
+    __slots__ = ("keys", "unlocked_user_ids", "directory_user_ids", "claimed_user_ids", "mounted_user_ids")
     KEYS_FIELD_NUMBER: _ClassVar[int]
     UNLOCKED_USER_IDS_FIELD_NUMBER: _ClassVar[int]
     DIRECTORY_USER_IDS_FIELD_NUMBER: _ClassVar[int]
     CLAIMED_USER_IDS_FIELD_NUMBER: _ClassVar[int]
+    MOUNTED_USER_IDS_FIELD_NUMBER: _ClassVar[int]
     keys: _containers.RepeatedCompositeFieldContainer[_common_pb2.UserKey]
     unlocked_user_ids: _containers.RepeatedScalarFieldContainer[int]
     directory_user_ids: _containers.RepeatedScalarFieldContainer[int]
     claimed_user_ids: _containers.RepeatedScalarFieldContainer[int]
-    def __init__(self, keys: _Optional[_Iterable[_Union[_common_pb2.UserKey, _Mapping]]] = ..., unlocked_user_ids: _Optional[_Iterable[int]] = ..., directory_user_ids: _Optional[_Iterable[int]] = ..., claimed_user_ids: _Optional[_Iterable[int]] = ...) -> None: ...
+    mounted_user_ids: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, keys: _Optional[_Iterable[_Union[_common_pb2.UserKey, _Mapping]]] = ..., unlocked_user_ids: _Optional[_Iterable[int]] = ..., directory_user_ids: _Optional[_Iterable[int]] = ..., claimed_user_ids: _Optional[_Iterable[int]] = ..., mounted_user_ids: _Optional[_Iterable[int]] = ...) -> None: ...
+
+class VolumeInfo(_message.Message):
+    __slots__ = ("id", "type", "uuid", "path")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    TYPE_FIELD_NUMBER: _ClassVar[int]
+    UUID_FIELD_NUMBER: _ClassVar[int]
+    PATH_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    type: str
+    uuid: str
+    path: str
+    def __init__(self, id: _Optional[str] = ..., type: _Optional[str] = ..., uuid: _Optional[str] = ..., path: _Optional[str] = ...) -> None: ...
+
+class VolumeList(_message.Message):
+    __slots__ = ("volumes", "disk_ids")
+    VOLUMES_FIELD_NUMBER: _ClassVar[int]
+    DISK_IDS_FIELD_NUMBER: _ClassVar[int]
+    volumes: _containers.RepeatedCompositeFieldContainer[VolumeInfo]
+    disk_ids: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, volumes: _Optional[_Iterable[_Union[VolumeInfo, _Mapping]]] = ..., disk_ids: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class DiskChoice(_message.Message):
+    __slots__ = ("disk_id",)
+    DISK_ID_FIELD_NUMBER: _ClassVar[int]
+    disk_id: str
+    def __init__(self, disk_id: _Optional[str] = ...) -> None: ...
+
+class VolumeChoice(_message.Message):
+    __slots__ = ("uuid",)
+    UUID_FIELD_NUMBER: _ClassVar[int]
+    uuid: str
+    def __init__(self, uuid: _Optional[str] = ...) -> None: ...
+
+class VirtualDisk(_message.Message):
+    __slots__ = ("present",)
+    PRESENT_FIELD_NUMBER: _ClassVar[int]
+    present: bool
+    def __init__(self, present: _Optional[bool] = ...) -> None: ...
 
 class WriteFileRequest(_message.Message):
     __slots__ = ("user_id", "area", "path", "content")

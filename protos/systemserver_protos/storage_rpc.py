@@ -16,6 +16,10 @@ _StorageManager_PrepareUserStorage = Method(_StorageManager['PrepareUserStorage'
 _StorageManager_DestroyUserStorage = Method(_StorageManager['DestroyUserStorage'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
 _StorageManager_ReconcileAppData = Method(_StorageManager['ReconcileAppData'], systemserver_protos.storage_pb2.UserAppData, google.protobuf.empty_pb2.Empty)
 _StorageManager_GetStorageState = Method(_StorageManager['GetStorageState'], google.protobuf.empty_pb2.Empty, systemserver_protos.storage_pb2.StorageState)
+_StorageManager_GetVolumes = Method(_StorageManager['GetVolumes'], google.protobuf.empty_pb2.Empty, systemserver_protos.storage_pb2.VolumeList)
+_StorageManager_AdoptVolume = Method(_StorageManager['AdoptVolume'], systemserver_protos.storage_pb2.DiskChoice, systemserver_protos.storage_pb2.VolumeInfo)
+_StorageManager_ForgetVolume = Method(_StorageManager['ForgetVolume'], systemserver_protos.storage_pb2.VolumeChoice, google.protobuf.empty_pb2.Empty)
+_StorageManager_SetVirtualDisk = Method(_StorageManager['SetVirtualDisk'], systemserver_protos.storage_pb2.VirtualDisk, google.protobuf.empty_pb2.Empty)
 _StorageManager_WriteFile = Method(_StorageManager['WriteFile'], systemserver_protos.storage_pb2.WriteFileRequest, google.protobuf.empty_pb2.Empty)
 _StorageManager_ReadFile = Method(_StorageManager['ReadFile'], systemserver_protos.storage_pb2.ReadFileRequest, systemserver_protos.storage_pb2.FileContent)
 
@@ -33,8 +37,8 @@ class StorageManagerProxy(Proxy):
     async def lock_ce_storage(self, *, user_id: int | None = None, serial: int | None = None) -> None:
         await self._remote.call(_StorageManager_LockCeStorage, {'user_id': user_id, 'serial': serial})
 
-    async def prepare_user_storage(self, *, user_id: int | None = None, serial: int | None = None, area: int | None = None) -> None:
-        await self._remote.call(_StorageManager_PrepareUserStorage, {'user_id': user_id, 'serial': serial, 'area': area})
+    async def prepare_user_storage(self, *, user_id: int | None = None, serial: int | None = None, area: int | None = None, never_logged_in: bool | None = None, shares_media_with: int | None = None) -> None:
+        await self._remote.call(_StorageManager_PrepareUserStorage, {'user_id': user_id, 'serial': serial, 'area': area, 'never_logged_in': never_logged_in, 'shares_media_with': shares_media_with})
 
     async def destroy_user_storage(self, *, user_id: int | None = None, serial: int | None = None) -> None:
         await self._remote.call(_StorageManager_DestroyUserStorage, {'user_id': user_id, 'serial': serial})
@@ -45,6 +49,18 @@ class StorageManagerProxy(Proxy):
     async def get_storage_state(self) -> systemserver_protos.storage_pb2.StorageState:
         return await self._remote.call(_StorageManager_GetStorageState, {})
 
+    async def get_volumes(self) -> systemserver_protos.storage_pb2.VolumeList:
+        return await self._remote.call(_StorageManager_GetVolumes, {})
+
+    async def adopt_volume(self, *, disk_id: str | None = None) -> systemserver_protos.storage_pb2.VolumeInfo:
+        return await self._remote.call(_StorageManager_AdoptVolume, {'disk_id': disk_id})
+
+    async def forget_volume(self, *, uuid: str | None = None) -> None:
+        await self._remote.call(_StorageManager_ForgetVolume, {'uuid': uuid})
+
+    async def set_virtual_disk(self, *, present: bool | None = None) -> None:
+        await self._remote.call(_StorageManager_SetVirtualDisk, {'present': present})
+
     async def write_file(self, *, user_id: int | None = None, area: int | None = None, path: str | None = None, content: bytes | None = None) -> None:
         await self._remote.call(_StorageManager_WriteFile, {'user_id': user_id, 'area': area, 'path': path, 'content': content})
 
@@ -53,7 +69,7 @@ class StorageManagerProxy(Proxy):
 
 
 class StorageManagerServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_StorageManager_CreateUserStorageKeys, _StorageManager_DestroyUserStorageKeys, _StorageManager_UnlockCeStorage, _StorageManager_LockCeStorage, _StorageManager_PrepareUserStorage, _StorageManager_DestroyUserStorage, _StorageManager_ReconcileAppData, _StorageManager_GetStorageState, _StorageManager_WriteFile, _StorageManager_ReadFile,)
+    INTERFACE_METHODS = (_StorageManager_CreateUserStorageKeys, _StorageManager_DestroyUserStorageKeys, _StorageManager_UnlockCeStorage, _StorageManager_LockCeStorage, _StorageManager_PrepareUserStorage, _StorageManager_DestroyUserStorage, _StorageManager_ReconcileAppData, _StorageManager_GetStorageState, _StorageManager_GetVolumes, _StorageManager_AdoptVolume, _StorageManager_ForgetVolume, _StorageManager_SetVirtualDisk, _StorageManager_WriteFile, _StorageManager_ReadFile,)
 
     @abstractmethod
     def create_user_storage_keys(self, request: systemserver_protos.storage_pb2.NewKeys) -> None | Awaitable[None]: ...
@@ -78,6 +94,18 @@ class StorageManagerServicer(Servicer, ABC):
 
     @abstractmethod
     def get_storage_state(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.storage_pb2.StorageState | Awaitable[systemserver_protos.storage_pb2.StorageState]: ...
+
+    @abstractmethod
+    def get_volumes(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.storage_pb2.VolumeList | Awaitable[systemserver_protos.storage_pb2.VolumeList]: ...
+
+    @abstractmethod
+    def adopt_volume(self, request: systemserver_protos.storage_pb2.DiskChoice) -> systemserver_protos.storage_pb2.VolumeInfo | Awaitable[systemserver_protos.storage_pb2.VolumeInfo]: ...
+
+    @abstractmethod
+    def forget_volume(self, request: systemserver_protos.storage_pb2.VolumeChoice) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def set_virtual_disk(self, request: systemserver_protos.storage_pb2.VirtualDisk) -> None | Awaitable[None]: ...
 
     @abstractmethod
     def write_file(self, request: systemserver_protos.storage_pb2.WriteFileRequest) -> None | Awaitable[None]: ...

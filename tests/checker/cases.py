@@ -22,6 +22,7 @@ from systemserver_services.activity.switching import SwitchWorkflow as Switch
 from systemserver_services.activity.visibility import VisibilityService
 from systemserver_services.storage.keys import Keyring
 from systemserver_services.storage.lock_settings import LockSettings
+from systemserver_services.storage.mounts import Mounts
 from systemserver_services.storage.open_users import OpenUsers
 from systemserver_services.storage.service import StorageManagerService as Storage
 from systemserver_services.user import boot_rules, followups
@@ -493,6 +494,13 @@ SETTLED = [
         "records-agree", "keys without a user", remove, skip(Storage, "destroy_user_storage_keys")
     ),
     Case("records-agree", "directories without", remove, skip(Storage, "destroy_user_storage")),
+    Case("mounted-while-unlocked", "unlocked users without", scenes.start, skip(Mounts, "mount")),
+    Case(
+        "mounted-while-unlocked",
+        "stopped users with",
+        scenes.slow_receivers,
+        replace(Mounts, "mounted", property(lambda mounts: [0, 10])),
+    ),
     Case(
         "views-agree",
         "window's current user is 0, not 10",

@@ -281,7 +281,7 @@ async def test_no_program_or_path_of_the_hosts_can_be_reached(tmp_path):
             (f"exec {program}", *not_found(program)),
             (f"PATH={tmp_path} program", *not_found("program")),
             (f"echo {tmp_path}/*", f"{tmp_path}/*\n"),
-            ("ls /..", "data\ndev\nsdcard\nstorage\n"),
+            ("ls /..", "data\ndev\nmnt\nsdcard\nstorage\n"),
         )
     assert secret.read_text() == "the host's\n"
     assert sorted(path.name for path in tmp_path.iterdir()) == ["device", "program", "secret"]

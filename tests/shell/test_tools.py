@@ -278,6 +278,7 @@ async def test_getprop_and_setprop(sim_device):
 
 async def test_the_shells_uid_has_only_its_own_directory_and_the_sdcard(sim_device):
     await sim_device.users.create("Ada")
+    await sim_device.activity.start_user(10)
     closed = ["/data", "/data/system", USERS, f"{USERS}/0.xml", "/data/user/0", "/data/data"]
     closed += ["/data/media/0", "/data/misc/vold", "/storage/emulated/10", "/sdcard/../10"]
     closed += [f"{USERS}/0/package-restrictions.xml", f"{TMP}/../../system/users"]

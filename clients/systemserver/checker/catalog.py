@@ -8,6 +8,7 @@ from systemserver.checker import binder_rules as binder
 from systemserver.checker import broadcast_rules as broadcasts
 from systemserver.checker import credential_rules as credentials
 from systemserver.checker import lifecycle_rules as life
+from systemserver.checker import storage_rules as storage
 from systemserver.checker import switch_rules as switch
 from systemserver.checker import user_kind_rules as kinds
 from systemserver.checker.outcome_rules import OutcomesAreTrue
@@ -65,6 +66,7 @@ GROUPS: dict[str, tuple[type[Rule], ...]] = {
     "The settled device, and what clients were told": (
         audit.DeviceSettles,
         audit.RecordsAgree,
+        storage.MountedWhileUnlocked,
         audit.ViewsAgree,
         audit.SerialsAreNeverReused,
         audit.AcknowledgedChangesLast,

@@ -34,6 +34,7 @@ async def gather_facts(peers: Peers) -> dict[str, object]:
         "displays": [[each.display_id, each.user_id] for each in visibility.displays],
         "keys": [{"id": key.user_id, "serial": key.serial} for key in storage.keys],
         "unlocked": list(storage.unlocked_user_ids),
+        "mounted": list(storage.mounted_user_ids),
         "directories": list(storage.directory_user_ids),
         "package_users": sorted({user_id for each in packages for user_id in each.user_ids}),
         "window": {

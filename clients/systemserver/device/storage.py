@@ -1,5 +1,6 @@
-"""`device.storage`: a user's encrypted files."""
+"""`device.storage`: a user's encrypted files, and the volumes that hold them."""
 
+from dataclasses import dataclass
 from typing import Literal
 
 from systemserver.device.connection import Connection
@@ -8,6 +9,17 @@ from systemserver_services.api import IllegalArgumentError
 
 Area = Literal["ce", "de"]
 _AREAS = {"ce": storage_pb2.AREA_CE, "de": storage_pb2.AREA_DE}
+
+
+@dataclass(frozen=True)
+class Volume:
+    # "private" for internal storage, "private:179,66" or "emulated;10".
+    id: str
+    # "private" or "emulated".
+    type: str
+    # Only an adopted volume has one.
+    uuid: str | None
+    path: str
 
 
 class Storage:
@@ -27,6 +39,31 @@ class Storage:
     async def is_unlocked(self, user_id: int) -> bool:
         """Whether the CE key is loaded. As on Android, a new user's is, until its first stop."""
         return user_id in (await self._service.get_storage_state()).unlocked_user_ids
+
+    async def volumes(self) -> list[Volume]:
+        """Internal storage, the adopted volumes, and each unlocked user's emulated one."""
+        return [_volume(each) for each in (await self._service.get_volumes()).volumes]
+
+    async def disks(self) -> list[str]:
+        return list((await self._service.get_volumes()).disk_ids)
+
+    async def adopt_volume(self, disk: str | None = None) -> Volume:
+        """Inserts a new card and adopts it. Given one of `disks`, it erases and adopts that."""
+        if disk == "":
+            raise IllegalArgumentError("there is no disk ''")
+        return _volume(await self._service.adopt_volume(disk_id=disk or ""))
+
+    async def forget_volume(self, uuid: str) -> None:
+        """Its files go with it."""
+        await self._service.forget_volume(uuid=uuid)
+
+    async def set_virtual_disk(self, is_present: bool) -> None:
+        """Taking it away forgets its volume."""
+        await self._service.set_virtual_disk(present=is_present)
+
+
+def _volume(info: storage_pb2.VolumeInfo) -> Volume:
+    return Volume(info.id, info.type, info.uuid or None, info.path)
 
 
 def _area(name: str) -> int:

@@ -12,6 +12,7 @@ from systemserver.shell.commands import (
     package,
     system,
     text,
+    volumes,
 )
 from systemserver.shell.invocation import Command, Invocation
 from systemserver.shell.logcat.command import logcat
@@ -64,6 +65,7 @@ PROGRAMS: dict[str, Command] = _BUILT_IN | {
     "service": system.service,
     "setprop": system.setprop,
     "sleep": system.sleep,
+    "sm": volumes.sm,
     "tail": text.tail,
     "test": conditions.test,
     "touch": files.touch,

@@ -22,6 +22,8 @@ TRANSFER_BYTES_MAX = 256 * 1024 * 1024
 ENTRIES_PER_PAGE = 1000
 NAME_BYTES_MAX = 200
 PATH_BYTES_MAX = 1024
+# Stands in for the attribute that holds a directory's serial number, so no caller sees it.
+STAMP_PREFIX = ".~serial."
 
 # Linux's number, which other hosts' `errno` lacks.
 ENOKEY = 126
@@ -62,6 +64,18 @@ class Place:
     is_fixed: bool = False
     # How many bytes longer a file is on the disk.
     overhead: int = 0
+    # What a directory holds even while the disk does not have it.
+    fixed_names: tuple[str, ...] = ()
+    is_listable: bool = True
+    # Its mode gives nothing to its group.
+    is_private: bool = False
+
+    def shown_name(self, name: str) -> str:
+        return name
+
+    def require_writable(self) -> None:
+        if not self.is_writable:
+            raise refusal(errno.EISDIR if self.is_fixed else errno.EROFS)
 
     def encode(self, content: bytes) -> bytes:
         return content
@@ -85,18 +99,29 @@ class FileServer(DeviceFilesServicer):
             raise refusal(errno.EACCES)
         return Place(path[1:], is_fixed=path in paths.OWNERS)
 
+    def place_within(self, path: str, place: Place, name: str) -> Place:
+        return self.place_of(f"{path}/{name}")
+
+    def names_in(self, place: Place) -> dict[str, str]:
+        """A directory's names on the disk, by the names that are shown."""
+        if not self._existing(place).is_directory:
+            raise refusal(errno.ENOTDIR)
+        names = filter(is_plain_name, (*self._disk.list(place.disk_path), *place.fixed_names))
+        return {place.shown_name(name): name for name in names}
+
     def stat_path(self, request: DevicePath) -> FileEntry:
         place = self._place(request.path)
         return _entry(request.path.rpartition("/")[2], place, self._existing(place))
 
     def list_directory(self, request: DevicePath) -> FileEntries:
         place = self._place(request.path)
-        if not self._existing(place).is_directory:
-            raise refusal(errno.ENOTDIR)
-        names = [name for name in self._disk.list(place.disk_path) if name > request.after]
-        page = FileEntries(has_more=len(names) > ENTRIES_PER_PAGE)
-        for name in filter(is_plain_name, names[:ENTRIES_PER_PAGE]):
-            inner = self.place_of(f"{request.path}/{name}")
+        if not place.is_listable:
+            raise refusal(errno.EACCES)
+        names = self.names_in(place)
+        shown = sorted(name for name in names if name > request.after)
+        page = FileEntries(has_more=len(shown) > ENTRIES_PER_PAGE)
+        for name in shown[:ENTRIES_PER_PAGE]:
+            inner = self.place_within(request.path, place, names[name])
             if status := self._status(inner):
                 page.entries.append(_entry(name, inner, status))
         return page
@@ -151,8 +176,7 @@ class FileServer(DeviceFilesServicer):
 
     def _writable(self, path: str) -> Place:
         place = self._place(path)
-        if not place.is_writable:
-            raise refusal(errno.EISDIR if place.is_fixed else errno.EROFS)
+        place.require_writable()
         if not self._existing(self._place(path.rpartition("/")[0])).is_directory:
             raise refusal(errno.ENOTDIR)
         return place
@@ -193,6 +217,7 @@ class FileServer(DeviceFilesServicer):
 
 def is_plain_name(name: str) -> bool:
     is_special = name in ("", ".", "..") or name.endswith(UNFINISHED_SUFFIX)
+    is_special |= name.startswith(STAMP_PREFIX)
     is_text = "\0" not in name and name.encode(errors="replace").decode() == name
     return is_text and not is_special and len(name.encode()) <= NAME_BYTES_MAX
 
@@ -203,6 +228,8 @@ def _transfer_key(request: FilePiece) -> tuple[object, ...]:
 
 def _entry(name: str, place: Place, status: FileStatus) -> FileEntry:
     mode = stat.S_IFDIR | 0o771 if status.is_directory else stat.S_IFREG | 0o660
+    if place.is_private:
+        mode &= ~0o077
     size = 4096 if status.is_directory else max(status.size - place.overhead, 0)
     return FileEntry(
         name=name, mode=mode, size=size, modified_s=status.modified_s, owner=place.owner

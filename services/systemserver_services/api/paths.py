@@ -4,6 +4,7 @@ import re
 
 SHELL_DIRECTORY = "/data/local/tmp"
 EMULATED_DIRECTORY = "/storage/emulated"
+EXPAND_DIRECTORY = "/mnt/expand"
 USERS_DIRECTORY = "/data/system/users"
 # Each holds one directory for each user.
 DE_ROOTS = ("/data/system_de", "/data/user_de", "/data/misc_de", "/data/vendor_de")
@@ -17,6 +18,7 @@ OWNERS = {
     "/data/misc/vold": "storage",
     SHELL_DIRECTORY: "storage",
     EMULATED_DIRECTORY: "storage",
+    EXPAND_DIRECTORY: "storage",
 }
 # Where they lead may depend on the caller's user.
 LINKS = {

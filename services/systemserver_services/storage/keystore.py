@@ -17,6 +17,7 @@ from systemserver_services.api import (
 from systemserver_services.api.app_storage import KeyRefusal
 from systemserver_services.api.json_files import Versioned, read_json, write_json
 from systemserver_services.storage import layout
+from systemserver_services.storage.app_data import AppRecords
 from systemserver_services.storage.cipher import KEY_BYTES, derive, seal, unseal
 from systemserver_services.storage.keys import Keyring
 
@@ -38,9 +39,10 @@ class Namespace(Versioned, frozen=True):
 class Keystore(KeystoreServicer):
     """Holds nothing in memory, so a key is gone with its file, and unusable with its wrapper."""
 
-    def __init__(self, ctx: Context, keys: Keyring) -> None:
+    def __init__(self, ctx: Context, keys: Keyring, apps: AppRecords) -> None:
         self._ctx = ctx
         self._keys = keys
+        self._apps = apps
 
     def generate_key(self, request: NewKey) -> None:
         caller, alias, random = current_caller().identity, request.alias, self._ctx.random
@@ -93,6 +95,7 @@ class Keystore(KeystoreServicer):
 
     def _load(self, caller: Identity) -> dict[str, WrappedKey]:
         self._keys.require(caller.user_id)
+        self._apps.finish_erasing(caller.user_id)
         namespace = read_json(self._ctx.disk, _path(caller), Namespace)
         return namespace.keys if namespace else {}
 

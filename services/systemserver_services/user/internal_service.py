@@ -111,10 +111,15 @@ class InternalService(UserManagerInternalServicer):
         return user
 
     async def _prepare_storage(self, user: UserKey, area: Area) -> None:
-        self._users.by_key(user.user_id, user.serial)
+        record = self._users.by_key(user.user_id, user.serial)
+        shares_media = self._users.properties(record).media_shared_with_parent
         try:
             await self._parts.peers.storage.prepare_user_storage(
-                user_id=user.user_id, serial=user.serial, area=area
+                user_id=user.user_id,
+                serial=user.serial,
+                area=area,
+                never_logged_in=not record.last_logged_in_ms,
+                shares_media_with=record.parent_id if shares_media else None,
             )
         except DiskError as error:
             # The directories are made again at the first write, so the user can run without them.

@@ -9,15 +9,11 @@ from systemserver.shell.invocation import Invocation
 from systemserver.shell.tool_options import read_options
 from systemserver_binder.errors import IllegalArgumentError, SecurityError
 from systemserver_binder.identity import (
-    FIRST_APPLICATION_UID,
     ROOT_UID,
-    SHELL_UID,
-    SYSTEM_UID,
     Identity,
 )
 
 EXIT_SERVICE_USAGE = 10
-_UID_NAMES = {ROOT_UID: "root", SYSTEM_UID: "system", SHELL_UID: "shell"}
 _DURATION = re.compile(r"([0-9]{1,9}(?:\.[0-9]*)?|\.[0-9]+)([smhd]?)")
 _UNITS_S = {"": 1, "s": 1, "m": 60, "h": 3600, "d": 86400}
 # Each column of `ps`, with its width. A negative one is aligned to the left.
@@ -57,7 +53,7 @@ async def id_(call: Invocation) -> int:
     options, uid = read_options(call.args.rest(), "Ggnru"), call.device.uid
     if options.words:
         raise IllegalArgumentError(f"bad user '{options.words[0]}'")
-    name = _name_of(uid)
+    name = Identity(uid).name
     if any(letter in options for letter in "Ggu"):
         await call.out.line(name if "n" in options else str(uid))
     else:
@@ -120,17 +116,9 @@ async def reboot(call: Invocation) -> int:
     return 0
 
 
-def _name_of(uid: int) -> str:
-    identity = Identity(uid)
-    if uid in _UID_NAMES:
-        return _UID_NAMES[uid]
-    app = _UID_NAMES.get(identity.app_id, f"a{identity.app_id - FIRST_APPLICATION_UID}")
-    return f"u{identity.user_id}_{app}"
-
-
 def _cells(process: ProcessInfo, supervisor_pid: int) -> dict[str, str]:
     return dict.fromkeys(("NAME", "CMD", "COMM", "ARGS"), process.name) | {
-        "USER": _name_of(process.uid),
+        "USER": Identity(process.uid).name,
         "UID": str(process.uid),
         "PID": str(process.pid),
         "PPID": str(0 if process.pid == supervisor_pid else supervisor_pid),
