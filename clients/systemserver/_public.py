@@ -8,7 +8,7 @@ from systemserver.device.booting import boot, connect
 from systemserver.device.device import Device, ProcessInfo, ShellResult
 from systemserver.device.faults import Fault
 from systemserver.device.locks import LockState
-from systemserver.device.packages import Package
+from systemserver.device.packages import Package, PackageState
 from systemserver.device.restrictions import RestrictionLayers
 from systemserver.device.storage import Volume
 from systemserver.device.user_types import UserTypeDetails
@@ -61,6 +61,7 @@ from systemserver_services.api.users import (
     StopRefusal,
     Switchability,
 )
+from systemserver_services.package.state import EnabledState
 from systemserver_supervisor.sim.loop import SimulationError
 
 __all__ = [
@@ -83,6 +84,7 @@ __all__ = [
     "DeviceError",
     "DiskError",
     "DiskFullError",
+    "EnabledState",
     "Fault",
     "FileInfo",
     "IllegalArgumentError",
@@ -95,6 +97,7 @@ __all__ = [
     "LockState",
     "OperationCancelledError",
     "Package",
+    "PackageState",
     "ProcessInfo",
     "QuietModeFlag",
     "RemoteError",

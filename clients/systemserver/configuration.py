@@ -2,18 +2,22 @@
 
 import os
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from importlib import resources
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
-from systemserver_binder.errors import SystemServerError
+from systemserver.app_sources import read_app
+from systemserver_binder.errors import IllegalArgumentError, ServiceSpecificError, SystemServerError
 from systemserver_services.api.config import Config
 from systemserver_services.api.hints import nearest
 from systemserver_services.api.text_files import TextError, decode_text
 from systemserver_services.api.vendor_types import user_types_of
+from systemserver_services.package.allowlist import parse_allowlist
+from systemserver_services.package.catalog import check_coexistence, system_image
+from systemserver_services.package.stock import STOCK_PACKAGES
 
 _PROFILES = resources.files("systemserver_services.api") / "profiles"
 
@@ -52,6 +56,8 @@ def load_config(profile: str = "phone", *layers: ConfigSource) -> Config:
             _merge(values, _with_paths_from(Path(layer), _read_toml(Path(layer))), f" in {layer}")
     source = _inline_user_types(values)
     _anchor_adb_keys(values, Path())
+    _convert_each(values, "apps", _inline_app)
+    _convert_each(values, "package_allowlists", _inline_allowlist)
     try:
         config = msgspec.convert(values, Config)
         user_types_of(config)
@@ -59,6 +65,7 @@ def load_config(profile: str = "phone", *layers: ConfigSource) -> Config:
         raise ConfigError(_explain(error)) from None
     except TextError as error:
         raise ConfigError(f"{source} is not a usable config_user_types.xml: {error}") from None
+    _check_apps(config)
     return config
 
 
@@ -111,6 +118,12 @@ def _with_paths_from(file: Path, layer: dict[str, Any]) -> dict[str, Any]:
     if _is_path(layer.get("user_types")):
         layer["user_types"] = file.parent / Path(layer["user_types"]).expanduser()
     _anchor_adb_keys(layer, file.parent)
+
+    def anchored(value: Any) -> object:
+        return file.parent / Path(value).expanduser() if _is_path(value) else value
+
+    for key in ("apps", "package_allowlists"):
+        _convert_each(layer, key, anchored)
     return layer
 
 
@@ -123,11 +136,54 @@ def _anchor_adb_keys(values: dict[str, Any], directory: Path) -> None:
             return key
         return str((directory / Path(key).expanduser()).absolute())
 
-    keys = values.get("adb_keys")
-    if isinstance(keys, str | os.PathLike | list | tuple):
-        values["adb_keys"] = [
-            anchored(key) for key in (keys if isinstance(keys, list | tuple) else [keys])
-        ]
+    _convert_each(values, "adb_keys", anchored)
+
+
+def _convert_each(values: dict[str, Any], key: str, convert: Callable[[Any], object]) -> None:
+    """A key that takes a list of files also takes one."""
+    given = values.get(key)
+    if isinstance(given, str | os.PathLike):
+        given = [given]
+    if isinstance(given, list | tuple):
+        values[key] = [convert(each) for each in given]
+
+
+def _inline_app(value: object) -> object:
+    """A saved configuration has its apps as tables already."""
+    if not isinstance(value, str | os.PathLike):
+        return value
+    directory = Path(value).expanduser().absolute()
+    if not value or not os.path.isdir(directory):
+        raise ConfigError(f"config key 'apps' takes directories, and {str(value)[:200]!r} is none")
+    try:
+        return msgspec.to_builtins(read_app(directory))
+    except IllegalArgumentError as error:
+        raise ConfigError(str(error)) from None
+
+
+def _check_apps(config: Config) -> None:
+    directories = dict.fromkeys(STOCK_PACKAGES, "the stock image")
+    for app in config.apps:
+        if app.package in directories:
+            places = f"{directories[app.package]} and {app.directory}"
+            raise ConfigError(f"{places} both have the package {app.package}")
+        directories[app.package] = app.directory
+    try:
+        check_coexistence(system_image(config).values())
+    except (TextError, ServiceSpecificError) as error:
+        raise ConfigError(f"bad value for config key 'apps': {error}") from None
+
+
+def _inline_allowlist(value: Any) -> object:
+    source, text = "a value of package_allowlists", value
+    if _is_path(value):
+        source, text = value, _read_text("allowlist", Path(value).expanduser())
+    if isinstance(text, str):
+        try:
+            parse_allowlist(text)
+        except TextError as error:
+            raise ConfigError(f"{source} is not a usable allowlist: {error}") from None
+    return text
 
 
 def _inline_user_types(values: dict[str, Any]) -> str:

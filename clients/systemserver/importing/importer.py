@@ -185,7 +185,7 @@ class _Plan:
 
 
 def _read_packages(root: Element) -> tuple[bytes, str]:
-    states = restrictions_file.read_states(root).values()
+    states = restrictions_file.read_file(root).states.values()
     installed, stopped = sum(s.installed for s in states), sum(s.stopped for s in states)
     return serialize_xml(root), f"{len(states)} packages ({installed} installed, {stopped} stopped)"
 

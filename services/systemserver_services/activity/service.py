@@ -26,6 +26,7 @@ from systemserver_protos.activity_rpc import (
 )
 from systemserver_protos.common_pb2 import RegistrationName, UserId, UserOperation
 from systemserver_services.activity import broadcast_rules
+from systemserver_services.activity.app_manager import AppManager
 from systemserver_services.activity.boot import Boot
 from systemserver_services.activity.dump import dump
 from systemserver_services.activity.lives import Lives
@@ -55,7 +56,7 @@ TEMPORARY_START_MAX_S = 10**9
 
 class ActivityManagerService(Service, ActivityManagerServicer):
     log_tag = "ActivityManager"
-    more_interfaces = (VisibilityService,)
+    more_interfaces = (VisibilityService, AppManager)
 
     def __init__(self, ctx: Context, config: Config) -> None:
         super().__init__(ctx, config)
@@ -88,6 +89,7 @@ class ActivityManagerService(Service, ActivityManagerServicer):
         follow = self.ctx.binder.stay_connected
         work.start_background(partial(follow, "storage", self._lives.reconcile_keys))
         self.ctx.binder.serve(self._parts.visibility)
+        self.ctx.binder.serve(AppManager())
         self._ledger.commit()
 
     async def on_boot_phase(self, phase: BootPhase) -> None:

@@ -15,6 +15,16 @@ PackageName = Annotated[str, Meta(pattern=r"\A[A-Za-z]\w*(\.[A-Za-z]\w*)*\Z", ma
 AutoLock = Literal["keyguard", "screen-off", "restart"]
 
 
+class AppSource(Struct, frozen=True, forbid_unknown_fields=True):
+    """A preinstalled app."""
+
+    package: PackageName
+    # The text of its AndroidManifest.xml.
+    manifest: str
+    # Absolute. Its handlers.py, if it has one, is the app's code.
+    directory: str
+
+
 class Config(Struct, frozen=True, forbid_unknown_fields=True):
     """The keys of a config file. A device profile supplies the first layer of values."""
 
@@ -69,6 +79,12 @@ class Config(Struct, frozen=True, forbid_unknown_fields=True):
     lifecycle_broadcasts: Literal["ordered", "unordered"] = "ordered"
     # More system packages, with no components.
     system_packages: tuple[PackageName, ...] = ()
+    # Preinstalled system apps. Each is given as its directory.
+    apps: tuple[AppSource, ...] = ()
+    # Files of `install-in-user-type` entries. Each is given as a path or as text, and kept as text.
+    package_allowlists: tuple[str, ...] = ()
+    # Android's config_userTypePackageWhitelistMode. With 13, what no list mentions goes to all.
+    package_allowlist_mode: Annotated[int, Meta(ge=0, le=31)] = 13
     # A user who last logged in under another fingerprint gets PRE_BOOT_COMPLETED.
     build_fingerprint: Annotated[str, Meta(pattern=r"\A[!-~]{1,200}\Z")] = (
         "systemserver/phone/generic:15/AP3A.240905.015/1:eng/test-keys"

@@ -27,19 +27,20 @@ def is_xml_name(name: str) -> bool:
         return False
 
 
-def parse_text(text: str, root_tag: str) -> Element:
+def parse_text(text: str, *root_tags: str) -> Element:
     """Raises `TextError`. Prefixes stay part of a name, so that a rewrite keeps them."""
     if len(text) > CHARACTERS_MAX:
         raise TextError(f"it has more than {CHARACTERS_MAX} characters")
     # A declaration must come first, but people leave a blank line above it.
     document = text.lstrip()
     reader = _Reader(lines_skipped=text[: len(text) - len(document)].count("\n"))
-    return require_root(reader.read(document), root_tag)
+    return require_root(reader.read(document), *root_tags)
 
 
-def require_root(root: Element, root_tag: str) -> Element:
-    if root.tag != root_tag:
-        raise fault_in(root, f"its root is <{root.tag[:50]}>, not <{root_tag}>")
+def require_root(root: Element, *root_tags: str) -> Element:
+    """With no tags, any root will do."""
+    if root_tags and root.tag not in root_tags:
+        raise fault_in(root, f"its root is <{root.tag[:50]}>, not <{root_tags[0]}>")
     return root
 
 

@@ -1,25 +1,47 @@
 """The `package` process."""
 
-from collections.abc import Sequence
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
+from functools import partial
 
-from systemserver_protos.app_info_pb2 import UserApps
-from systemserver_protos.common_pb2 import UserId, UserKey
-from systemserver_protos.package_pb2 import PackageInfo, PackageList, StoppedState
+from systemserver_protos.app_info_pb2 import UserApps, UserPackage
+from systemserver_protos.common_pb2 import UserKey
+from systemserver_protos.package_pb2 import (
+    AllowlistProblems,
+    AllowlistQuery,
+    EnabledSetting,
+    InstalledPackage,
+    InstallRequest,
+    NewPackageUser,
+    PackageFilter,
+    PackageList,
+    PackageSwitch,
+    PermissionAnswer,
+    PermissionQuery,
+    StoppedState,
+    UninstallRequest,
+    UserPackageState,
+)
 from systemserver_protos.package_rpc import PackageManagerServicer
 from systemserver_services.api import (
-    USER_ALL,
+    BootPhase,
     Config,
     Context,
     RemovedSerials,
     Service,
-    UnsupportedOperationError,
-    current_caller,
+    SystemServerError,
+    repeat,
 )
 from systemserver_services.api.file_server import FileServer
-from systemserver_services.api.restriction_keys import require_shell_access
-from systemserver_services.package import restrictions_file
-from systemserver_services.package.catalog import system_image
-from systemserver_services.package.restrictions_file import PackageState
+from systemserver_services.package import queries
+from systemserver_services.package.adjuster import Adjuster
+from systemserver_services.package.allowlist import Mode
+from systemserver_services.package.dump import dump
+from systemserver_services.package.epoch import UserFacts
+from systemserver_services.package.installer import Installer
+from systemserver_services.package.parts import Parts
+from systemserver_services.package.scanning import scan
+from systemserver_services.package.state import ABSENT, preinstalled
 
 
 class PackageManagerService(Service, PackageManagerServicer):
@@ -28,63 +50,141 @@ class PackageManagerService(Service, PackageManagerServicer):
 
     def __init__(self, ctx: Context, config: Config) -> None:
         super().__init__(ctx, config)
-        self._packages = system_image(config.system_packages)
-        self._states = restrictions_file.read_all(ctx.disk)
+        self._parts = Parts(ctx, config, self.peers)
+        self._store = self._parts.store
+        self._epoch = self._parts.epoch
+        self._installer = Installer(self._parts)
+        self._adjuster = Adjuster(self._parts)
         self._removed = RemovedSerials(ctx)
-        # The serials of the users made in this epoch. Only they can have had a forerunner in it.
-        self._serials_journal = ctx.journal("serials", dict[int, int])
-        self._serials = self._serials_journal.load() or {}
 
     async def on_start(self) -> None:
+        self._parts.changes.recover()
+        self._parts.courier.recover()
+        self._store.tidy()
         self.ctx.binder.serve(FileServer(self.ctx))
 
-    def create_new_user(self, request: UserKey) -> None:
+    async def on_boot_phase(self, phase: BootPhase) -> None:
+        # `user` has started, and makes the first user when this phase reaches it.
+        if phase == BootPhase.LOCK_SETTINGS_READY and not self._epoch.state.has_scanned:
+            await repeat(self.ctx, "scanning the system image", self._scan, after=SystemServerError)
+            self._log_allowlist_problems()
+
+    def create_new_user(self, request: NewPackageUser) -> None:
         self._removed.refuse(request.serial)
-        self._serials[request.user_id] = request.serial
-        self._serials_journal.save(self._serials)
         # An imported user brings its own.
-        if request.user_id in self._states:
-            return
-        installed = PackageState(first_install_ms=self.ctx.clock.wall_ms())
-        states = dict.fromkeys(self._packages, installed)
-        restrictions_file.write(self.ctx.disk, request.user_id, states)
-        self._states[request.user_id] = states
+        if request.user_id not in self._store.users:
+            allows = partial(self._parts.allowlist.allows, user_type=request.type)
+            now_ms = self.ctx.clock.wall_ms()
+            states = {
+                name: preinstalled(allows(each.manifest), now_ms) if each.record.system else ABSENT
+                for name, each in self._store.catalog.items()
+            }
+            self._store.add_user(request.user_id, states)
+        self._epoch.state.users[request.user_id] = UserFacts(request.serial, request.type)
+        self._epoch.save()
 
     def clean_up_user(self, request: UserKey) -> None:
         self._removed.add(request.serial)
-        if self._serials.get(request.user_id, request.serial) == request.serial:
-            self.ctx.disk.remove(restrictions_file.path_of(request.user_id))
-            self._states.pop(request.user_id, None)
+        user_id, state = request.user_id, self._epoch.state
+        if user_id in state.users and state.users[user_id].serial != request.serial:
+            return
+        state.users.pop(user_id, None)
+        state.generations.pop(user_id, None)
+        self._epoch.save()
+        self._parts.courier.forget(user_id)
+        self._parts.view.forget(user_id)
+        self._store.remove_user(user_id)
 
-    def get_user_apps(self, request: UserKey) -> UserApps:
-        return UserApps(user_id=request.user_id, serial=request.serial)
+    async def get_user_apps(self, request: UserKey) -> UserApps:
+        return await self._parts.courier.list_for_start(request.user_id, request.serial)
 
-    def set_package_stopped(self, request: StoppedState) -> None:
-        raise UnsupportedOperationError("no package has components yet")
+    async def set_package_stopped(self, request: StoppedState) -> None:
+        async with self._parts.changes.turn():
+            self._adjuster.set_stopped(request)
 
-    async def get_installed_packages(self, request: UserId) -> PackageList:
-        await require_shell_access(self.peers.restrictions, request.user_id)
-        identity = current_caller().identity
-        if request.user_id != identity.user_id:
-            identity.require("INTERACT_ACROSS_USERS", "listing another user's packages")
-        asked = [user_id for user_id in self._states if request.user_id in (USER_ALL, user_id)]
-        packages = [
-            PackageInfo(name=name, app_id=package.app_id, path=package.path, user_ids=user_ids)
-            for name, package in self._packages.items()
-            if (user_ids := sorted(each for each in asked if self._is_installed(name, each)))
-        ]
-        return PackageList(packages=packages)
+    async def get_installed_packages(self, request: PackageFilter) -> PackageList:
+        await self._check_reader(request.user_id, "listing another user's packages")
+        return queries.list_packages(self._store, request)
+
+    async def get_package_state(self, request: UserPackage) -> UserPackageState:
+        await self._check_reader(request.user_id, "asking about another user's package")
+        self._store.require_user(request.user_id)
+        package = self._parts.package(request.package)
+        return queries.user_state(self._store, package, request.user_id)
+
+    async def check_permission(self, request: PermissionQuery) -> PermissionAnswer:
+        await self._check_reader(request.user_id, "asking about another user's package")
+        return PermissionAnswer(granted=queries.holds(self._store, request))
+
+    async def install_package(self, request: InstallRequest) -> InstalledPackage:
+        await self._parts.check_access(request.user_id, "installing for another user")
+        return InstalledPackage(name=await self._installer.install(request))
+
+    async def install_existing_package(self, request: UserPackage) -> None:
+        await self._parts.check_access(request.user_id, "installing for another user")
+        await self._installer.install_existing(request)
+
+    async def uninstall_package(self, request: UninstallRequest) -> None:
+        await self._parts.check_access(request.user_id, "uninstalling for another user")
+        await self._installer.uninstall(request)
+
+    async def clear_application_user_data(self, request: UserPackage) -> None:
+        async with self._adjusting(request.user_id) as adjuster:
+            await adjuster.clear_data(request)
+
+    async def set_enabled_setting(self, request: EnabledSetting) -> None:
+        async with self._adjusting(request.user_id) as adjuster:
+            adjuster.set_enabled(request)
+
+    async def set_package_hidden(self, request: PackageSwitch) -> None:
+        async with self._adjusting(request.user_id) as adjuster:
+            adjuster.set_hidden(request)
+
+    async def set_package_suspended(self, request: PackageSwitch) -> None:
+        async with self._adjusting(request.user_id) as adjuster:
+            adjuster.set_suspended(request)
+
+    async def grant_runtime_permission(self, request: PermissionQuery) -> None:
+        async with self._adjusting(request.user_id) as adjuster:
+            adjuster.set_granted(request, True)
+
+    async def revoke_runtime_permission(self, request: PermissionQuery) -> None:
+        async with self._adjusting(request.user_id) as adjuster:
+            adjuster.set_granted(request, False)
+
+    def get_allowlist_problems(self, request: AllowlistQuery) -> AllowlistProblems:
+        allowlist = self._parts.allowlist
+        mode = Mode(request.mode) if request.HasField("mode") else allowlist.mode
+        return queries.allowlist_problems(self._store, allowlist, mode)
 
     async def dump(self, args: Sequence[str]) -> str:
-        lines = ["Packages:"]
-        for name, package in self._packages.items():
-            lines += [f"  Package [{name}]:", f"    appId={package.app_id}"]
-            lines.append(f"    codePath={package.path}")
-            for user_id in sorted(self._states):
-                installed = str(self._is_installed(name, user_id)).lower()
-                lines.append(f"    User {user_id}: installed={installed}")
-        return "\n".join(lines) + "\n"
+        return dump(self._store, args)
 
-    def _is_installed(self, name: str, user_id: int) -> bool:
-        # As on Android, a package that the user's file does not mention is installed.
-        return self._states[user_id].get(name, PackageState()).installed
+    async def _scan(self) -> None:
+        found = await self.peers.user.get_users(include_partial=True, include_pre_created=True)
+        users = [user for user in found.users if user.id in self._store.users]
+        types, now_ms = {user.id: user.type for user in users}, self.ctx.clock.wall_ms()
+        fingerprint = self.config.build_fingerprint
+        self._store.commit(scan(self._store, self._parts.allowlist, types, fingerprint, now_ms))
+        self._store.tidy()
+        self._epoch.state.users.update({u.id: UserFacts(u.serial, u.type) for u in users})
+        self._epoch.state.has_scanned = True
+        self._epoch.save()
+
+    def _log_allowlist_problems(self) -> None:
+        allowlist = self._parts.allowlist
+        for name in allowlist.unknown_types:
+            self.ctx.log.warning(f"The allowlist names the unknown user type {name}")
+        if Mode.LOG in allowlist.mode:
+            problems = queries.allowlist_problems(self._store, allowlist, allowlist.mode)
+            for problem in (*problems.errors, *problems.warnings):
+                self.ctx.log.warning(problem)
+
+    async def _check_reader(self, user_id: int, action: str) -> None:
+        await self._parts.check_access(user_id, action, "INTERACT_ACROSS_USERS")
+
+    @asynccontextmanager
+    async def _adjusting(self, user_id: int) -> AsyncIterator[Adjuster]:
+        await self._parts.check_access(user_id, "changing another user's package")
+        async with self._parts.changes.turn():
+            yield self._adjuster

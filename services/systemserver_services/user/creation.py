@@ -185,7 +185,7 @@ class Creation:
             partial(
                 storage.prepare_user_storage, user_id=user.id, serial=user.serial, area=AREA_DE
             ),
-            partial(package.create_new_user, user_id=user.id, serial=user.serial),
+            partial(package.create_new_user, user_id=user.id, serial=user.serial, type=user.type),
         ):
             await repeat(self._ctx, f"creating user {user.id}", step)
 

@@ -1,0 +1,45 @@
+"""Reading an app from the host's disk."""
+
+import os
+from pathlib import Path
+
+from systemserver_binder.errors import IllegalArgumentError
+from systemserver_services.api.config import AppSource
+from systemserver_services.api.text_files import TextError
+from systemserver_services.package.manifest import (
+    FILE_NAME,
+    MANIFEST_BYTES_MAX,
+    decode_manifest,
+    parse_manifest,
+)
+
+HANDLERS_NAME = "handlers.py"
+
+
+def read_app(path: Path) -> AppSource:
+    """From its directory, or its manifest's file."""
+    file = Path(os.path.abspath(path / FILE_NAME if os.path.isdir(path) else path))
+    try:
+        with file.open("rb") as opened:
+            text = decode_manifest(opened.read(MANIFEST_BYTES_MAX + 1))
+        manifest = parse_manifest(text, file.parent.name)
+    except TextError as error:
+        raise IllegalArgumentError(f"{file} is not a usable manifest: {error}") from None
+    except (OSError, ValueError) as error:
+        reason = error.strerror if isinstance(error, OSError) else error
+        raise IllegalArgumentError(f"cannot read the manifest {file}: {reason}") from None
+    return AppSource(manifest.package, text, str(file.parent))
+
+
+def read_installable(source: str | os.PathLike[str]) -> tuple[str, str]:
+    """A manifest's text, and the package's name if a directory may have to give it."""
+    if isinstance(source, str) and (text := source.lstrip("\ufeff")).lstrip().startswith("<"):
+        return text, ""
+    path = Path(source).expanduser()
+    if os.path.exists(path / HANDLERS_NAME):
+        raise IllegalArgumentError(
+            f"{path} has a {HANDLERS_NAME}, and an install brings no code; "
+            "name the directory in the config key `apps` instead"
+        )
+    app = read_app(path)
+    return app.manifest, app.package

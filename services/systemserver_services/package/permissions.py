@@ -1,0 +1,81 @@
+"""Which permissions exist, and who may hold each."""
+
+from enum import Enum
+
+PLATFORM_PREFIX = "android.permission."
+
+
+class Protection(Enum):
+    # Whoever asks for it.
+    NORMAL = "normal"
+    # Whoever asks for it and is granted it, in one user.
+    RUNTIME = "dangerous"
+    # A system app that asks for it, and the app that declares it.
+    SIGNATURE = "signature"
+    # As SIGNATURE, but `pm grant` can give it to others.
+    DEVELOPMENT = "signature|development"
+
+    @property
+    def is_grantable(self) -> bool:
+        return self in (Protection.RUNTIME, Protection.DEVELOPMENT)
+
+
+_NAMES_BY_PROTECTION = {
+    Protection.NORMAL: """
+        ACCESS_HIDDEN_PROFILES ACCESS_LOCATION_EXTRA_COMMANDS ACCESS_NETWORK_STATE
+        ACCESS_NOTIFICATION_POLICY ACCESS_WIFI_STATE BLUETOOTH BLUETOOTH_ADMIN BROADCAST_STICKY
+        CHANGE_NETWORK_STATE CHANGE_WIFI_MULTICAST_STATE CHANGE_WIFI_STATE DISABLE_KEYGUARD
+        EXPAND_STATUS_BAR FOREGROUND_SERVICE FOREGROUND_SERVICE_CAMERA
+        FOREGROUND_SERVICE_CONNECTED_DEVICE FOREGROUND_SERVICE_DATA_SYNC FOREGROUND_SERVICE_HEALTH
+        FOREGROUND_SERVICE_LOCATION FOREGROUND_SERVICE_MEDIA_PLAYBACK
+        FOREGROUND_SERVICE_MEDIA_PROCESSING FOREGROUND_SERVICE_MEDIA_PROJECTION
+        FOREGROUND_SERVICE_MICROPHONE FOREGROUND_SERVICE_PHONE_CALL
+        FOREGROUND_SERVICE_REMOTE_MESSAGING FOREGROUND_SERVICE_SPECIAL_USE
+        FOREGROUND_SERVICE_SYSTEM_EXEMPTED GET_PACKAGE_SIZE HIGH_SAMPLING_RATE_SENSORS INTERNET
+        KILL_BACKGROUND_PROCESSES MANAGE_OWN_CALLS MODIFY_AUDIO_SETTINGS NFC QUERY_ALL_PACKAGES
+        READ_BASIC_PHONE_STATE READ_SYNC_SETTINGS READ_SYNC_STATS RECEIVE_BOOT_COMPLETED
+        REORDER_TASKS REQUEST_DELETE_PACKAGES REQUEST_IGNORE_BATTERY_OPTIMIZATIONS
+        RUN_USER_INITIATED_JOBS SET_WALLPAPER SET_WALLPAPER_HINTS TRANSMIT_IR USE_BIOMETRIC
+        USE_EXACT_ALARM USE_FINGERPRINT USE_FULL_SCREEN_INTENT VIBRATE WAKE_LOCK WRITE_SYNC_SETTINGS
+    """,
+    Protection.RUNTIME: """
+        ACCEPT_HANDOVER ACCESS_BACKGROUND_LOCATION ACCESS_COARSE_LOCATION ACCESS_FINE_LOCATION
+        ACCESS_MEDIA_LOCATION ACTIVITY_RECOGNITION ANSWER_PHONE_CALLS BLUETOOTH_ADVERTISE
+        BLUETOOTH_CONNECT BLUETOOTH_SCAN BODY_SENSORS BODY_SENSORS_BACKGROUND CALL_PHONE CAMERA
+        GET_ACCOUNTS NEARBY_WIFI_DEVICES POST_NOTIFICATIONS PROCESS_OUTGOING_CALLS READ_CALENDAR
+        READ_CALL_LOG READ_CONTACTS READ_EXTERNAL_STORAGE READ_MEDIA_AUDIO READ_MEDIA_IMAGES
+        READ_MEDIA_VIDEO READ_MEDIA_VISUAL_USER_SELECTED READ_PHONE_NUMBERS READ_PHONE_STATE
+        READ_SMS RECEIVE_MMS RECEIVE_SMS RECEIVE_WAP_PUSH RECORD_AUDIO SEND_SMS USE_SIP UWB_RANGING
+        WRITE_CALENDAR WRITE_CALL_LOG WRITE_CONTACTS WRITE_EXTERNAL_STORAGE
+    """,
+    Protection.DEVELOPMENT: """
+        BATTERY_STATS CHANGE_CONFIGURATION DUMP INTERACT_ACROSS_USERS MODIFY_QUIET_MODE
+        PACKAGE_USAGE_STATS READ_LOGS SET_ANIMATION_SCALE SET_DEBUG_APP SYSTEM_ALERT_WINDOW
+        WRITE_SECURE_SETTINGS
+    """,
+}
+_PLATFORM = {
+    PLATFORM_PREFIX + name: protection
+    for protection, names in _NAMES_BY_PROTECTION.items()
+    for name in names.split()
+}
+_BASE_LEVELS = {"normal": 0, "dangerous": 1, "signature": 2, "signatureOrSystem": 3, "internal": 4}
+_BASE_MASK = 0xF
+_DEVELOPMENT_FLAG = 0x20
+
+
+def platform_protection(name: str) -> Protection | None:
+    """Android has a thousand permissions, and nearly all those not listed here are its own."""
+    return _PLATFORM.get(name, Protection.SIGNATURE) if name.startswith(PLATFORM_PREFIX) else None
+
+
+def protection_named(level: str | int) -> Protection | None:
+    """Reads an `android:protectionLevel`."""
+    if isinstance(level, str):
+        words = [word.strip() for word in level.split("|")]
+        bases = [_BASE_LEVELS[word] for word in words if word in _BASE_LEVELS]
+        if not bases:
+            return None
+        level = max(bases) | (_DEVELOPMENT_FLAG if "development" in words else 0)
+    for_the_system = Protection.DEVELOPMENT if level & _DEVELOPMENT_FLAG else Protection.SIGNATURE
+    return {0: Protection.NORMAL, 1: Protection.RUNTIME}.get(level & _BASE_MASK, for_the_system)
