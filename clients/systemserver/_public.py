@@ -7,6 +7,8 @@ from systemserver.configuration import ConfigError
 from systemserver.device.booting import boot, connect
 from systemserver.device.device import Device, ProcessInfo, ShellResult
 from systemserver.device.faults import Fault
+from systemserver.device.intent_filter import IntentFilter
+from systemserver.device.intents import CrossProfileFilter, PreferredActivity, ResolvedActivity
 from systemserver.device.locks import LockState
 from systemserver.device.packages import Package, PackageState
 from systemserver.device.restrictions import RestrictionLayers
@@ -50,8 +52,11 @@ from systemserver_services.api import (
     UserType,
     VisibilityListener,
 )
+from systemserver_services.api.app_intents import Intent
 from systemserver_services.api.app_storage import KeyRefusal
 from systemserver_services.api.file_client import FileInfo, StorageLockedError
+from systemserver_services.api.launcher_apps import LauncherActivity, LauncherProfile
+from systemserver_services.api.resolution import CrossProfileFlag, ResolveRefusal
 from systemserver_services.api.users import (
     CreateRefusal,
     CredentialRefusal,
@@ -79,6 +84,8 @@ __all__ = [
     "CreateRefusal",
     "CredentialRefusal",
     "CredentialType",
+    "CrossProfileFilter",
+    "CrossProfileFlag",
     "DeadObjectError",
     "Device",
     "DeviceError",
@@ -90,18 +97,25 @@ __all__ = [
     "IllegalArgumentError",
     "IllegalStateError",
     "InjectedFaultError",
+    "Intent",
+    "IntentFilter",
     "IntentFlag",
     "InvariantError",
     "Journey",
     "KeyRefusal",
+    "LauncherActivity",
+    "LauncherProfile",
     "LockState",
     "OperationCancelledError",
     "Package",
     "PackageState",
+    "PreferredActivity",
     "ProcessInfo",
     "QuietModeFlag",
     "RemoteError",
     "RemoveResult",
+    "ResolveRefusal",
+    "ResolvedActivity",
     "RestrictionLayers",
     "Rule",
     "SecurityError",

@@ -22,11 +22,13 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.protobuf import empty_pb2 as google_dot_protobuf_dot_empty__pb2
+from systemserver_protos import common_pb2 as systemserver__protos_dot_common__pb2
 from systemserver_protos import intent_pb2 as systemserver__protos_dot_intent__pb2
 from systemserver_protos import options_pb2 as systemserver__protos_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n$systemserver_protos/resolution.proto\x12\x0fsystemserver.v1\x1a systemserver_protos/intent.proto\x1a!systemserver_protos/options.proto\"o\n\rActivityQuery\x12\'\n\x06intent\x18\x01 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\x12\x16\n\tasker_uid\x18\x03 \x01(\x05H\x00\x88\x01\x01\x42\x0c\n\n_asker_uid\"G\n\x10ResolvedActivity\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x11\n\tcomponent\x18\x03 \x01(\t2p\n\x0eIntentResolver\x12^\n\x0fResolveActivity\x12\x1e.systemserver.v1.ActivityQuery\x1a!.systemserver.v1.ResolvedActivity\"\x08\xd2\xf3\x18\x04NONEb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n$systemserver_protos/resolution.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/common.proto\x1a systemserver_protos/intent.proto\x1a!systemserver_protos/options.proto\"\x8c\x01\n\rActivityQuery\x12\'\n\x06intent\x18\x01 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\x12\x16\n\tasker_uid\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x1b\n\x13include_non_default\x18\x04 \x01(\x08\x42\x0c\n\n_asker_uid\"Y\n\x10ResolvedActivity\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x11\n\tcomponent\x18\x03 \x01(\t\x12\x10\n\x08priority\x18\x04 \x01(\x11\"K\n\x12ResolvedActivities\x12\x35\n\nactivities\x18\x01 \x03(\x0b\x32!.systemserver.v1.ResolvedActivity\"\x87\x01\n\nPreference\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x11\n\tcomponent\x18\x03 \x01(\t\x12-\n\x06\x66ilter\x18\x04 \x01(\x0b\x32\x1d.systemserver.v1.IntentFilter\x12\x15\n\ris_persistent\x18\x05 \x01(\x08\"?\n\x0bPreferences\x12\x30\n\x0bpreferences\x18\x01 \x03(\x0b\x32\x1b.systemserver.v1.Preference\"M\n\x12PackagePreferences\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x15\n\ris_persistent\x18\x03 \x01(\x08\"\xa4\x01\n\x0e\x46orwardingRule\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x16\n\x0etarget_user_id\x18\x02 \x01(\x11\x12-\n\x06\x66ilter\x18\x03 \x01(\x0b\x32\x1d.systemserver.v1.IntentFilter\x12\r\n\x05\x66lags\x18\x04 \x01(\r\x12\x15\n\rowner_package\x18\x05 \x01(\t\x12\x14\n\x0c\x61\x63\x63\x65ss_level\x18\x06 \x01(\x05\"A\n\x0f\x46orwardingRules\x12.\n\x05rules\x18\x01 \x03(\x0b\x32\x1f.systemserver.v1.ForwardingRule2\x81\x06\n\x0eIntentResolver\x12^\n\x0fResolveActivity\x12\x1e.systemserver.v1.ActivityQuery\x1a!.systemserver.v1.ResolvedActivity\"\x08\xd2\xf3\x18\x04NONE\x12`\n\x0fQueryActivities\x12\x1e.systemserver.v1.ActivityQuery\x1a#.systemserver.v1.ResolvedActivities\"\x08\xd2\xf3\x18\x04NONE\x12Y\n\x16GetPreferredActivities\x12\x17.systemserver.v1.UserId\x1a\x1c.systemserver.v1.Preferences\"\x08\xd2\xf3\x18\x04NONE\x12U\n\x14SetPreferredActivity\x12\x1b.systemserver.v1.Preference\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12\x61\n\x18\x43learPreferredActivities\x12#.systemserver.v1.PackagePreferences\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12]\n\x16GetCrossProfileFilters\x12\x17.systemserver.v1.UserId\x1a .systemserver.v1.ForwardingRules\"\x08\xd2\xf3\x18\x04NONE\x12Z\n\x15\x41\x64\x64\x43rossProfileFilter\x12\x1f.systemserver.v1.ForwardingRule\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12]\n\x18RemoveCrossProfileFilter\x12\x1f.systemserver.v1.ForwardingRule\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONEb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -35,10 +37,36 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_INTENTRESOLVER'].methods_by_name['ResolveActivity']._loaded_options = None
   _globals['_INTENTRESOLVER'].methods_by_name['ResolveActivity']._serialized_options = b'\322\363\030\004NONE'
-  _globals['_ACTIVITYQUERY']._serialized_start=126
-  _globals['_ACTIVITYQUERY']._serialized_end=237
-  _globals['_RESOLVEDACTIVITY']._serialized_start=239
-  _globals['_RESOLVEDACTIVITY']._serialized_end=310
-  _globals['_INTENTRESOLVER']._serialized_start=312
-  _globals['_INTENTRESOLVER']._serialized_end=424
+  _globals['_INTENTRESOLVER'].methods_by_name['QueryActivities']._loaded_options = None
+  _globals['_INTENTRESOLVER'].methods_by_name['QueryActivities']._serialized_options = b'\322\363\030\004NONE'
+  _globals['_INTENTRESOLVER'].methods_by_name['GetPreferredActivities']._loaded_options = None
+  _globals['_INTENTRESOLVER'].methods_by_name['GetPreferredActivities']._serialized_options = b'\322\363\030\004NONE'
+  _globals['_INTENTRESOLVER'].methods_by_name['SetPreferredActivity']._loaded_options = None
+  _globals['_INTENTRESOLVER'].methods_by_name['SetPreferredActivity']._serialized_options = b'\322\363\030\004NONE'
+  _globals['_INTENTRESOLVER'].methods_by_name['ClearPreferredActivities']._loaded_options = None
+  _globals['_INTENTRESOLVER'].methods_by_name['ClearPreferredActivities']._serialized_options = b'\322\363\030\004NONE'
+  _globals['_INTENTRESOLVER'].methods_by_name['GetCrossProfileFilters']._loaded_options = None
+  _globals['_INTENTRESOLVER'].methods_by_name['GetCrossProfileFilters']._serialized_options = b'\322\363\030\004NONE'
+  _globals['_INTENTRESOLVER'].methods_by_name['AddCrossProfileFilter']._loaded_options = None
+  _globals['_INTENTRESOLVER'].methods_by_name['AddCrossProfileFilter']._serialized_options = b'\322\363\030\004NONE'
+  _globals['_INTENTRESOLVER'].methods_by_name['RemoveCrossProfileFilter']._loaded_options = None
+  _globals['_INTENTRESOLVER'].methods_by_name['RemoveCrossProfileFilter']._serialized_options = b'\322\363\030\004NONE'
+  _globals['_ACTIVITYQUERY']._serialized_start=190
+  _globals['_ACTIVITYQUERY']._serialized_end=330
+  _globals['_RESOLVEDACTIVITY']._serialized_start=332
+  _globals['_RESOLVEDACTIVITY']._serialized_end=421
+  _globals['_RESOLVEDACTIVITIES']._serialized_start=423
+  _globals['_RESOLVEDACTIVITIES']._serialized_end=498
+  _globals['_PREFERENCE']._serialized_start=501
+  _globals['_PREFERENCE']._serialized_end=636
+  _globals['_PREFERENCES']._serialized_start=638
+  _globals['_PREFERENCES']._serialized_end=701
+  _globals['_PACKAGEPREFERENCES']._serialized_start=703
+  _globals['_PACKAGEPREFERENCES']._serialized_end=780
+  _globals['_FORWARDINGRULE']._serialized_start=783
+  _globals['_FORWARDINGRULE']._serialized_end=947
+  _globals['_FORWARDINGRULES']._serialized_start=949
+  _globals['_FORWARDINGRULES']._serialized_end=1014
+  _globals['_INTENTRESOLVER']._serialized_start=1017
+  _globals['_INTENTRESOLVER']._serialized_end=1786
 # @@protoc_insertion_point(module_scope)

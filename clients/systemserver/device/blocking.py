@@ -38,13 +38,20 @@ class Blocking:
     def _wrap(self, value: object) -> object:
         if isinstance(value, AbstractAsyncContextManager):
             return self._block(value)
-        is_handle = type(value).__module__.startswith(f"{__package__}.") and not is_dataclass(value)
-        return Blocking(value, self._portal) if is_handle else value
+        return Blocking(value, self._portal) if _is_handle(value) else value
 
     @contextmanager
     def _block(self, block: AbstractAsyncContextManager[object]) -> Iterator[object]:
         with self._portal.wrap_async_context_manager(block) as value:
             yield self._wrap(value)
+
+
+def _is_handle(value: object) -> bool:
+    module = type(value).__module__
+    # The clients that an app's process uses too are there, among plain values.
+    if module.startswith("systemserver_services.api."):
+        return bool(inspect.getmembers(type(value), inspect.iscoroutinefunction))
+    return module.startswith(f"{__package__}.") and not is_dataclass(value)
 
 
 def _as_async(argument: object) -> object:

@@ -11,6 +11,7 @@ from systemserver.device.audit import gather_facts
 from systemserver.device.connection import Connection
 from systemserver.device.displays import Displays
 from systemserver.device.faults import Faults
+from systemserver.device.intents import Intents
 from systemserver.device.locks import Locks
 from systemserver.device.packages import Packages
 from systemserver.device.restrictions import Restrictions
@@ -25,6 +26,7 @@ from systemserver_protos.system_service_rpc import SystemServiceProxy
 from systemserver_services.api import Config
 from systemserver_services.api.app_storage import KeyStore
 from systemserver_services.api.file_client import Files
+from systemserver_services.api.launcher_apps import CrossProfileApps, LauncherApps
 from systemserver_services.api.roster import SERVICES
 
 TRACE_POLL_S = 0.1
@@ -61,6 +63,9 @@ class Device:
         self.displays = Displays(connection)
         self.activity = Activity(connection)
         self.packages = Packages(connection)
+        self.intents = Intents(connection)
+        self.launcher = LauncherApps(connection.peers)
+        self.cross_profile = CrossProfileApps(connection.peers)
         self.storage = Storage(connection)
         self.files = Files(connection.binder, connection.token)
         self.keystore = KeyStore(connection.binder, connection.token)

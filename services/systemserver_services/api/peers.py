@@ -3,6 +3,7 @@
 from systemserver_binder.binder import SUPERVISOR, Binder, TokenSource
 from systemserver_protos.activity_rpc import ActivityManagerProxy
 from systemserver_protos.apps_rpc import AppManagerProxy
+from systemserver_protos.launcher_rpc import CrossProfileAppsProxy, LauncherAppsProxy
 from systemserver_protos.lock_settings_rpc import LockSettingsProxy
 from systemserver_protos.package_rpc import PackageManagerProxy
 from systemserver_protos.resolution_rpc import IntentResolverProxy
@@ -29,6 +30,8 @@ class Peers:
         self.visibility = binder.proxy(UserVisibilityProxy, "activity", token_source)
         self.package = binder.proxy(PackageManagerProxy, "package", token_source)
         self.resolver = binder.proxy(IntentResolverProxy, "package", token_source)
+        self.launcher = binder.proxy(LauncherAppsProxy, "package", token_source)
+        self.cross_profile = binder.proxy(CrossProfileAppsProxy, "package", token_source)
         self.user = binder.proxy(UserManagerProxy, "user", token_source)
         self.user_records = binder.proxy(UserRecordsProxy, "user", token_source)
         self.user_internal = binder.proxy(UserManagerInternalProxy, "user", token_source)

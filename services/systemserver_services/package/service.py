@@ -39,6 +39,10 @@ from systemserver_services.package.allowlist import Mode
 from systemserver_services.package.dump import dump
 from systemserver_services.package.epoch import UserFacts
 from systemserver_services.package.installer import Installer
+from systemserver_services.package.intents.forwarding import forget_target
+from systemserver_services.package.intents.groups import Groups
+from systemserver_services.package.intents.launcher import CrossProfile, Launcher
+from systemserver_services.package.intents.resolver import Resolver
 from systemserver_services.package.parts import Parts
 from systemserver_services.package.scanning import scan
 from systemserver_services.package.state import ABSENT, preinstalled
@@ -46,7 +50,7 @@ from systemserver_services.package.state import ABSENT, preinstalled
 
 class PackageManagerService(Service, PackageManagerServicer):
     log_tag = "PackageManager"
-    more_interfaces = (FileServer,)
+    more_interfaces = (FileServer, Resolver, Launcher, CrossProfile)
 
     def __init__(self, ctx: Context, config: Config) -> None:
         super().__init__(ctx, config)
@@ -62,6 +66,10 @@ class PackageManagerService(Service, PackageManagerServicer):
         self._parts.courier.recover()
         self._store.tidy()
         self.ctx.binder.serve(FileServer(self.ctx))
+        view, groups = self._parts.view, Groups(self.ctx, self.config, self.peers)
+        self.ctx.binder.serve(Resolver(view, groups, self.peers, self._removed))
+        self.ctx.binder.serve(Launcher(view, groups, self.peers))
+        self.ctx.binder.serve(CrossProfile(view, groups, self.peers))
 
     async def on_boot_phase(self, phase: BootPhase) -> None:
         # `user` has started, and makes the first user when this phase reaches it.
@@ -73,6 +81,8 @@ class PackageManagerService(Service, PackageManagerServicer):
         self._removed.refuse(request.serial)
         # An imported user brings its own.
         if request.user_id not in self._store.users:
+            # An imported file may still lead to an earlier user with this id.
+            forget_target(self._parts.view, sorted(self._store.users), request.user_id)
             allows = partial(self._parts.allowlist.allows, user_type=request.type)
             now_ms = self.ctx.clock.wall_ms()
             states = {
@@ -94,6 +104,7 @@ class PackageManagerService(Service, PackageManagerServicer):
         self._parts.courier.forget(user_id)
         self._parts.view.forget(user_id)
         self._store.remove_user(user_id)
+        forget_target(self._parts.view, sorted(self._store.users), user_id)
 
     async def get_user_apps(self, request: UserKey) -> UserApps:
         return await self._parts.courier.list_for_start(request.user_id, request.serial)

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from systemserver.device.packages import Package
-from systemserver.shell.commands import package_users
+from systemserver.shell.commands import package_intents, package_users
 from systemserver.shell.commands.user import brief_listing
 from systemserver.shell.invocation import Command, Invocation
 from systemserver.shell.service_commands import EXIT_ERROR, ServiceCommands, Subcommand
@@ -132,6 +132,7 @@ COMMANDS = ServiceCommands(
         "path": Subcommand(path, "[--user USER] PACKAGE", "Print where a package's APK would be."),
         "install": Subcommand(install, "FILE", "Refused: this device runs no APK."),
         "install-create": Subcommand(refuse_install, "", "Refused likewise."),
+        **package_intents.SUBCOMMANDS,
         **package_users.SUBCOMMANDS,
     },
 )

@@ -1,0 +1,1 @@
+"""Where intents go, within a user and across its profiles."""
