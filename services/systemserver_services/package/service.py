@@ -39,7 +39,7 @@ from systemserver_services.package.allowlist import Mode
 from systemserver_services.package.dump import dump
 from systemserver_services.package.epoch import UserFacts
 from systemserver_services.package.installer import Installer
-from systemserver_services.package.intents.forwarding import forget_target
+from systemserver_services.package.intents.forwarding import forget_targets
 from systemserver_services.package.intents.groups import Groups
 from systemserver_services.package.intents.launcher import CrossProfile, Launcher
 from systemserver_services.package.intents.resolver import Resolver
@@ -81,8 +81,6 @@ class PackageManagerService(Service, PackageManagerServicer):
         self._removed.refuse(request.serial)
         # An imported user brings its own.
         if request.user_id not in self._store.users:
-            # An imported file may still lead to an earlier user with this id.
-            forget_target(self._parts.view, sorted(self._store.users), request.user_id)
             allows = partial(self._parts.allowlist.allows, user_type=request.type)
             now_ms = self.ctx.clock.wall_ms()
             states = {
@@ -104,7 +102,7 @@ class PackageManagerService(Service, PackageManagerServicer):
         self._parts.courier.forget(user_id)
         self._parts.view.forget(user_id)
         self._store.remove_user(user_id)
-        forget_target(self._parts.view, sorted(self._store.users), user_id)
+        forget_targets(self._parts.view, sorted(self._store.users), lambda each: each == user_id)
 
     async def get_user_apps(self, request: UserKey) -> UserApps:
         return await self._parts.courier.list_for_start(request.user_id, request.serial)
@@ -179,6 +177,9 @@ class PackageManagerService(Service, PackageManagerServicer):
         self._store.commit(scan(self._store, self._parts.allowlist, types, fingerprint, now_ms))
         self._store.tidy()
         self._epoch.state.users.update({u.id: UserFacts(u.serial, u.type) for u in users})
+        # An imported file may still lead to a user that is no more.
+        known = {user.id for user in found.users}
+        forget_targets(self._parts.view, sorted(self._store.users), lambda each: each not in known)
         self._epoch.state.has_scanned = True
         self._epoch.save()
 

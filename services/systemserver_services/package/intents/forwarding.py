@@ -1,6 +1,6 @@
 """Which cross-profile filters are in force, and who may change them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from systemserver_services.api import Identity, SecurityError
@@ -40,11 +40,13 @@ def require_access(identity: Identity, level: int, *, is_removal: bool) -> None:
         identity.require("SYSTEM", "changing the cross-profile filters between these users")
 
 
-def forget_target(view: PackageView, user_ids: Iterable[int], target_user_id: int) -> None:
+def forget_targets(
+    view: PackageView, user_ids: Iterable[int], is_gone: Callable[[int], bool]
+) -> None:
     """A filter names its target by an id, which a later user may be given."""
     for user_id in user_ids:
         routes = view.routes_of(user_id)
-        kept = tuple(each for each in routes.cross_profile if each.target_user_id != target_user_id)
+        kept = tuple(each for each in routes.cross_profile if not is_gone(each.target_user_id))
         if kept != routes.cross_profile:
             view.set_routes(user_id, replace(routes, cross_profile=kept))
 
