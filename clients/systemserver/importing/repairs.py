@@ -39,8 +39,9 @@ def _repair_serials(users: dict[int, UserRecord], next_serial: int) -> Iterator[
     for user in list(users.values()):
         is_system = user.id == USER_SYSTEM
         if user.serial in taken or user.serial not in SERIALS or (is_system and user.serial):
-            serial = 0 if is_system else next_serial
-            next_serial += not is_system
+            serial = 0
+            if not is_system:
+                serial, next_serial = next_serial, next_serial + 1
             yield f"Repaired user {user.id}: its serial number is {serial}, not {user.serial}"
             users[user.id] = replace(user, serial=serial)
         taken.add(users[user.id].serial)

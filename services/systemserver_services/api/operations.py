@@ -75,32 +75,31 @@ class Listeners:
 
     def finish_stop(self, user_id: int) -> None:
         """As `finish`. One that came too late for `user_stopped` hears it first, as on Android."""
-        listeners, self._proxies = self._proxies, []
 
-        async def tell() -> None:
-            for listener in listeners:
-                with suppress(DeadObjectError):
-                    if listener not in self._told_of_stop:
-                        await listener.user_stopped(user_id=user_id)
-                    await listener.on_finished()
+        async def tell(listener: OperationListenerProxy) -> None:
+            if listener not in self._told_of_stop:
+                await listener.user_stopped(user_id=user_id)
+            await listener.on_finished()
 
-        if listeners:
-            self._ctx.work.start("reporting an operation's end", tell)
+        self._tell_and_forget(tell)
 
     def finish(
         self, error: SystemServerError | None = None, result: BroadcastResult | None = None
     ) -> None:
         """Tells them, once the present step is over, and forgets them."""
-        listeners, self._proxies = self._proxies, []
         wire_error = None if error is None else to_wire(error)
+        self._tell_and_forget(lambda each: each.on_finished(error=wire_error, result=result))
 
-        async def tell() -> None:
+    def _tell_and_forget(self, tell: Callable[[OperationListenerProxy], Awaitable[None]]) -> None:
+        listeners, self._proxies = self._proxies, []
+
+        async def tell_all() -> None:
             for listener in listeners:
                 with suppress(DeadObjectError):
-                    await listener.on_finished(error=wire_error, result=result)
+                    await tell(listener)
 
         if listeners:
-            self._ctx.work.start("reporting an operation's end", tell)
+            self._ctx.work.start("reporting an operation's end", tell_all)
 
 
 def callers_listener(ref: BinderRef) -> OperationListenerProxy | None:
