@@ -131,7 +131,9 @@ class Dispatcher:
         is_nested = not self._open_calls.isdisjoint(call.waiting_calls)
         # On Android that is a plain call within system_server. Were it to need a slot, two services
         # whose pools are full of calls to each other would wait for ever.
-        is_quick_and_internal = not may_wait and bool(caller.identity.process)
+        is_quick_and_internal = (
+            not may_wait and bool(caller.identity.process) and caller.identity.is_system
+        )
         needs_slot = not (method.oneway or method.control or is_nested or is_quick_and_internal)
         rules = []
         if self._faults.call_rules and not method.control:

@@ -12,6 +12,7 @@ from google.protobuf.message import Message
 from msgspec import Struct
 
 from systemserver_binder.errors import DeadObjectError, DeviceError, SystemServerError, from_wire
+from systemserver_binder.identity import is_app_process
 from systemserver_binder.journal import Journal
 from systemserver_binder.platform import Platform
 from systemserver_binder.trace import Tracer, current_cause
@@ -51,7 +52,10 @@ def fired_by(rule: FaultRule, count: int) -> int:
 
 
 def names_process(wanted: str, process: str) -> bool:
-    """Nothing names any process, and `client` names every client."""
+    """Nothing names any process, `client` every client, `app` every app, and a package's name its
+    process in every user."""
+    if is_app_process(process) and wanted in ("app", process.partition("@")[0]):
+        return True
     return wanted in ("", process) or (wanted == "client" and process.startswith("client-"))
 
 

@@ -17,9 +17,12 @@ SHELL_UID = 2000
 FIRST_APPLICATION_UID = 10_000
 LAUNCHER_UID = FIRST_APPLICATION_UID
 UIDS_PER_USER = 100_000
+PERMISSION_PREFIX = "android.permission."
 
 _SIGNATURE_BYTES = 64
 _NAMES = {ROOT_UID: "root", SYSTEM_UID: "system", SHELL_UID: "shell"}
+# These are no Android permissions, so no manifest can ask for them.
+_RANKS = {"SYSTEM": "the system uid", "MEMBER": "a process of the device"}
 _PERMISSIONS_BY_APP_ID = {
     SHELL_UID: {
         "ACCESS_HIDDEN_PROFILES",
@@ -33,6 +36,7 @@ _PERMISSIONS_BY_APP_ID = {
         "DUMP",
         "GRANT_RUNTIME_PERMISSIONS",
         "INSTALL_PACKAGES",
+        "FORCE_STOP_PACKAGES",
         "INTERACT_ACROSS_USERS",
         "INTERACT_ACROSS_USERS_FULL",
         "MODIFY_QUIET_MODE",
@@ -50,8 +54,10 @@ _PERMISSIONS_BY_APP_ID = {
 @dataclass(frozen=True)
 class Identity:
     uid: int
-    # The service that the supervisor vouches for. Empty for a client.
+    # The service or app that the supervisor vouches for. Empty for a client.
     process: str = ""
+    # What an app held when its process started, by full names. Runtime permissions are not here.
+    permissions: tuple[str, ...] = ()
 
     @property
     def user_id(self) -> int:
@@ -76,16 +82,32 @@ class Identity:
     def holds(self, permission: str) -> bool:
         if permission == "NONE" or self.is_system:
             return True
-        return permission in _PERMISSIONS_BY_APP_ID.get(self.app_id, ())
+        if permission in _RANKS:
+            return permission == "MEMBER" and bool(self.process)
+        is_fixed = permission in _PERMISSIONS_BY_APP_ID.get(self.app_id, ())
+        return is_fixed or full_permission_name(permission) in self.permissions
 
     def require(self, permission: str, action: str) -> None:
         if self.holds(permission):
             return
-        needs = "the system uid" if permission == "SYSTEM" else f"android.permission.{permission}"
+        needs = _RANKS.get(permission) or full_permission_name(permission)
         raise SecurityError(f"Permission Denial: {action} from uid={self.uid} requires {needs}")
 
 
 SHELL = Identity(SHELL_UID)
+SYSTEM = Identity(SYSTEM_UID)
+
+
+def full_permission_name(permission: str) -> str:
+    return permission if "." in permission else PERMISSION_PREFIX + permission
+
+
+def app_process_name(package: str, user_id: int) -> str:
+    return f"{package}@{user_id}"
+
+
+def is_app_process(name: str) -> bool:
+    return "@" in name
 
 
 class TokenSigner:
@@ -96,7 +118,9 @@ class TokenSigner:
         self.public_key = self._key.public_key().public_bytes_raw()
 
     def sign(self, identity: Identity) -> str:
-        claims = Claims(uid=identity.uid, process=identity.process).SerializeToString()
+        claims = Claims(
+            uid=identity.uid, process=identity.process, permissions=identity.permissions
+        ).SerializeToString()
         return base64.urlsafe_b64encode(self._key.sign(claims) + claims).decode()
 
 
@@ -112,4 +136,4 @@ def verify_token(public_key: bytes, token: str) -> Identity:
     except (binascii.Error, InvalidSignature):
         raise SecurityError("the token was not signed by this device's supervisor") from None
     claims = Claims.FromString(payload)
-    return Identity(claims.uid, claims.process)
+    return Identity(claims.uid, claims.process, tuple(claims.permissions))

@@ -10,6 +10,7 @@ from google.protobuf.empty_pb2 import Empty
 
 from systemserver_binder.binder import Binder, Credentials
 from systemserver_binder.errors import describe, ungrouped_errors
+from systemserver_binder.identity import verify_token
 from systemserver_binder.platform import Platform
 from systemserver_binder.trace import Tracer, current_cause
 from systemserver_binder.work import Work
@@ -59,7 +60,8 @@ async def open_process(
     """Leaving the block ends the process's links and cancels its tasks."""
     current_cause.set(None)
     tracer = Tracer(name, incarnation, platform.clock, platform.trace_sink)
-    tracer.emit("process_started", pid=platform.pid, pool=pool_size)
+    uid = verify_token(credentials.public_key, credentials.token).uid
+    tracer.emit("process_started", pid=platform.pid, uid=uid, pool=pool_size)
     with _traced_crash(tracer), ungrouped_errors():
         async with anyio.create_task_group() as tasks:
             work = Work(tasks, platform.clock)

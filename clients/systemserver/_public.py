@@ -4,6 +4,7 @@ from systemserver.chaos.replaying import replay
 from systemserver.checker.checking import InvariantError, Verdict
 from systemserver.checker.rule import Rule, Violation
 from systemserver.configuration import ConfigError
+from systemserver.device.apps import AppEvent, RunningApp, Task
 from systemserver.device.booting import boot, connect
 from systemserver.device.device import Device, ProcessInfo, ShellResult
 from systemserver.device.faults import Fault
@@ -53,6 +54,7 @@ from systemserver_services.api import (
     VisibilityListener,
 )
 from systemserver_services.api.app_intents import Intent
+from systemserver_services.api.app_starter import StartedActivity
 from systemserver_services.api.app_storage import KeyRefusal
 from systemserver_services.api.file_client import FileInfo, StorageLockedError
 from systemserver_services.api.launcher_apps import LauncherActivity, LauncherProfile
@@ -78,6 +80,7 @@ __all__ = [
     "USER_CURRENT",
     "USER_SYSTEM",
     "Action",
+    "AppEvent",
     "Broadcast",
     "BroadcastResult",
     "ConfigError",
@@ -118,15 +121,18 @@ __all__ = [
     "ResolvedActivity",
     "RestrictionLayers",
     "Rule",
+    "RunningApp",
     "SecurityError",
     "SeedAccount",
     "ServiceSpecificError",
     "ShellResult",
     "SimulationError",
+    "StartedActivity",
     "StopRefusal",
     "StorageLockedError",
     "Switchability",
     "SystemServerError",
+    "Task",
     "TimedOutError",
     "Trace",
     "TraceFileError",

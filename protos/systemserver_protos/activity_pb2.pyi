@@ -122,7 +122,7 @@ class BroadcastRequest(_message.Message):
     def __init__(self, intent: _Optional[_Union[_intent_pb2.Intent, _Mapping]] = ..., user_id: _Optional[int] = ..., ordered: _Optional[bool] = ..., sticky: _Optional[bool] = ..., receiver_permission: _Optional[str] = ..., initial_result: _Optional[_Union[_common_pb2.BroadcastResult, _Mapping]] = ..., listener: _Optional[_Union[_binder_pb2.BinderRef, _Mapping]] = ..., once_key: _Optional[str] = ...) -> None: ...
 
 class Delivery(_message.Message):
-    __slots__ = ("delivery_id", "intent", "user_id", "ordered", "sticky", "repeat", "result")
+    __slots__ = ("delivery_id", "intent", "user_id", "ordered", "sticky", "repeat", "result", "component")
     DELIVERY_ID_FIELD_NUMBER: _ClassVar[int]
     INTENT_FIELD_NUMBER: _ClassVar[int]
     USER_ID_FIELD_NUMBER: _ClassVar[int]
@@ -130,6 +130,7 @@ class Delivery(_message.Message):
     STICKY_FIELD_NUMBER: _ClassVar[int]
     REPEAT_FIELD_NUMBER: _ClassVar[int]
     RESULT_FIELD_NUMBER: _ClassVar[int]
+    COMPONENT_FIELD_NUMBER: _ClassVar[int]
     delivery_id: int
     intent: _intent_pb2.Intent
     user_id: int
@@ -137,7 +138,8 @@ class Delivery(_message.Message):
     sticky: bool
     repeat: bool
     result: _common_pb2.BroadcastResult
-    def __init__(self, delivery_id: _Optional[int] = ..., intent: _Optional[_Union[_intent_pb2.Intent, _Mapping]] = ..., user_id: _Optional[int] = ..., ordered: _Optional[bool] = ..., sticky: _Optional[bool] = ..., repeat: _Optional[bool] = ..., result: _Optional[_Union[_common_pb2.BroadcastResult, _Mapping]] = ...) -> None: ...
+    component: str
+    def __init__(self, delivery_id: _Optional[int] = ..., intent: _Optional[_Union[_intent_pb2.Intent, _Mapping]] = ..., user_id: _Optional[int] = ..., ordered: _Optional[bool] = ..., sticky: _Optional[bool] = ..., repeat: _Optional[bool] = ..., result: _Optional[_Union[_common_pb2.BroadcastResult, _Mapping]] = ..., component: _Optional[str] = ...) -> None: ...
 
 class FinishedDelivery(_message.Message):
     __slots__ = ("delivery_id", "result")

@@ -1,13 +1,14 @@
 # Generated from systemserver_protos/activity.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.activity_pb2
 import systemserver_protos.binder_pb2
 import systemserver_protos.common_pb2
 import systemserver_protos.intent_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _ActivityManager = systemserver_protos.activity_pb2.DESCRIPTOR.services_by_name['ActivityManager'].methods_by_name
 _ActivityManager_SwitchUser = Method(_ActivityManager['SwitchUser'], systemserver_protos.common_pb2.UserOperation, google.protobuf.empty_pb2.Empty)
@@ -79,7 +80,7 @@ class ActivityManagerProxy(Proxy):
 
 
 class ActivityManagerServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_ActivityManager_SwitchUser, _ActivityManager_StartUserInBackground, _ActivityManager_UnlockUser, _ActivityManager_StopUser, _ActivityManager_LogoutUser, _ActivityManager_SetStopUserOnSwitch, _ActivityManager_StopUserForRemoval, _ActivityManager_GetCurrentUser, _ActivityManager_GetUserStates, _ActivityManager_RegisterUserSwitchObserver, _ActivityManager_UnregisterUserSwitchObserver, _ActivityManager_FinishUserSwitchCallback, _ActivityManager_RegisterReceiver, _ActivityManager_UnregisterReceiver, _ActivityManager_BroadcastIntent, _ActivityManager_FinishReceiver,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_ActivityManager_SwitchUser, _ActivityManager_StartUserInBackground, _ActivityManager_UnlockUser, _ActivityManager_StopUser, _ActivityManager_LogoutUser, _ActivityManager_SetStopUserOnSwitch, _ActivityManager_StopUserForRemoval, _ActivityManager_GetCurrentUser, _ActivityManager_GetUserStates, _ActivityManager_RegisterUserSwitchObserver, _ActivityManager_UnregisterUserSwitchObserver, _ActivityManager_FinishUserSwitchCallback, _ActivityManager_RegisterReceiver, _ActivityManager_UnregisterReceiver, _ActivityManager_BroadcastIntent, _ActivityManager_FinishReceiver,)
 
     @abstractmethod
     def switch_user(self, request: systemserver_protos.common_pb2.UserOperation) -> None | Awaitable[None]: ...
@@ -151,7 +152,7 @@ class UserSwitchObserverProxy(Proxy):
 
 
 class UserSwitchObserverServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_UserSwitchObserver_OnBeforeUserSwitching, _UserSwitchObserver_OnUserSwitching, _UserSwitchObserver_OnUserSwitchComplete, _UserSwitchObserver_OnLockedBootComplete,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_UserSwitchObserver_OnBeforeUserSwitching, _UserSwitchObserver_OnUserSwitching, _UserSwitchObserver_OnUserSwitchComplete, _UserSwitchObserver_OnLockedBootComplete,)
 
     @abstractmethod
     def on_before_user_switching(self, request: systemserver_protos.activity_pb2.SwitchCallback) -> None | Awaitable[None]: ...
@@ -170,12 +171,12 @@ _IntentReceiver_PerformReceive = Method(_IntentReceiver['PerformReceive'], syste
 
 
 class IntentReceiverProxy(Proxy):
-    async def perform_receive(self, *, delivery_id: int | None = None, intent: systemserver_protos.intent_pb2.Intent | None = None, user_id: int | None = None, ordered: bool | None = None, sticky: bool | None = None, repeat: bool | None = None, result: systemserver_protos.common_pb2.BroadcastResult | None = None) -> None:
-        await self._remote.call(_IntentReceiver_PerformReceive, {'delivery_id': delivery_id, 'intent': intent, 'user_id': user_id, 'ordered': ordered, 'sticky': sticky, 'repeat': repeat, 'result': result})
+    async def perform_receive(self, *, delivery_id: int | None = None, intent: systemserver_protos.intent_pb2.Intent | None = None, user_id: int | None = None, ordered: bool | None = None, sticky: bool | None = None, repeat: bool | None = None, result: systemserver_protos.common_pb2.BroadcastResult | None = None, component: str | None = None) -> None:
+        await self._remote.call(_IntentReceiver_PerformReceive, {'delivery_id': delivery_id, 'intent': intent, 'user_id': user_id, 'ordered': ordered, 'sticky': sticky, 'repeat': repeat, 'result': result, 'component': component})
 
 
 class IntentReceiverServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_IntentReceiver_PerformReceive,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_IntentReceiver_PerformReceive,)
 
     @abstractmethod
     def perform_receive(self, request: systemserver_protos.activity_pb2.Delivery) -> None | Awaitable[None]: ...

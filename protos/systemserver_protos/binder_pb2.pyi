@@ -121,9 +121,11 @@ class BinderRef(_message.Message):
     def __init__(self, id: _Optional[int] = ...) -> None: ...
 
 class Claims(_message.Message):
-    __slots__ = ("uid", "process")
+    __slots__ = ("uid", "process", "permissions")
     UID_FIELD_NUMBER: _ClassVar[int]
     PROCESS_FIELD_NUMBER: _ClassVar[int]
+    PERMISSIONS_FIELD_NUMBER: _ClassVar[int]
     uid: int
     process: str
-    def __init__(self, uid: _Optional[int] = ..., process: _Optional[str] = ...) -> None: ...
+    permissions: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, uid: _Optional[int] = ..., process: _Optional[str] = ..., permissions: _Optional[_Iterable[str]] = ...) -> None: ...

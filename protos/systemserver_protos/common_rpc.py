@@ -1,11 +1,12 @@
 # Generated from systemserver_protos/common.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.binder_pb2
 import systemserver_protos.common_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _OperationListener = systemserver_protos.common_pb2.DESCRIPTOR.services_by_name['OperationListener'].methods_by_name
 _OperationListener_UserStopped = Method(_OperationListener['UserStopped'], systemserver_protos.common_pb2.UserId, google.protobuf.empty_pb2.Empty)
@@ -21,7 +22,7 @@ class OperationListenerProxy(Proxy):
 
 
 class OperationListenerServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_OperationListener_UserStopped, _OperationListener_OnFinished,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_OperationListener_UserStopped, _OperationListener_OnFinished,)
 
     @abstractmethod
     def user_stopped(self, request: systemserver_protos.common_pb2.UserId) -> None | Awaitable[None]: ...

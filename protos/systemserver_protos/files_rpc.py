@@ -1,10 +1,11 @@
 # Generated from systemserver_protos/files.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.files_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _DeviceFiles = systemserver_protos.files_pb2.DESCRIPTOR.services_by_name['DeviceFiles'].methods_by_name
 _DeviceFiles_StatPath = Method(_DeviceFiles['StatPath'], systemserver_protos.files_pb2.DevicePath, systemserver_protos.files_pb2.FileEntry)
@@ -36,7 +37,7 @@ class DeviceFilesProxy(Proxy):
 
 
 class DeviceFilesServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_DeviceFiles_StatPath, _DeviceFiles_ListDirectory, _DeviceFiles_ReadPiece, _DeviceFiles_WritePiece, _DeviceFiles_MakeDirectory, _DeviceFiles_RemovePath,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_DeviceFiles_StatPath, _DeviceFiles_ListDirectory, _DeviceFiles_ReadPiece, _DeviceFiles_WritePiece, _DeviceFiles_MakeDirectory, _DeviceFiles_RemovePath,)
 
     @abstractmethod
     def stat_path(self, request: systemserver_protos.files_pb2.DevicePath) -> systemserver_protos.files_pb2.FileEntry | Awaitable[systemserver_protos.files_pb2.FileEntry]: ...

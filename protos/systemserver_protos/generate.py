@@ -53,9 +53,10 @@ class RpcModule:
             f"# Generated from {self._file.name}. DO NOT EDIT.",
             "from abc import ABC, abstractmethod",
             "from collections.abc import Awaitable, Iterable",
+            "from typing import ClassVar",
             "",
             *(f"import {module}" for module in sorted(self._imports)),
-            "from systemserver_protos.rpc import Method, Proxy, Servicer",
+            "from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer",
         ]
         return "\n".join([*header, *body]) + "\n"
 
@@ -71,7 +72,8 @@ class RpcModule:
         yield f"\n\nclass {service.name}Proxy(Proxy):"
         yield "\n\n".join(self._proxy_method(method) for method in methods)
         yield f"\n\nclass {service.name}Servicer(Servicer, ABC):"
-        yield f"    INTERFACE_METHODS = ({', '.join(map(self._constant, methods))},)\n"
+        constants = ", ".join(map(self._constant, methods))
+        yield f"    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = ({constants},)\n"
         yield "\n\n".join(self._handler(method) for method in methods)
 
     def _proxy_method(self, method: MethodDescriptor) -> str:

@@ -1,10 +1,11 @@
 # Generated from systemserver_protos/keystore.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.keystore_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _Keystore = systemserver_protos.keystore_pb2.DESCRIPTOR.services_by_name['Keystore'].methods_by_name
 _Keystore_GenerateKey = Method(_Keystore['GenerateKey'], systemserver_protos.keystore_pb2.NewKey, google.protobuf.empty_pb2.Empty)
@@ -32,7 +33,7 @@ class KeystoreProxy(Proxy):
 
 
 class KeystoreServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_Keystore_GenerateKey, _Keystore_Encrypt, _Keystore_Decrypt, _Keystore_ListAliases, _Keystore_DeleteKey,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_Keystore_GenerateKey, _Keystore_Encrypt, _Keystore_Decrypt, _Keystore_ListAliases, _Keystore_DeleteKey,)
 
     @abstractmethod
     def generate_key(self, request: systemserver_protos.keystore_pb2.NewKey) -> None | Awaitable[None]: ...

@@ -1,10 +1,11 @@
 # Generated from systemserver_protos/launcher.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.launcher_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _LauncherApps = systemserver_protos.launcher_pb2.DESCRIPTOR.services_by_name['LauncherApps'].methods_by_name
 _LauncherApps_GetLauncherProfiles = Method(_LauncherApps['GetLauncherProfiles'], systemserver_protos.launcher_pb2.LauncherQuery, systemserver_protos.launcher_pb2.LauncherProfileList)
@@ -24,7 +25,7 @@ class LauncherAppsProxy(Proxy):
 
 
 class LauncherAppsServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_LauncherApps_GetLauncherProfiles, _LauncherApps_GetLauncherActivities, _LauncherApps_StartLauncherActivity,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_LauncherApps_GetLauncherProfiles, _LauncherApps_GetLauncherActivities, _LauncherApps_StartLauncherActivity,)
 
     @abstractmethod
     def get_launcher_profiles(self, request: systemserver_protos.launcher_pb2.LauncherQuery) -> systemserver_protos.launcher_pb2.LauncherProfileList | Awaitable[systemserver_protos.launcher_pb2.LauncherProfileList]: ...
@@ -49,7 +50,7 @@ class CrossProfileAppsProxy(Proxy):
 
 
 class CrossProfileAppsServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_CrossProfileApps_GetTargetProfiles, _CrossProfileApps_StartMainActivity,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_CrossProfileApps_GetTargetProfiles, _CrossProfileApps_StartMainActivity,)
 
     @abstractmethod
     def get_target_profiles(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.launcher_pb2.TargetProfiles | Awaitable[systemserver_protos.launcher_pb2.TargetProfiles]: ...

@@ -1,11 +1,12 @@
 # Generated from systemserver_protos/lock_settings.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.common_pb2
 import systemserver_protos.lock_settings_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _LockSettings = systemserver_protos.lock_settings_pb2.DESCRIPTOR.services_by_name['LockSettings'].methods_by_name
 _LockSettings_SetLockCredential = Method(_LockSettings['SetLockCredential'], systemserver_protos.lock_settings_pb2.CredentialChange, google.protobuf.empty_pb2.Empty)
@@ -29,7 +30,7 @@ class LockSettingsProxy(Proxy):
 
 
 class LockSettingsServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_LockSettings_SetLockCredential, _LockSettings_VerifyCredential, _LockSettings_IsDeviceSecure, _LockSettings_SetLockScreenDisabled,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_LockSettings_SetLockCredential, _LockSettings_VerifyCredential, _LockSettings_IsDeviceSecure, _LockSettings_SetLockScreenDisabled,)
 
     @abstractmethod
     def set_lock_credential(self, request: systemserver_protos.lock_settings_pb2.CredentialChange) -> None | Awaitable[None]: ...

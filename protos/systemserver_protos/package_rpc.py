@@ -1,12 +1,13 @@
 # Generated from systemserver_protos/package.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.app_info_pb2
 import systemserver_protos.common_pb2
 import systemserver_protos.package_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _PackageManager = systemserver_protos.package_pb2.DESCRIPTOR.services_by_name['PackageManager'].methods_by_name
 _PackageManager_CreateNewUser = Method(_PackageManager['CreateNewUser'], systemserver_protos.package_pb2.NewPackageUser, google.protobuf.empty_pb2.Empty)
@@ -82,7 +83,7 @@ class PackageManagerProxy(Proxy):
 
 
 class PackageManagerServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_PackageManager_CreateNewUser, _PackageManager_CleanUpUser, _PackageManager_GetUserApps, _PackageManager_SetPackageStopped, _PackageManager_GetInstalledPackages, _PackageManager_GetPackageState, _PackageManager_CheckPermission, _PackageManager_GetAllowlistProblems, _PackageManager_InstallPackage, _PackageManager_InstallExistingPackage, _PackageManager_UninstallPackage, _PackageManager_ClearApplicationUserData, _PackageManager_SetEnabledSetting, _PackageManager_SetPackageHidden, _PackageManager_SetPackageSuspended, _PackageManager_GrantRuntimePermission, _PackageManager_RevokeRuntimePermission,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_PackageManager_CreateNewUser, _PackageManager_CleanUpUser, _PackageManager_GetUserApps, _PackageManager_SetPackageStopped, _PackageManager_GetInstalledPackages, _PackageManager_GetPackageState, _PackageManager_CheckPermission, _PackageManager_GetAllowlistProblems, _PackageManager_InstallPackage, _PackageManager_InstallExistingPackage, _PackageManager_UninstallPackage, _PackageManager_ClearApplicationUserData, _PackageManager_SetEnabledSetting, _PackageManager_SetPackageHidden, _PackageManager_SetPackageSuspended, _PackageManager_GrantRuntimePermission, _PackageManager_RevokeRuntimePermission,)
 
     @abstractmethod
     def create_new_user(self, request: systemserver_protos.package_pb2.NewPackageUser) -> None | Awaitable[None]: ...

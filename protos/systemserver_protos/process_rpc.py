@@ -1,11 +1,12 @@
 # Generated from systemserver_protos/process.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.faults_pb2
 import systemserver_protos.process_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _Process = systemserver_protos.process_pb2.DESCRIPTOR.services_by_name['Process'].methods_by_name
 _Process_GetWork = Method(_Process['GetWork'], google.protobuf.empty_pb2.Empty, systemserver_protos.process_pb2.WorkReport)
@@ -33,7 +34,7 @@ class ProcessProxy(Proxy):
 
 
 class ProcessServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_Process_GetWork, _Process_AwaitIdle, _Process_SetFaultRules, _Process_GetWriteFaults, _Process_PassBarrier,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_Process_GetWork, _Process_AwaitIdle, _Process_SetFaultRules, _Process_GetWriteFaults, _Process_PassBarrier,)
 
     @abstractmethod
     def get_work(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.process_pb2.WorkReport | Awaitable[systemserver_protos.process_pb2.WorkReport]: ...

@@ -1,12 +1,13 @@
 # Generated from systemserver_protos/resolution.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.common_pb2
 import systemserver_protos.intent_pb2
 import systemserver_protos.resolution_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _IntentResolver = systemserver_protos.resolution_pb2.DESCRIPTOR.services_by_name['IntentResolver'].methods_by_name
 _IntentResolver_ResolveActivity = Method(_IntentResolver['ResolveActivity'], systemserver_protos.resolution_pb2.ActivityQuery, systemserver_protos.resolution_pb2.ResolvedActivity)
@@ -46,7 +47,7 @@ class IntentResolverProxy(Proxy):
 
 
 class IntentResolverServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_IntentResolver_ResolveActivity, _IntentResolver_QueryActivities, _IntentResolver_GetPreferredActivities, _IntentResolver_SetPreferredActivity, _IntentResolver_ClearPreferredActivities, _IntentResolver_GetCrossProfileFilters, _IntentResolver_AddCrossProfileFilter, _IntentResolver_RemoveCrossProfileFilter,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_IntentResolver_ResolveActivity, _IntentResolver_QueryActivities, _IntentResolver_GetPreferredActivities, _IntentResolver_SetPreferredActivity, _IntentResolver_ClearPreferredActivities, _IntentResolver_GetCrossProfileFilters, _IntentResolver_AddCrossProfileFilter, _IntentResolver_RemoveCrossProfileFilter,)
 
     @abstractmethod
     def resolve_activity(self, request: systemserver_protos.resolution_pb2.ActivityQuery) -> systemserver_protos.resolution_pb2.ResolvedActivity | Awaitable[systemserver_protos.resolution_pb2.ResolvedActivity]: ...

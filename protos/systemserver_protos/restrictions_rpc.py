@@ -1,11 +1,12 @@
 # Generated from systemserver_protos/restrictions.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.common_pb2
 import systemserver_protos.restrictions_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _UserRestrictions = systemserver_protos.restrictions_pb2.DESCRIPTOR.services_by_name['UserRestrictions'].methods_by_name
 _UserRestrictions_GetUserRestrictions = Method(_UserRestrictions['GetUserRestrictions'], systemserver_protos.common_pb2.UserId, systemserver_protos.restrictions_pb2.RestrictionLayers)
@@ -41,7 +42,7 @@ class UserRestrictionsProxy(Proxy):
 
 
 class UserRestrictionsServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_UserRestrictions_GetUserRestrictions, _UserRestrictions_SetUserRestriction, _UserRestrictions_SetPolicyRestriction, _UserRestrictions_GetDefaultGuestRestrictions, _UserRestrictions_SetDefaultGuestRestrictions, _UserRestrictions_GetApplicationRestrictions, _UserRestrictions_SetApplicationRestrictions,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_UserRestrictions_GetUserRestrictions, _UserRestrictions_SetUserRestriction, _UserRestrictions_SetPolicyRestriction, _UserRestrictions_GetDefaultGuestRestrictions, _UserRestrictions_SetDefaultGuestRestrictions, _UserRestrictions_GetApplicationRestrictions, _UserRestrictions_SetApplicationRestrictions,)
 
     @abstractmethod
     def get_user_restrictions(self, request: systemserver_protos.common_pb2.UserId) -> systemserver_protos.restrictions_pb2.RestrictionLayers | Awaitable[systemserver_protos.restrictions_pb2.RestrictionLayers]: ...

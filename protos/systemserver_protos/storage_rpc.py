@@ -1,11 +1,12 @@
 # Generated from systemserver_protos/storage.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.common_pb2
 import systemserver_protos.storage_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _StorageManager = systemserver_protos.storage_pb2.DESCRIPTOR.services_by_name['StorageManager'].methods_by_name
 _StorageManager_CreateUserStorageKeys = Method(_StorageManager['CreateUserStorageKeys'], systemserver_protos.storage_pb2.NewKeys, google.protobuf.empty_pb2.Empty)
@@ -69,7 +70,7 @@ class StorageManagerProxy(Proxy):
 
 
 class StorageManagerServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_StorageManager_CreateUserStorageKeys, _StorageManager_DestroyUserStorageKeys, _StorageManager_UnlockCeStorage, _StorageManager_LockCeStorage, _StorageManager_PrepareUserStorage, _StorageManager_DestroyUserStorage, _StorageManager_ReconcileAppData, _StorageManager_GetStorageState, _StorageManager_GetVolumes, _StorageManager_AdoptVolume, _StorageManager_ForgetVolume, _StorageManager_SetVirtualDisk, _StorageManager_WriteFile, _StorageManager_ReadFile,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_StorageManager_CreateUserStorageKeys, _StorageManager_DestroyUserStorageKeys, _StorageManager_UnlockCeStorage, _StorageManager_LockCeStorage, _StorageManager_PrepareUserStorage, _StorageManager_DestroyUserStorage, _StorageManager_ReconcileAppData, _StorageManager_GetStorageState, _StorageManager_GetVolumes, _StorageManager_AdoptVolume, _StorageManager_ForgetVolume, _StorageManager_SetVirtualDisk, _StorageManager_WriteFile, _StorageManager_ReadFile,)
 
     @abstractmethod
     def create_user_storage_keys(self, request: systemserver_protos.storage_pb2.NewKeys) -> None | Awaitable[None]: ...

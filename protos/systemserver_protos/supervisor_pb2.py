@@ -28,7 +28,7 @@ from systemserver_protos import options_pb2 as systemserver__protos_dot_options_
 from systemserver_protos import process_pb2 as systemserver__protos_dot_process__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n$systemserver_protos/supervisor.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/faults.proto\x1a!systemserver_protos/options.proto\x1a!systemserver_protos/process.proto\"\x1b\n\x0bProcessName\x12\x0c\n\x04name\x18\x01 \x01(\t\"g\n\x0bProcessInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03pid\x18\x02 \x01(\x05\x12\x0b\n\x03uid\x18\x03 \x01(\x05\x12\r\n\x05state\x18\x04 \x01(\t\x12\x10\n\x08restarts\x18\x05 \x01(\x05\x12\x0f\n\x07\x61\x64\x64ress\x18\x06 \x01(\t\">\n\x0bProcessList\x12/\n\tprocesses\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.ProcessInfo\"?\n\x0bServiceInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\tinterface\x18\x02 \x01(\t\x12\x0f\n\x07process\x18\x03 \x01(\t\"=\n\x0bServiceList\x12.\n\x08services\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.ServiceInfo\"\'\n\x08Property\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t\"\x1e\n\rPropertyNames\x12\r\n\x05names\x18\x01 \x03(\t\"=\n\x0cPropertyList\x12-\n\nproperties\x18\x01 \x03(\x0b\x32\x19.systemserver.v1.Property\"\x1b\n\x0cTokenRequest\x12\x0b\n\x03uid\x18\x01 \x01(\x05\"\x1b\n\x05Token\x12\x12\n\x05token\x18\x01 \x01(\tB\x03\x80\x01\x01\"3\n\x0bIdleRequest\x12\x16\n\ttimeout_s\x18\x01 \x01(\x01H\x00\x88\x01\x01\x42\x0c\n\n_timeout_s2\xe7\x0c\n\nSupervisor\x12M\n\x06\x41ttach\x12\x16.google.protobuf.Empty\x1a\x1b.systemserver.v1.FaultRules\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12Z\n\x0eWaitForService\x12\x1c.systemserver.v1.ProcessName\x1a\x1c.systemserver.v1.ProcessInfo\"\x0c\xd2\xf3\x18\x04NONE\xd8\xf3\x18\x01\x12N\n\x0cListServices\x12\x16.google.protobuf.Empty\x1a\x1c.systemserver.v1.ServiceList\"\x08\xd2\xf3\x18\x04NONE\x12S\n\rListProcesses\x12\x16.google.protobuf.Empty\x1a\x1c.systemserver.v1.ProcessList\"\x0c\xd2\xf3\x18\x04\x44UMP\xd8\xf3\x18\x01\x12H\n\x04Kill\x12\x1c.systemserver.v1.ProcessName\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12I\n\x05Pause\x12\x1c.systemserver.v1.ProcessName\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12J\n\x06Resume\x12\x1c.systemserver.v1.ProcessName\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12X\n\rGetProperties\x12\x1e.systemserver.v1.PropertyNames\x1a\x1d.systemserver.v1.PropertyList\"\x08\xd2\xf3\x18\x04NONE\x12J\n\x0bSetProperty\x12\x19.systemserver.v1.Property\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12S\n\nIssueToken\x12\x1d.systemserver.v1.TokenRequest\x1a\x16.systemserver.v1.Token\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12S\n\rWaitUntilIdle\x12\x1c.systemserver.v1.IdleRequest\x1a\x16.google.protobuf.Empty\"\x0c\xd2\xf3\x18\x04\x44UMP\xd8\xf3\x18\x01\x12T\n\x0bTakeBarrier\x12\x18.systemserver.v1.Barrier\x1a\x18.systemserver.v1.Barrier\"\x11\xd2\xf3\x18\tREAD_LOGS\xd8\xf3\x18\x01\x12\x44\n\x06Reboot\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06REBOOT\x12\x46\n\x08\x43utPower\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12T\n\x08\x41\x64\x64\x46\x61ult\x12\x1a.systemserver.v1.FaultText\x1a\x1c.systemserver.v1.FaultStatus\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12O\n\x0bRemoveFault\x12\x18.systemserver.v1.FaultId\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12M\n\x0b\x43learFaults\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12T\n\nListFaults\x12\x16.google.protobuf.Empty\x1a .systemserver.v1.FaultStatusList\"\x0c\xd2\xf3\x18\x04\x44UMP\xd8\xf3\x18\x01\x12N\n\nAwaitFault\x12\x18.systemserver.v1.FaultId\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12X\n\x0fReachFaultPoint\x12\x1b.systemserver.v1.FaultPoint\x1a\x18.systemserver.v1.Verdict\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n$systemserver_protos/supervisor.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/faults.proto\x1a!systemserver_protos/options.proto\x1a!systemserver_protos/process.proto\"\x1b\n\x0bProcessName\x12\x0c\n\x04name\x18\x01 \x01(\t\"9\n\nAppStartId\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x04\x12\r\n\x05\x65poch\x18\x03 \x01(\r\"f\n\x08\x41ppStart\x12\'\n\x02id\x18\x01 \x01(\x0b\x32\x1b.systemserver.v1.AppStartId\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x0b\n\x03uid\x18\x03 \x01(\x05\x12\x13\n\x0bpermissions\x18\x04 \x03(\t\"E\n\x0c\x41ppExitQuery\x12\'\n\x02id\x18\x01 \x01(\x0b\x32\x1b.systemserver.v1.AppStartId\x12\x0c\n\x04wait\x18\x02 \x01(\x08\"+\n\x07\x41ppExit\x12\x11\n\thas_ended\x18\x01 \x01(\x08\x12\r\n\x05\x65rror\x18\x02 \x01(\t\"g\n\x0bProcessInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03pid\x18\x02 \x01(\x05\x12\x0b\n\x03uid\x18\x03 \x01(\x05\x12\r\n\x05state\x18\x04 \x01(\t\x12\x10\n\x08restarts\x18\x05 \x01(\x05\x12\x0f\n\x07\x61\x64\x64ress\x18\x06 \x01(\t\">\n\x0bProcessList\x12/\n\tprocesses\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.ProcessInfo\"?\n\x0bServiceInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\tinterface\x18\x02 \x01(\t\x12\x0f\n\x07process\x18\x03 \x01(\t\"=\n\x0bServiceList\x12.\n\x08services\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.ServiceInfo\"\'\n\x08Property\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t\"\x1e\n\rPropertyNames\x12\r\n\x05names\x18\x01 \x03(\t\"=\n\x0cPropertyList\x12-\n\nproperties\x18\x01 \x03(\x0b\x32\x19.systemserver.v1.Property\"\x1b\n\x0cTokenRequest\x12\x0b\n\x03uid\x18\x01 \x01(\x05\"\x1b\n\x05Token\x12\x12\n\x05token\x18\x01 \x01(\tB\x03\x80\x01\x01\"3\n\x0bIdleRequest\x12\x16\n\ttimeout_s\x18\x01 \x01(\x01H\x00\x88\x01\x01\x42\x0c\n\n_timeout_s2\xdb\x0e\n\nSupervisor\x12M\n\x06\x41ttach\x12\x16.google.protobuf.Empty\x1a\x1b.systemserver.v1.FaultRules\"\x0e\xd2\xf3\x18\x06MEMBER\xd8\xf3\x18\x01\x12Z\n\x0eWaitForService\x12\x1c.systemserver.v1.ProcessName\x1a\x1c.systemserver.v1.ProcessInfo\"\x0c\xd2\xf3\x18\x04NONE\xd8\xf3\x18\x01\x12N\n\x0cListServices\x12\x16.google.protobuf.Empty\x1a\x1c.systemserver.v1.ServiceList\"\x08\xd2\xf3\x18\x04NONE\x12S\n\rListProcesses\x12\x16.google.protobuf.Empty\x1a\x1c.systemserver.v1.ProcessList\"\x0c\xd2\xf3\x18\x04\x44UMP\xd8\xf3\x18\x01\x12H\n\x04Kill\x12\x1c.systemserver.v1.ProcessName\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12I\n\x05Pause\x12\x1c.systemserver.v1.ProcessName\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12J\n\x06Resume\x12\x1c.systemserver.v1.ProcessName\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12O\n\x08StartApp\x12\x19.systemserver.v1.AppStart\x1a\x1c.systemserver.v1.ProcessInfo\"\n\xd2\xf3\x18\x06SYSTEM\x12J\n\x07KillApp\x12\x1b.systemserver.v1.AppStartId\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12U\n\nGetAppExit\x12\x1d.systemserver.v1.AppExitQuery\x1a\x18.systemserver.v1.AppExit\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12X\n\rGetProperties\x12\x1e.systemserver.v1.PropertyNames\x1a\x1d.systemserver.v1.PropertyList\"\x08\xd2\xf3\x18\x04NONE\x12J\n\x0bSetProperty\x12\x19.systemserver.v1.Property\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12S\n\nIssueToken\x12\x1d.systemserver.v1.TokenRequest\x1a\x16.systemserver.v1.Token\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12S\n\rWaitUntilIdle\x12\x1c.systemserver.v1.IdleRequest\x1a\x16.google.protobuf.Empty\"\x0c\xd2\xf3\x18\x04\x44UMP\xd8\xf3\x18\x01\x12T\n\x0bTakeBarrier\x12\x18.systemserver.v1.Barrier\x1a\x18.systemserver.v1.Barrier\"\x11\xd2\xf3\x18\tREAD_LOGS\xd8\xf3\x18\x01\x12\x44\n\x06Reboot\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06REBOOT\x12\x46\n\x08\x43utPower\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12T\n\x08\x41\x64\x64\x46\x61ult\x12\x1a.systemserver.v1.FaultText\x1a\x1c.systemserver.v1.FaultStatus\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12O\n\x0bRemoveFault\x12\x18.systemserver.v1.FaultId\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12M\n\x0b\x43learFaults\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12T\n\nListFaults\x12\x16.google.protobuf.Empty\x1a .systemserver.v1.FaultStatusList\"\x0c\xd2\xf3\x18\x04\x44UMP\xd8\xf3\x18\x01\x12N\n\nAwaitFault\x12\x18.systemserver.v1.FaultId\x1a\x16.google.protobuf.Empty\"\x0e\xd2\xf3\x18\x06SYSTEM\xd8\xf3\x18\x01\x12X\n\x0fReachFaultPoint\x12\x1b.systemserver.v1.FaultPoint\x1a\x18.systemserver.v1.Verdict\"\x0e\xd2\xf3\x18\x06MEMBER\xd8\xf3\x18\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -38,7 +38,7 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_TOKEN'].fields_by_name['token']._loaded_options = None
   _globals['_TOKEN'].fields_by_name['token']._serialized_options = b'\200\001\001'
   _globals['_SUPERVISOR'].methods_by_name['Attach']._loaded_options = None
-  _globals['_SUPERVISOR'].methods_by_name['Attach']._serialized_options = b'\322\363\030\006SYSTEM\330\363\030\001'
+  _globals['_SUPERVISOR'].methods_by_name['Attach']._serialized_options = b'\322\363\030\006MEMBER\330\363\030\001'
   _globals['_SUPERVISOR'].methods_by_name['WaitForService']._loaded_options = None
   _globals['_SUPERVISOR'].methods_by_name['WaitForService']._serialized_options = b'\322\363\030\004NONE\330\363\030\001'
   _globals['_SUPERVISOR'].methods_by_name['ListServices']._loaded_options = None
@@ -51,6 +51,12 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SUPERVISOR'].methods_by_name['Pause']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_SUPERVISOR'].methods_by_name['Resume']._loaded_options = None
   _globals['_SUPERVISOR'].methods_by_name['Resume']._serialized_options = b'\322\363\030\006SYSTEM'
+  _globals['_SUPERVISOR'].methods_by_name['StartApp']._loaded_options = None
+  _globals['_SUPERVISOR'].methods_by_name['StartApp']._serialized_options = b'\322\363\030\006SYSTEM'
+  _globals['_SUPERVISOR'].methods_by_name['KillApp']._loaded_options = None
+  _globals['_SUPERVISOR'].methods_by_name['KillApp']._serialized_options = b'\322\363\030\006SYSTEM'
+  _globals['_SUPERVISOR'].methods_by_name['GetAppExit']._loaded_options = None
+  _globals['_SUPERVISOR'].methods_by_name['GetAppExit']._serialized_options = b'\322\363\030\006SYSTEM\330\363\030\001'
   _globals['_SUPERVISOR'].methods_by_name['GetProperties']._loaded_options = None
   _globals['_SUPERVISOR'].methods_by_name['GetProperties']._serialized_options = b'\322\363\030\004NONE'
   _globals['_SUPERVISOR'].methods_by_name['SetProperty']._loaded_options = None
@@ -76,29 +82,37 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SUPERVISOR'].methods_by_name['AwaitFault']._loaded_options = None
   _globals['_SUPERVISOR'].methods_by_name['AwaitFault']._serialized_options = b'\322\363\030\006SYSTEM\330\363\030\001'
   _globals['_SUPERVISOR'].methods_by_name['ReachFaultPoint']._loaded_options = None
-  _globals['_SUPERVISOR'].methods_by_name['ReachFaultPoint']._serialized_options = b'\322\363\030\006SYSTEM\330\363\030\001'
+  _globals['_SUPERVISOR'].methods_by_name['ReachFaultPoint']._serialized_options = b'\322\363\030\006MEMBER\330\363\030\001'
   _globals['_PROCESSNAME']._serialized_start=190
   _globals['_PROCESSNAME']._serialized_end=217
-  _globals['_PROCESSINFO']._serialized_start=219
-  _globals['_PROCESSINFO']._serialized_end=322
-  _globals['_PROCESSLIST']._serialized_start=324
-  _globals['_PROCESSLIST']._serialized_end=386
-  _globals['_SERVICEINFO']._serialized_start=388
-  _globals['_SERVICEINFO']._serialized_end=451
-  _globals['_SERVICELIST']._serialized_start=453
-  _globals['_SERVICELIST']._serialized_end=514
-  _globals['_PROPERTY']._serialized_start=516
-  _globals['_PROPERTY']._serialized_end=555
-  _globals['_PROPERTYNAMES']._serialized_start=557
-  _globals['_PROPERTYNAMES']._serialized_end=587
-  _globals['_PROPERTYLIST']._serialized_start=589
-  _globals['_PROPERTYLIST']._serialized_end=650
-  _globals['_TOKENREQUEST']._serialized_start=652
-  _globals['_TOKENREQUEST']._serialized_end=679
-  _globals['_TOKEN']._serialized_start=681
-  _globals['_TOKEN']._serialized_end=708
-  _globals['_IDLEREQUEST']._serialized_start=710
-  _globals['_IDLEREQUEST']._serialized_end=761
-  _globals['_SUPERVISOR']._serialized_start=764
-  _globals['_SUPERVISOR']._serialized_end=2403
+  _globals['_APPSTARTID']._serialized_start=219
+  _globals['_APPSTARTID']._serialized_end=276
+  _globals['_APPSTART']._serialized_start=278
+  _globals['_APPSTART']._serialized_end=380
+  _globals['_APPEXITQUERY']._serialized_start=382
+  _globals['_APPEXITQUERY']._serialized_end=451
+  _globals['_APPEXIT']._serialized_start=453
+  _globals['_APPEXIT']._serialized_end=496
+  _globals['_PROCESSINFO']._serialized_start=498
+  _globals['_PROCESSINFO']._serialized_end=601
+  _globals['_PROCESSLIST']._serialized_start=603
+  _globals['_PROCESSLIST']._serialized_end=665
+  _globals['_SERVICEINFO']._serialized_start=667
+  _globals['_SERVICEINFO']._serialized_end=730
+  _globals['_SERVICELIST']._serialized_start=732
+  _globals['_SERVICELIST']._serialized_end=793
+  _globals['_PROPERTY']._serialized_start=795
+  _globals['_PROPERTY']._serialized_end=834
+  _globals['_PROPERTYNAMES']._serialized_start=836
+  _globals['_PROPERTYNAMES']._serialized_end=866
+  _globals['_PROPERTYLIST']._serialized_start=868
+  _globals['_PROPERTYLIST']._serialized_end=929
+  _globals['_TOKENREQUEST']._serialized_start=931
+  _globals['_TOKENREQUEST']._serialized_end=958
+  _globals['_TOKEN']._serialized_start=960
+  _globals['_TOKEN']._serialized_end=987
+  _globals['_IDLEREQUEST']._serialized_start=989
+  _globals['_IDLEREQUEST']._serialized_end=1040
+  _globals['_SUPERVISOR']._serialized_start=1043
+  _globals['_SUPERVISOR']._serialized_end=2926
 # @@protoc_insertion_point(module_scope)

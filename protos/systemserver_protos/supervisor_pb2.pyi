@@ -16,6 +16,44 @@ class ProcessName(_message.Message):
     name: str
     def __init__(self, name: _Optional[str] = ...) -> None: ...
 
+class AppStartId(_message.Message):
+    __slots__ = ("name", "number", "epoch")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    NUMBER_FIELD_NUMBER: _ClassVar[int]
+    EPOCH_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    number: int
+    epoch: int
+    def __init__(self, name: _Optional[str] = ..., number: _Optional[int] = ..., epoch: _Optional[int] = ...) -> None: ...
+
+class AppStart(_message.Message):
+    __slots__ = ("id", "package", "uid", "permissions")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    PACKAGE_FIELD_NUMBER: _ClassVar[int]
+    UID_FIELD_NUMBER: _ClassVar[int]
+    PERMISSIONS_FIELD_NUMBER: _ClassVar[int]
+    id: AppStartId
+    package: str
+    uid: int
+    permissions: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, id: _Optional[_Union[AppStartId, _Mapping]] = ..., package: _Optional[str] = ..., uid: _Optional[int] = ..., permissions: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class AppExitQuery(_message.Message):
+    __slots__ = ("id", "wait")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    WAIT_FIELD_NUMBER: _ClassVar[int]
+    id: AppStartId
+    wait: bool
+    def __init__(self, id: _Optional[_Union[AppStartId, _Mapping]] = ..., wait: _Optional[bool] = ...) -> None: ...
+
+class AppExit(_message.Message):
+    __slots__ = ("has_ended", "error")
+    HAS_ENDED_FIELD_NUMBER: _ClassVar[int]
+    ERROR_FIELD_NUMBER: _ClassVar[int]
+    has_ended: bool
+    error: str
+    def __init__(self, has_ended: _Optional[bool] = ..., error: _Optional[str] = ...) -> None: ...
+
 class ProcessInfo(_message.Message):
     __slots__ = ("name", "pid", "uid", "state", "restarts", "address")
     NAME_FIELD_NUMBER: _ClassVar[int]

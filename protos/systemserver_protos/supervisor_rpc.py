@@ -1,12 +1,13 @@
 # Generated from systemserver_protos/supervisor.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.faults_pb2
 import systemserver_protos.process_pb2
 import systemserver_protos.supervisor_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _Supervisor = systemserver_protos.supervisor_pb2.DESCRIPTOR.services_by_name['Supervisor'].methods_by_name
 _Supervisor_Attach = Method(_Supervisor['Attach'], google.protobuf.empty_pb2.Empty, systemserver_protos.faults_pb2.FaultRules)
@@ -16,6 +17,9 @@ _Supervisor_ListProcesses = Method(_Supervisor['ListProcesses'], google.protobuf
 _Supervisor_Kill = Method(_Supervisor['Kill'], systemserver_protos.supervisor_pb2.ProcessName, google.protobuf.empty_pb2.Empty)
 _Supervisor_Pause = Method(_Supervisor['Pause'], systemserver_protos.supervisor_pb2.ProcessName, google.protobuf.empty_pb2.Empty)
 _Supervisor_Resume = Method(_Supervisor['Resume'], systemserver_protos.supervisor_pb2.ProcessName, google.protobuf.empty_pb2.Empty)
+_Supervisor_StartApp = Method(_Supervisor['StartApp'], systemserver_protos.supervisor_pb2.AppStart, systemserver_protos.supervisor_pb2.ProcessInfo)
+_Supervisor_KillApp = Method(_Supervisor['KillApp'], systemserver_protos.supervisor_pb2.AppStartId, google.protobuf.empty_pb2.Empty)
+_Supervisor_GetAppExit = Method(_Supervisor['GetAppExit'], systemserver_protos.supervisor_pb2.AppExitQuery, systemserver_protos.supervisor_pb2.AppExit)
 _Supervisor_GetProperties = Method(_Supervisor['GetProperties'], systemserver_protos.supervisor_pb2.PropertyNames, systemserver_protos.supervisor_pb2.PropertyList)
 _Supervisor_SetProperty = Method(_Supervisor['SetProperty'], systemserver_protos.supervisor_pb2.Property, google.protobuf.empty_pb2.Empty)
 _Supervisor_IssueToken = Method(_Supervisor['IssueToken'], systemserver_protos.supervisor_pb2.TokenRequest, systemserver_protos.supervisor_pb2.Token)
@@ -52,6 +56,15 @@ class SupervisorProxy(Proxy):
 
     async def resume(self, *, name: str | None = None) -> None:
         await self._remote.call(_Supervisor_Resume, {'name': name})
+
+    async def start_app(self, *, id: systemserver_protos.supervisor_pb2.AppStartId | None = None, package: str | None = None, uid: int | None = None, permissions: Iterable[str] | None = None) -> systemserver_protos.supervisor_pb2.ProcessInfo:
+        return await self._remote.call(_Supervisor_StartApp, {'id': id, 'package': package, 'uid': uid, 'permissions': permissions})
+
+    async def kill_app(self, *, name: str | None = None, number: int | None = None, epoch: int | None = None) -> None:
+        await self._remote.call(_Supervisor_KillApp, {'name': name, 'number': number, 'epoch': epoch})
+
+    async def get_app_exit(self, *, id: systemserver_protos.supervisor_pb2.AppStartId | None = None, wait: bool | None = None) -> systemserver_protos.supervisor_pb2.AppExit:
+        return await self._remote.call(_Supervisor_GetAppExit, {'id': id, 'wait': wait})
 
     async def get_properties(self, *, names: Iterable[str] | None = None) -> systemserver_protos.supervisor_pb2.PropertyList:
         return await self._remote.call(_Supervisor_GetProperties, {'names': names})
@@ -94,7 +107,7 @@ class SupervisorProxy(Proxy):
 
 
 class SupervisorServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_Supervisor_Attach, _Supervisor_WaitForService, _Supervisor_ListServices, _Supervisor_ListProcesses, _Supervisor_Kill, _Supervisor_Pause, _Supervisor_Resume, _Supervisor_GetProperties, _Supervisor_SetProperty, _Supervisor_IssueToken, _Supervisor_WaitUntilIdle, _Supervisor_TakeBarrier, _Supervisor_Reboot, _Supervisor_CutPower, _Supervisor_AddFault, _Supervisor_RemoveFault, _Supervisor_ClearFaults, _Supervisor_ListFaults, _Supervisor_AwaitFault, _Supervisor_ReachFaultPoint,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_Supervisor_Attach, _Supervisor_WaitForService, _Supervisor_ListServices, _Supervisor_ListProcesses, _Supervisor_Kill, _Supervisor_Pause, _Supervisor_Resume, _Supervisor_StartApp, _Supervisor_KillApp, _Supervisor_GetAppExit, _Supervisor_GetProperties, _Supervisor_SetProperty, _Supervisor_IssueToken, _Supervisor_WaitUntilIdle, _Supervisor_TakeBarrier, _Supervisor_Reboot, _Supervisor_CutPower, _Supervisor_AddFault, _Supervisor_RemoveFault, _Supervisor_ClearFaults, _Supervisor_ListFaults, _Supervisor_AwaitFault, _Supervisor_ReachFaultPoint,)
 
     @abstractmethod
     def attach(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.faults_pb2.FaultRules | Awaitable[systemserver_protos.faults_pb2.FaultRules]: ...
@@ -116,6 +129,15 @@ class SupervisorServicer(Servicer, ABC):
 
     @abstractmethod
     def resume(self, request: systemserver_protos.supervisor_pb2.ProcessName) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def start_app(self, request: systemserver_protos.supervisor_pb2.AppStart) -> systemserver_protos.supervisor_pb2.ProcessInfo | Awaitable[systemserver_protos.supervisor_pb2.ProcessInfo]: ...
+
+    @abstractmethod
+    def kill_app(self, request: systemserver_protos.supervisor_pb2.AppStartId) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def get_app_exit(self, request: systemserver_protos.supervisor_pb2.AppExitQuery) -> systemserver_protos.supervisor_pb2.AppExit | Awaitable[systemserver_protos.supervisor_pb2.AppExit]: ...
 
     @abstractmethod
     def get_properties(self, request: systemserver_protos.supervisor_pb2.PropertyNames) -> systemserver_protos.supervisor_pb2.PropertyList | Awaitable[systemserver_protos.supervisor_pb2.PropertyList]: ...

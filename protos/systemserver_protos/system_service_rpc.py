@@ -1,11 +1,12 @@
 # Generated from systemserver_protos/system_service.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.common_pb2
 import systemserver_protos.system_service_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _SystemService = systemserver_protos.system_service_pb2.DESCRIPTOR.services_by_name['SystemService'].methods_by_name
 _SystemService_OnStart = Method(_SystemService['OnStart'], google.protobuf.empty_pb2.Empty, google.protobuf.empty_pb2.Empty)
@@ -53,7 +54,7 @@ class SystemServiceProxy(Proxy):
 
 
 class SystemServiceServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_SystemService_OnStart, _SystemService_OnBootPhase, _SystemService_OnUserStarting, _SystemService_OnUserSwitching, _SystemService_OnUserUnlocking, _SystemService_OnUserUnlocked, _SystemService_OnUserStopping, _SystemService_OnUserStopped, _SystemService_OnUserCompletedEvent, _SystemService_Dump,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_SystemService_OnStart, _SystemService_OnBootPhase, _SystemService_OnUserStarting, _SystemService_OnUserSwitching, _SystemService_OnUserUnlocking, _SystemService_OnUserUnlocked, _SystemService_OnUserStopping, _SystemService_OnUserStopped, _SystemService_OnUserCompletedEvent, _SystemService_Dump,)
 
     @abstractmethod
     def on_start(self, request: google.protobuf.empty_pb2.Empty) -> None | Awaitable[None]: ...

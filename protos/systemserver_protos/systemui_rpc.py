@@ -1,13 +1,14 @@
 # Generated from systemserver_protos/systemui.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.binder_pb2
 import systemserver_protos.common_pb2
 import systemserver_protos.systemui_pb2
 import systemserver_protos.window_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _SystemUi = systemserver_protos.systemui_pb2.DESCRIPTOR.services_by_name['SystemUi'].methods_by_name
 _SystemUi_ShowUserSwitchingDialog = Method(_SystemUi['ShowUserSwitchingDialog'], systemserver_protos.systemui_pb2.SwitchingDialog, google.protobuf.empty_pb2.Empty)
@@ -55,7 +56,7 @@ class SystemUiProxy(Proxy):
 
 
 class SystemUiServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_SystemUi_ShowUserSwitchingDialog, _SystemUi_DismissUserSwitchingDialog, _SystemUi_AwaitKeyguard, _SystemUi_ShowCredentialPrompt, _SystemUi_SelectUser, _SystemUi_EnterGuestMode, _SystemUi_ResetGuest, _SystemUi_ExitGuest, _SystemUi_DismissCredentialPrompt, _SystemUi_GetScreen,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_SystemUi_ShowUserSwitchingDialog, _SystemUi_DismissUserSwitchingDialog, _SystemUi_AwaitKeyguard, _SystemUi_ShowCredentialPrompt, _SystemUi_SelectUser, _SystemUi_EnterGuestMode, _SystemUi_ResetGuest, _SystemUi_ExitGuest, _SystemUi_DismissCredentialPrompt, _SystemUi_GetScreen,)
 
     @abstractmethod
     def show_user_switching_dialog(self, request: systemserver_protos.systemui_pb2.SwitchingDialog) -> None | Awaitable[None]: ...

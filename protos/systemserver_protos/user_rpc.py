@@ -1,12 +1,13 @@
 # Generated from systemserver_protos/user.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.binder_pb2
 import systemserver_protos.common_pb2
 import systemserver_protos.user_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _UserManager = systemserver_protos.user_pb2.DESCRIPTOR.services_by_name['UserManager'].methods_by_name
 _UserManager_CreateUser = Method(_UserManager['CreateUser'], systemserver_protos.user_pb2.CreateUserRequest, systemserver_protos.user_pb2.UserInfo)
@@ -74,7 +75,7 @@ class UserManagerProxy(Proxy):
 
 
 class UserManagerServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_UserManager_CreateUser, _UserManager_RemoveUser, _UserManager_RemoveUserWhenPossible, _UserManager_GetUsers, _UserManager_GetUserInfo, _UserManager_GetProfiles, _UserManager_GetUserTypes, _UserManager_GetUserSystem, _UserManager_GetUserSwitchability, _UserManager_SetInCall, _UserManager_SetBootUser, _UserManager_RequestQuietModeEnabled, _UserManager_SetPrivateSpaceAutoLock, _UserManager_RegisterUserLifecycleListener, _UserManager_UnregisterUserLifecycleListener,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_UserManager_CreateUser, _UserManager_RemoveUser, _UserManager_RemoveUserWhenPossible, _UserManager_GetUsers, _UserManager_GetUserInfo, _UserManager_GetProfiles, _UserManager_GetUserTypes, _UserManager_GetUserSystem, _UserManager_GetUserSwitchability, _UserManager_SetInCall, _UserManager_SetBootUser, _UserManager_RequestQuietModeEnabled, _UserManager_SetPrivateSpaceAutoLock, _UserManager_RegisterUserLifecycleListener, _UserManager_UnregisterUserLifecycleListener,)
 
     @abstractmethod
     def create_user(self, request: systemserver_protos.user_pb2.CreateUserRequest) -> systemserver_protos.user_pb2.UserInfo | Awaitable[systemserver_protos.user_pb2.UserInfo]: ...
@@ -167,7 +168,7 @@ class UserRecordsProxy(Proxy):
 
 
 class UserRecordsServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_UserRecords_SetUserName, _UserRecords_SetUserIcon, _UserRecords_GetUserIcon, _UserRecords_SetUserAdmin, _UserRecords_SetMainUser, _UserRecords_SetUserEphemeral, _UserRecords_SetUserEnabled, _UserRecords_MarkGuestForDeletion, _UserRecords_SetSeedAccountData, _UserRecords_GetSeedAccountData,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_UserRecords_SetUserName, _UserRecords_SetUserIcon, _UserRecords_GetUserIcon, _UserRecords_SetUserAdmin, _UserRecords_SetMainUser, _UserRecords_SetUserEphemeral, _UserRecords_SetUserEnabled, _UserRecords_MarkGuestForDeletion, _UserRecords_SetSeedAccountData, _UserRecords_GetSeedAccountData,)
 
     @abstractmethod
     def set_user_name(self, request: systemserver_protos.user_pb2.UserName) -> None | Awaitable[None]: ...
@@ -241,7 +242,7 @@ class UserManagerInternalProxy(Proxy):
 
 
 class UserManagerInternalServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_UserManagerInternal_GetUserTraits, _UserManagerInternal_CheckSwitchTarget, _UserManagerInternal_GetBootUser, _UserManagerInternal_OnBeforeStartUser, _UserManagerInternal_OnBeforeUnlockUser, _UserManagerInternal_OnUserLoggedIn, _UserManagerInternal_MakeInitialized, _UserManagerInternal_OnUserLeftForeground, _UserManagerInternal_OnAfterStopUser,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_UserManagerInternal_GetUserTraits, _UserManagerInternal_CheckSwitchTarget, _UserManagerInternal_GetBootUser, _UserManagerInternal_OnBeforeStartUser, _UserManagerInternal_OnBeforeUnlockUser, _UserManagerInternal_OnUserLoggedIn, _UserManagerInternal_MakeInitialized, _UserManagerInternal_OnUserLeftForeground, _UserManagerInternal_OnAfterStopUser,)
 
     @abstractmethod
     def get_user_traits(self, request: systemserver_protos.common_pb2.UserId) -> systemserver_protos.user_pb2.UserTraits | Awaitable[systemserver_protos.user_pb2.UserTraits]: ...
@@ -292,7 +293,7 @@ class UserLifecycleListenerProxy(Proxy):
 
 
 class UserLifecycleListenerServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_UserLifecycleListener_OnUserList, _UserLifecycleListener_OnUserCreated, _UserLifecycleListener_OnUserRemoved, _UserLifecycleListener_OnUserChanged,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_UserLifecycleListener_OnUserList, _UserLifecycleListener_OnUserCreated, _UserLifecycleListener_OnUserRemoved, _UserLifecycleListener_OnUserChanged,)
 
     @abstractmethod
     def on_user_list(self, request: systemserver_protos.user_pb2.UserList) -> None | Awaitable[None]: ...

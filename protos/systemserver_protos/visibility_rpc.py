@@ -1,12 +1,13 @@
 # Generated from systemserver_protos/visibility.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.binder_pb2
 import systemserver_protos.common_pb2
 import systemserver_protos.visibility_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _UserVisibility = systemserver_protos.visibility_pb2.DESCRIPTOR.services_by_name['UserVisibility'].methods_by_name
 _UserVisibility_GetVisibility = Method(_UserVisibility['GetVisibility'], google.protobuf.empty_pb2.Empty, systemserver_protos.visibility_pb2.Visibility)
@@ -34,7 +35,7 @@ class UserVisibilityProxy(Proxy):
 
 
 class UserVisibilityServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_UserVisibility_GetVisibility, _UserVisibility_AssignUserToExtraDisplay, _UserVisibility_UnassignUserFromExtraDisplay, _UserVisibility_RegisterUserVisibilityListener, _UserVisibility_UnregisterUserVisibilityListener,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_UserVisibility_GetVisibility, _UserVisibility_AssignUserToExtraDisplay, _UserVisibility_UnassignUserFromExtraDisplay, _UserVisibility_RegisterUserVisibilityListener, _UserVisibility_UnregisterUserVisibilityListener,)
 
     @abstractmethod
     def get_visibility(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.visibility_pb2.Visibility | Awaitable[systemserver_protos.visibility_pb2.Visibility]: ...
@@ -61,7 +62,7 @@ class UserVisibilityListenerProxy(Proxy):
 
 
 class UserVisibilityListenerServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_UserVisibilityListener_OnVisibilityChanged,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_UserVisibilityListener_OnVisibilityChanged,)
 
     @abstractmethod
     def on_visibility_changed(self, request: systemserver_protos.visibility_pb2.Visibility) -> None | Awaitable[None]: ...

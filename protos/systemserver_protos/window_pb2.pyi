@@ -1,5 +1,6 @@
 from google.protobuf import empty_pb2 as _empty_pb2
 from systemserver_protos import common_pb2 as _common_pb2
+from systemserver_protos import intent_pb2 as _intent_pb2
 from systemserver_protos import options_pb2 as _options_pb2
 from systemserver_protos import visibility_pb2 as _visibility_pb2
 from google.protobuf.internal import containers as _containers
@@ -31,6 +32,22 @@ class WindowState(_message.Message):
     screen_off_since_ns: int
     other_displays: _containers.RepeatedCompositeFieldContainer[_visibility_pb2.UserDisplay]
     def __init__(self, current_user_id: _Optional[int] = ..., switching: _Optional[bool] = ..., frozen: _Optional[bool] = ..., keyguard_showing: _Optional[bool] = ..., thawed_switch_id: _Optional[int] = ..., home_user_id: _Optional[int] = ..., lock_count: _Optional[int] = ..., screen_off_since_ns: _Optional[int] = ..., other_displays: _Optional[_Iterable[_Union[_visibility_pb2.UserDisplay, _Mapping]]] = ...) -> None: ...
+
+class Task(_message.Message):
+    __slots__ = ("user_id", "owner_id", "intent")
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    INTENT_FIELD_NUMBER: _ClassVar[int]
+    user_id: int
+    owner_id: int
+    intent: _intent_pb2.Intent
+    def __init__(self, user_id: _Optional[int] = ..., owner_id: _Optional[int] = ..., intent: _Optional[_Union[_intent_pb2.Intent, _Mapping]] = ...) -> None: ...
+
+class Tasks(_message.Message):
+    __slots__ = ("tasks",)
+    TASKS_FIELD_NUMBER: _ClassVar[int]
+    tasks: _containers.RepeatedCompositeFieldContainer[Task]
+    def __init__(self, tasks: _Optional[_Iterable[_Union[Task, _Mapping]]] = ...) -> None: ...
 
 class KeyguardRequest(_message.Message):
     __slots__ = ("user_id", "credential", "unless_showing")

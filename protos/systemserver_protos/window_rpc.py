@@ -1,20 +1,25 @@
 # Generated from systemserver_protos/window.proto. DO NOT EDIT.
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Iterable
+from typing import ClassVar
 
 import google.protobuf.empty_pb2
 import systemserver_protos.binder_pb2
 import systemserver_protos.common_pb2
+import systemserver_protos.intent_pb2
 import systemserver_protos.visibility_pb2
 import systemserver_protos.window_pb2
-from systemserver_protos.rpc import Method, Proxy, Servicer
+from systemserver_protos.rpc import AnyMethod, Method, Proxy, Servicer
 
 _WindowManager = systemserver_protos.window_pb2.DESCRIPTOR.services_by_name['WindowManager'].methods_by_name
 _WindowManager_SetCurrentUser = Method(_WindowManager['SetCurrentUser'], systemserver_protos.common_pb2.UserId, google.protobuf.empty_pb2.Empty)
 _WindowManager_SetSwitchingUser = Method(_WindowManager['SetSwitchingUser'], systemserver_protos.window_pb2.Switching, google.protobuf.empty_pb2.Empty)
 _WindowManager_StartFreezingScreen = Method(_WindowManager['StartFreezingScreen'], systemserver_protos.window_pb2.SwitchId, google.protobuf.empty_pb2.Empty)
 _WindowManager_StopFreezingScreen = Method(_WindowManager['StopFreezingScreen'], systemserver_protos.window_pb2.SwitchId, google.protobuf.empty_pb2.Empty)
-_WindowManager_ResumeHome = Method(_WindowManager['ResumeHome'], systemserver_protos.common_pb2.UserId, google.protobuf.empty_pb2.Empty)
+_WindowManager_ResumeHome = Method(_WindowManager['ResumeHome'], systemserver_protos.common_pb2.UserId, systemserver_protos.window_pb2.Tasks)
+_WindowManager_MoveTaskToFront = Method(_WindowManager['MoveTaskToFront'], systemserver_protos.window_pb2.Task, google.protobuf.empty_pb2.Empty)
+_WindowManager_RemoveTasks = Method(_WindowManager['RemoveTasks'], systemserver_protos.window_pb2.Tasks, google.protobuf.empty_pb2.Empty)
+_WindowManager_GetTasks = Method(_WindowManager['GetTasks'], systemserver_protos.common_pb2.UserId, systemserver_protos.window_pb2.Tasks)
 _WindowManager_LockNow = Method(_WindowManager['LockNow'], systemserver_protos.window_pb2.KeyguardRequest, systemserver_protos.window_pb2.WindowState)
 _WindowManager_DismissKeyguard = Method(_WindowManager['DismissKeyguard'], systemserver_protos.window_pb2.KeyguardRequest, google.protobuf.empty_pb2.Empty)
 _WindowManager_SetScreenOn = Method(_WindowManager['SetScreenOn'], systemserver_protos.window_pb2.ScreenPower, google.protobuf.empty_pb2.Empty)
@@ -35,8 +40,17 @@ class WindowManagerProxy(Proxy):
     async def stop_freezing_screen(self, *, switch_id: int | None = None) -> None:
         await self._remote.call(_WindowManager_StopFreezingScreen, {'switch_id': switch_id})
 
-    async def resume_home(self, *, user_id: int | None = None) -> None:
-        await self._remote.call(_WindowManager_ResumeHome, {'user_id': user_id})
+    async def resume_home(self, *, user_id: int | None = None) -> systemserver_protos.window_pb2.Tasks:
+        return await self._remote.call(_WindowManager_ResumeHome, {'user_id': user_id})
+
+    async def move_task_to_front(self, *, user_id: int | None = None, owner_id: int | None = None, intent: systemserver_protos.intent_pb2.Intent | None = None) -> None:
+        await self._remote.call(_WindowManager_MoveTaskToFront, {'user_id': user_id, 'owner_id': owner_id, 'intent': intent})
+
+    async def remove_tasks(self, *, tasks: Iterable[systemserver_protos.window_pb2.Task] | None = None) -> None:
+        await self._remote.call(_WindowManager_RemoveTasks, {'tasks': tasks})
+
+    async def get_tasks(self, *, user_id: int | None = None) -> systemserver_protos.window_pb2.Tasks:
+        return await self._remote.call(_WindowManager_GetTasks, {'user_id': user_id})
 
     async def lock_now(self, *, user_id: int | None = None, credential: str | None = None, unless_showing: bool | None = None) -> systemserver_protos.window_pb2.WindowState:
         return await self._remote.call(_WindowManager_LockNow, {'user_id': user_id, 'credential': credential, 'unless_showing': unless_showing})
@@ -55,7 +69,7 @@ class WindowManagerProxy(Proxy):
 
 
 class WindowManagerServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_WindowManager_SetCurrentUser, _WindowManager_SetSwitchingUser, _WindowManager_StartFreezingScreen, _WindowManager_StopFreezingScreen, _WindowManager_ResumeHome, _WindowManager_LockNow, _WindowManager_DismissKeyguard, _WindowManager_SetScreenOn, _WindowManager_GetWindowState, _WindowManager_RegisterWindowListener,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_WindowManager_SetCurrentUser, _WindowManager_SetSwitchingUser, _WindowManager_StartFreezingScreen, _WindowManager_StopFreezingScreen, _WindowManager_ResumeHome, _WindowManager_MoveTaskToFront, _WindowManager_RemoveTasks, _WindowManager_GetTasks, _WindowManager_LockNow, _WindowManager_DismissKeyguard, _WindowManager_SetScreenOn, _WindowManager_GetWindowState, _WindowManager_RegisterWindowListener,)
 
     @abstractmethod
     def set_current_user(self, request: systemserver_protos.common_pb2.UserId) -> None | Awaitable[None]: ...
@@ -70,7 +84,16 @@ class WindowManagerServicer(Servicer, ABC):
     def stop_freezing_screen(self, request: systemserver_protos.window_pb2.SwitchId) -> None | Awaitable[None]: ...
 
     @abstractmethod
-    def resume_home(self, request: systemserver_protos.common_pb2.UserId) -> None | Awaitable[None]: ...
+    def resume_home(self, request: systemserver_protos.common_pb2.UserId) -> systemserver_protos.window_pb2.Tasks | Awaitable[systemserver_protos.window_pb2.Tasks]: ...
+
+    @abstractmethod
+    def move_task_to_front(self, request: systemserver_protos.window_pb2.Task) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def remove_tasks(self, request: systemserver_protos.window_pb2.Tasks) -> None | Awaitable[None]: ...
+
+    @abstractmethod
+    def get_tasks(self, request: systemserver_protos.common_pb2.UserId) -> systemserver_protos.window_pb2.Tasks | Awaitable[systemserver_protos.window_pb2.Tasks]: ...
 
     @abstractmethod
     def lock_now(self, request: systemserver_protos.window_pb2.KeyguardRequest) -> systemserver_protos.window_pb2.WindowState | Awaitable[systemserver_protos.window_pb2.WindowState]: ...
@@ -97,7 +120,7 @@ class WindowListenerProxy(Proxy):
 
 
 class WindowListenerServicer(Servicer, ABC):
-    INTERFACE_METHODS = (_WindowListener_OnWindowStateChanged,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_WindowListener_OnWindowStateChanged,)
 
     @abstractmethod
     def on_window_state_changed(self, request: systemserver_protos.window_pb2.WindowState) -> None | Awaitable[None]: ...

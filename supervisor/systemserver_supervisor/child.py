@@ -1,4 +1,4 @@
-"""One service, as the supervisor sees it through all its restarts."""
+"""One service or app, as the supervisor sees it through all its restarts."""
 
 from collections import deque
 from dataclasses import dataclass, field
@@ -13,8 +13,55 @@ CRASHES_MAX = 4
 CRASH_WINDOW_S = 240.0
 
 
-@dataclass(eq=False)
-class Child:
+@dataclass(eq=False, kw_only=True)
+class Supervised:
+    name: str
+    incarnation: int = 0
+
+    # These belong to the present process.
+    is_alive: bool = False
+    process: ServiceProcess | None = None
+    link: Link | None = None
+    is_paused: bool = False
+    # It has been sent SIGKILL.
+    is_dying: bool = False
+
+    def begin_process(self) -> None:
+        self.incarnation += 1
+        self.is_alive = True
+
+    def end_process(self) -> None:
+        if self.link is not None:
+            self.link.close()
+        self.process = self.link = None
+        self.is_alive = self.is_paused = self.is_dying = False
+
+
+@dataclass(eq=False, kw_only=True)
+class App(Supervised):
+    uid: int = 0
+    # The epoch and the number of the latest start that `activity` asked for.
+    start: tuple[int, int] = (0, 0)
+    # The error of its own that ended its last process.
+    error: str = ""
+
+    @property
+    def state(self) -> str:
+        if self.is_paused:
+            return "paused"
+        if self.link is None:
+            return "starting"
+        return "running" if self.link.is_open and not self.is_dying else "stopped"
+
+    def to_info(self) -> ProcessInfo:
+        pid = self.process.pid if self.process else 0
+        return ProcessInfo(
+            name=self.name, pid=pid, uid=self.uid, state=self.state, restarts=self.incarnation - 1
+        )
+
+
+@dataclass(eq=False, kw_only=True)
+class Child(Supervised):
     spec: ServiceSpec
     address: str
     # There should be a process.
@@ -22,26 +69,15 @@ class Child:
     # The boot has reached this service, and has given it these phases.
     may_start: bool = False
     phases: list[BootPhase] = field(default_factory=list)
-    incarnation: int = 0
     restarts: int = 0
     crash_times: deque[float] = field(default_factory=lambda: deque(maxlen=CRASHES_MAX + 1))
     failure: str = ""
 
     # These belong to the present process.
-    is_alive: bool = False
-    process: ServiceProcess | None = None
-    link: Link | None = None
     has_started: bool = False
     phases_due: deque[BootPhase] = field(default_factory=deque)
-    is_paused: bool = False
-    # It has been sent SIGKILL.
-    is_dying: bool = False
     # The error with which it failed to start, for which the supervisor killed it.
     error: str = ""
-
-    @property
-    def name(self) -> str:
-        return self.spec.name
 
     @property
     def is_listening(self) -> bool:
@@ -65,15 +101,12 @@ class Child:
         return "restarting" if self.restarts else "starting"
 
     def begin_process(self) -> None:
-        self.incarnation += 1
-        self.is_alive = True
+        super().begin_process()
         self.phases_due = deque(self.phases)
 
     def end_process(self) -> None:
-        if self.link is not None:
-            self.link.close()
-        self.process = self.link = None
-        self.is_alive = self.has_started = self.is_paused = self.is_dying = False
+        super().end_process()
+        self.has_started = False
         self.error = ""
 
     def begin_epoch(self) -> None:

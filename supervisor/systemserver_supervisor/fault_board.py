@@ -14,10 +14,10 @@ from systemserver_binder.link import Link
 from systemserver_binder.process import Process
 from systemserver_binder.trace import current_cause
 from systemserver_protos.faults_pb2 import FaultPoint, FaultRule, FaultRules, FaultStatus, Verdict
-from systemserver_supervisor.child import Child
+from systemserver_supervisor.child import Supervised
 from systemserver_supervisor.fault_rules import parse_rule
 from systemserver_supervisor.host import ServiceProcess, Signal
-from systemserver_supervisor.idleness import ask_all, service_links
+from systemserver_supervisor.idleness import app_links, ask_all, service_links
 from systemserver_supervisor.init import Init
 
 RULES_MAX = 256
@@ -30,7 +30,7 @@ class _Entry:
     count: int = 0
     # How often it had fired at each service's writes, when that last answered.
     fired_at_writes: dict[str, int] = field(default_factory=dict)
-    paused: dict[Child, ServiceProcess] = field(default_factory=dict)
+    paused: dict[Supervised, ServiceProcess] = field(default_factory=dict)
 
 
 class FaultBoard:
@@ -93,9 +93,8 @@ class FaultBoard:
     async def publish(self) -> None:
         rules, awake = self.rules_in_force(), self._awake_links()
         # A paused process finds the call waiting when it wakes.
-        asleep = {
-            name: link for name, link in service_links(self._init).items() if name not in awake
-        }
+        supervised = service_links(self._init) | app_links(self._init)
+        asleep = {name: link for name, link in supervised.items() if name not in awake}
         for links, timeout_s in ((asleep, 0.001), (awake, self._report_timeout_s)):
             await ask_all(
                 links,
@@ -144,13 +143,18 @@ class FaultBoard:
         return verdict
 
     def _can_strike(self, rule: FaultRule, callee: Caller) -> bool:
-        own = self._init.children.get(callee.name)
+        own = self._init.find(callee.name)
         if not callee.link.is_open or (own is not None and own.is_dying):
             return False
         if rule.action not in ("kill", "pause"):
             return True
-        victim = self._init.children.get(rule.victim or callee.name)
+        victim = self._init.find(rule.victim or callee.name)
         return victim is not None and victim.process is not None and not victim.is_dying
+
+    def _victim(self, rule: FaultRule, callee: Caller) -> Supervised:
+        victim = self._init.find(rule.victim or callee.name)
+        assert victim is not None, "a rule strikes only a process that lives"
+        return victim
 
     def _record(self, rule: FaultRule, point: FaultPoint, callee: Caller) -> str:
         return self._trace.emit(
@@ -186,15 +190,15 @@ class FaultBoard:
                 with self._work.begin(f"rule {rule.id} holds a call to {callee.name}: {rule.text}"):
                     await self._changed.wait_for(lambda: rule.id not in self._entries)
             case "kill":
-                await self._init.kill(self._init.children[rule.victim or callee.name])
+                await self._init.kill(self._victim(rule, callee))
             case "pause":
-                await self._pause(entry, self._init.children[rule.victim or callee.name])
+                await self._pause(entry, self._victim(rule, callee))
             case "power-cut":
                 epoch = self._init.epoch
                 self._init.cut_power()
                 await self._init.changed.wait_for(lambda: self._init.epoch > epoch)
 
-    async def _pause(self, entry: _Entry, victim: Child) -> None:
+    async def _pause(self, entry: _Entry, victim: Supervised) -> None:
         assert victim.process is not None
         process = entry.paused[victim] = victim.process
         self._init.signal(victim, Signal.STOP)
@@ -204,7 +208,7 @@ class FaultBoard:
             # The signal takes a moment, in which the answer must not let the handler run.
             await self._init.changed.wait_for(lambda: not victim.is_paused)
 
-    def _resume(self, child: Child, process: ServiceProcess) -> None:
+    def _resume(self, child: Supervised, process: ServiceProcess) -> None:
         if child.process is process and child.is_paused:
             self._init.signal(child, Signal.CONTINUE)
 

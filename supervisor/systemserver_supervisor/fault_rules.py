@@ -14,6 +14,7 @@ from systemserver_binder.errors import (
     to_wire,
 )
 from systemserver_protos.activity_rpc import IntentReceiverServicer, UserSwitchObserverServicer
+from systemserver_protos.apps_rpc import ApplicationThreadServicer
 from systemserver_protos.common_rpc import OperationListenerServicer
 from systemserver_protos.faults_pb2 import FaultRule
 from systemserver_protos.rpc import AnyMethod, Servicer
@@ -28,7 +29,11 @@ from systemserver_supervisor.service_main import load_service
 RULE_LENGTH_MAX = 1000
 COUNT_MAX = 10**9
 SERVICE_NAMES = [spec.name for spec in SERVICES]
+_PACKAGE = r"[A-Za-z]\w{0,222}(\.[A-Za-z]\w{0,222}){1,100}"
+APP_NAME = re.compile(rf"{_PACKAGE}@\d{{1,5}}", re.ASCII)
+_APPS = re.compile(rf"app|{_PACKAGE}(@\d{{1,5}})?", re.ASCII)
 _CALLBACK_INTERFACES: tuple[type[Servicer], ...] = (
+    ApplicationThreadServicer,
     IntentReceiverServicer,
     OperationListenerServicer,
     UserLifecycleListenerServicer,
@@ -100,7 +105,7 @@ def _set_values(rule: FaultRule, words: list[str]) -> None:
         if kind == "duration":
             rule.duration_s = _duration(word)
         elif kind == "victim":
-            rule.victim = _one_of("service", word, SERVICE_NAMES)
+            rule.victim = _victim(word)
         else:
             error_type = WIRE_ERRORS[_one_of("error", word, WIRE_ERRORS)]
             rule.error.CopyFrom(to_wire(error_type("a fault rule failed this call")))
@@ -154,6 +159,8 @@ def _check_sense(rule: FaultRule) -> None:
         raise ValueError(f"{rule.method} has no user in its request, so user= would never match")
     if rule.at != "call" and is_client:
         raise ValueError("a client has no disk")
+    if rule.at != "call" and _APPS.fullmatch(rule.callee):
+        raise ValueError("an app has no disk; its files are written with to=storage")
     if rule.at != "call" and rule.times and not rule.callee:
         raise ValueError("each service counts its own writes, so say whose, with to=")
     if rule.action in ("disk-full", "io-error") and rule.when == "after":
@@ -170,7 +177,15 @@ def _one_of(what: str, word: str, choices: Collection[str]) -> str:
 
 
 def _process(word: str, names: list[str]) -> str:
-    return word if CLIENT_NAME.fullmatch(word) else _one_of("process", word, [*names, "client"])
+    if CLIENT_NAME.fullmatch(word) or _APPS.fullmatch(word):
+        return word
+    return _one_of("process", word, [*names, "client", "app"])
+
+
+def _victim(word: str) -> str:
+    if _APPS.fullmatch(word) and not APP_NAME.fullmatch(word):
+        raise ValueError("a victim is one process; name an app with its user, as in com.example@10")
+    return word if APP_NAME.fullmatch(word) else _one_of("service", word, SERVICE_NAMES)
 
 
 def _duration(word: str) -> float:

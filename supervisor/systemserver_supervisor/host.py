@@ -9,7 +9,7 @@ from systemserver_binder.binder import Credentials
 from systemserver_services.api import Config
 
 
-class Launch(Struct, frozen=True):
+class Launch(Struct, frozen=True, tag=True):
     """All that a new service process is told."""
 
     name: str
@@ -21,6 +21,18 @@ class Launch(Struct, frozen=True):
     address: str
     credentials: Credentials
     config: Config
+
+
+class AppLaunch(Struct, frozen=True, tag=True):
+    """All that a new app process is told."""
+
+    name: str
+    incarnation: int
+    package: str
+    # Where its handlers may be. Empty for an app that is no more than a manifest.
+    directory: str
+    credentials: Credentials
+    service_wait_s: float
 
 
 class Signal(Enum):
@@ -52,8 +64,8 @@ class ServiceProcess(Protocol):
 class Host(Protocol):
     def address_of(self, name: str) -> str: ...
 
-    async def spawn(self, launch: Launch) -> ServiceProcess:
-        """Starts a process that calls `run_service`."""
+    async def spawn(self, launch: Launch | AppLaunch) -> ServiceProcess:
+        """Starts a process that calls `run_process`."""
 
     def lose_unsynced_writes(self) -> None:
         """The disk's part in a power cut, on a host that can play it."""

@@ -11,6 +11,7 @@ from systemserver_binder.errors import DeadObjectError, TimedOutError
 from systemserver_binder.link import Link
 from systemserver_protos.process_pb2 import WorkItem
 from systemserver_protos.process_rpc import ProcessProxy
+from systemserver_supervisor.child import App, Child
 from systemserver_supervisor.init import Init
 
 AnswerT = TypeVar("AnswerT")
@@ -41,6 +42,10 @@ def service_links(init: Init) -> dict[str, Link]:
     return {name: child.link for name, child in init.children.items() if child.link is not None}
 
 
+def app_links(init: Init) -> dict[str, Link]:
+    return {app.name: app.link for app in init.living_apps() if app.link is not None}
+
+
 class IdleDetector:
     """Work can pass from one process to another between their answers. So they are all asked until
     two rounds in a row find each one idle, with nothing begun in between."""
@@ -65,21 +70,19 @@ class IdleDetector:
         init = self._init
         await init.changed.wait_for(lambda: _is_up(init) or init.has_failed)
         init.raise_if_failed()
-        earlier, links = self._last_round, service_links(init)
+        earlier, links = self._last_round, service_links(init) | app_links(init)
         reports = await ask_all(links, lambda process: process.await_idle(), math.inf)
         self._last_round = [(links[name], report.begun) for name, report in reports.items()]
-        return self._last_round == earlier and len(reports) == len(init.children) and _is_up(init)
+        return self._last_round == earlier and len(reports) == len(links) and _is_up(init)
 
 
 async def describe_pending(init: Init, report_timeout_s: float) -> list[str]:
-    awake = {
-        name: link
-        for name, link in service_links(init).items()
-        if not init.children[name].is_paused
-    }
+    everyone = _everyone(init)
+    awake = {each.name: each.link for each in everyone if each.link and not each.is_paused}
     reports = await ask_all(awake, lambda process: process.get_work(), report_timeout_s)
     pending = []
-    for name, child in init.children.items():
+    for child in everyone:
+        name = child.name
         if child.state != "running":
             pending.append(f"{name} is {child.state}")
         elif name not in reports:
@@ -95,4 +98,8 @@ def describe_item(item: WorkItem) -> str:
 
 
 def _is_up(init: Init) -> bool:
-    return init.has_booted and all(child.state == "running" for child in init.children.values())
+    return init.has_booted and all(each.state == "running" for each in _everyone(init))
+
+
+def _everyone(init: Init) -> list[Child | App]:
+    return [*init.children.values(), *init.living_apps()]

@@ -23,7 +23,7 @@ from systemserver_protos.system_service_rpc import SystemServiceProxy
 from systemserver_services.api import Config, Disk
 from systemserver_services.api.roster import SERVICES, BootPhase, Restart
 from systemserver_services.api.tunables import config_at_boot
-from systemserver_supervisor.child import CRASH_WINDOW_S, Child
+from systemserver_supervisor.child import CRASH_WINDOW_S, App, Child, Supervised
 from systemserver_supervisor.host import Exit, Host, Launch, Signal
 from systemserver_supervisor.properties import Properties
 
@@ -36,7 +36,12 @@ class Init:
     """
 
     def __init__(self, process: Process, host: Host, config: Config, signer: TokenSigner) -> None:
-        self.children = {spec.name: Child(spec, host.address_of(spec.name)) for spec in SERVICES}
+        self.children = {
+            spec.name: Child(name=spec.name, spec=spec, address=host.address_of(spec.name))
+            for spec in SERVICES
+        }
+        # Every app that has had a process, since the trace numbers an app's processes.
+        self.apps: dict[str, App] = {}
         self.properties = Properties(
             Disk(process.platform.data, process.tracer, process.binder.faults)
         )
@@ -83,6 +88,21 @@ class Init:
         for child in self.children.values():
             child.is_wanted = False
             self.signal(child, Signal.KILL)
+        for app in self.living_apps():
+            self.signal(app, Signal.KILL)
+
+    def is_in_epoch(self, epoch: int) -> bool:
+        return epoch == self.epoch and self._next_restart is None
+
+    def living_apps(self) -> list[App]:
+        return [app for app in self.apps.values() if app.is_alive]
+
+    def find(self, name: str) -> Supervised | None:
+        return self.children.get(name) or self.apps.get(name)
+
+    def credentials_for(self, identity: Identity) -> Credentials:
+        token = self._signer.sign(identity)
+        return Credentials(token, self._signer.public_key, self._host.address_of(SUPERVISOR))
 
     def forgive(self) -> None:
         """For a reboot that someone asked for. One that a crash brings about must not do this."""
@@ -103,7 +123,7 @@ class Init:
     def has_failed(self) -> bool:
         return any(child.failure for child in self.children.values())
 
-    def signal(self, child: Child, signal: Signal) -> None:
+    def signal(self, child: Supervised, signal: Signal) -> None:
         if child.process is None:
             return
         self._trace.emit("signal", name=child.name, signal=signal.value)
@@ -114,12 +134,25 @@ class Init:
             child.is_dying = True
         self.changed.notify()
 
-    async def kill(self, child: Child) -> None:
+    async def kill(self, child: Supervised) -> None:
         """Returns once the death is recorded."""
         await self.changed.wait_for(lambda: child.process is not None or not child.is_alive)
         victim = child.process
         self.signal(child, Signal.KILL)
         await self.changed.wait_for(lambda: victim is None or child.process is not victim)
+
+    def record_death(
+        self, child: Supervised, exit_: Exit, error: str, *, is_expected: bool
+    ) -> None:
+        self._trace.emit(
+            "death",
+            name=child.name,
+            incarnation=child.incarnation,
+            reason=error or exit_.description,
+            crashed=bool(error),
+            expected=is_expected,
+        )
+        child.end_process()
 
     def _begin_epoch(self, restart: Restart) -> None:
         self.epoch += 1
@@ -170,6 +203,9 @@ class Init:
                 child.is_wanted = False
             for child in reversed(doomed):
                 await self.kill(child)
+        # After `activity`, so that it does not take their deaths for news.
+        for app in self.living_apps():
+            await self.kill(app)
         if self._has_lost_power:
             self._host.lose_unsynced_writes()
             self._has_lost_power = False
@@ -194,8 +230,6 @@ class Init:
             self._on_death(child, exit_)
 
     def _launch(self, child: Child) -> Launch:
-        token = self._signer.sign(Identity(child.spec.uid, child.name))
-        credentials = Credentials(token, self._signer.public_key, self._host.address_of(SUPERVISOR))
         return Launch(
             child.name,
             child.spec.implementation,
@@ -203,7 +237,7 @@ class Init:
             self.epoch,
             hmac.digest(self._boot_secret, child.name.encode(), "sha256"),
             child.address,
-            credentials,
+            self.credentials_for(Identity(child.spec.uid, child.name)),
             self._config,
         )
 
@@ -236,15 +270,7 @@ class Init:
 
     def _on_death(self, child: Child, exit_: Exit) -> None:
         error = child.error or ("" if exit_.was_killed else exit_.description)
-        self._trace.emit(
-            "death",
-            name=child.name,
-            incarnation=child.incarnation,
-            reason=error or exit_.description,
-            crashed=bool(error),
-            expected=not child.is_wanted,
-        )
-        child.end_process()
+        self.record_death(child, exit_, error, is_expected=not child.is_wanted)
         if exit_.lost_power:
             self.cut_power()
         elif child.is_wanted:

@@ -1,4 +1,4 @@
-"""The life of a service process, on any host."""
+"""The life of a process that the supervisor starts, on any host."""
 
 import importlib
 
@@ -8,7 +8,8 @@ from systemserver_binder.platform import Platform
 from systemserver_binder.process import open_process
 from systemserver_services.api import Service
 from systemserver_services.api.service import ServiceHooks
-from systemserver_supervisor.host import Launch
+from systemserver_supervisor.app_main import run_app
+from systemserver_supervisor.host import AppLaunch, Launch
 
 
 def load_service(implementation: str) -> type[Service]:
@@ -17,8 +18,15 @@ def load_service(implementation: str) -> type[Service]:
     return service_type
 
 
-async def run_service(platform: Platform, launch: Launch) -> None:
-    """Returns when the supervisor is gone. An error that escapes is the service's crash."""
+async def run_process(platform: Platform, launch: Launch | AppLaunch) -> None:
+    """Returns when the supervisor is gone. An error that escapes is the process's crash."""
+    if isinstance(launch, AppLaunch):
+        await run_app(platform, launch)
+    else:
+        await _run_service(platform, launch)
+
+
+async def _run_service(platform: Platform, launch: Launch) -> None:
     async with open_process(
         platform,
         launch.name,

@@ -27,6 +27,10 @@ from systemserver_protos.faults_pb2 import (
 from systemserver_protos.process_pb2 import Barrier
 from systemserver_protos.process_rpc import ProcessProxy
 from systemserver_protos.supervisor_pb2 import (
+    AppExit,
+    AppExitQuery,
+    AppStart,
+    AppStartId,
     IdleRequest,
     ProcessInfo,
     ProcessList,
@@ -44,7 +48,8 @@ from systemserver_services.api import Config
 from systemserver_services.api.hints import nearest
 from systemserver_services.api.roster import SERVICES, Restart
 from systemserver_supervisor import idleness
-from systemserver_supervisor.child import Child
+from systemserver_supervisor.app_spawner import AppSpawner
+from systemserver_supervisor.child import Child, Supervised
 from systemserver_supervisor.fault_board import FaultBoard
 from systemserver_supervisor.host import Host, Signal
 from systemserver_supervisor.init import Init
@@ -62,6 +67,7 @@ class Supervisor(SupervisorServicer):
         self.process = process
         self._timeouts = config.timeouts
         self._signer = signer
+        self._apps = AppSpawner(process, host, config, self.init)
         self._idle = idleness.IdleDetector(self.init, config.timeouts.report)
         self._clients: dict[str, Link] = {}
         self.faults = FaultBoard(process, self.init, self._awake_links, config.timeouts.report)
@@ -75,7 +81,7 @@ class Supervisor(SupervisorServicer):
             caller.link.link_to_death(lambda: self._on_client_gone(caller.name))
             self._clients[caller.name] = caller.link
             return self.faults.rules_in_force()
-        child, faults = self._child(caller.name), self.faults.rules_in_force()
+        child, faults = self._supervised(caller.name), self.faults.rules_in_force()
         if faults.rules:
             # OnStart would otherwise follow our reply so closely as to get there before the rules.
             process = caller.link.proxy(ProcessProxy)
@@ -108,7 +114,9 @@ class Supervisor(SupervisorServicer):
         own = ProcessInfo(
             name=SUPERVISOR, pid=pid, uid=ROOT_UID, state="running", address=self.address
         )
-        return ProcessList(processes=[own, *(c.to_info() for c in self.init.children.values())])
+        services = (child.to_info() for child in self.init.children.values())
+        apps = (app.to_info() for app in self.init.living_apps())
+        return ProcessList(processes=[own, *services, *apps])
 
     async def kill(self, request: ProcessName) -> None:
         await self.init.kill(await self._living(request.name))
@@ -117,7 +125,16 @@ class Supervisor(SupervisorServicer):
         self.init.signal(await self._living(request.name), Signal.STOP)
 
     def resume(self, request: ProcessName) -> None:
-        self.init.signal(self._child(request.name), Signal.CONTINUE)
+        self.init.signal(self._supervised(request.name), Signal.CONTINUE)
+
+    async def start_app(self, request: AppStart) -> ProcessInfo:
+        return (await self._apps.start(request)).to_info()
+
+    async def kill_app(self, request: AppStartId) -> None:
+        await self._apps.kill(request)
+
+    async def get_app_exit(self, request: AppExitQuery) -> AppExit:
+        return await self._apps.exit_of(request)
 
     def get_properties(self, request: PropertyNames) -> PropertyList:
         states = {f"init.svc.{name}": _init_state(c) for name, c in self.init.children.items()}
@@ -187,11 +204,21 @@ class Supervisor(SupervisorServicer):
         return await self.faults.decide(request, current_caller())
 
     def _awake_links(self) -> dict[str, Link]:
-        links = idleness.service_links(self.init) | self._clients
+        links = idleness.service_links(self.init) | idleness.app_links(self.init) | self._clients
         return {name: link for name, link in links.items() if not self._is_paused(name)}
 
     def _is_paused(self, name: str) -> bool:
-        return name in self.init.children and self.init.children[name].is_paused
+        found = self.init.find(name)
+        return found is not None and found.is_paused
+
+    def _supervised(self, name: str) -> Supervised:
+        if name in self.init.apps:
+            return self.init.apps[name]
+        if "." in name:
+            running = [app.name for app in self.init.living_apps()]
+            hint = nearest(name, running) if running else "no app is running"
+            raise IllegalArgumentError(f"no app's process is named {name[:300]!r}; {hint}")
+        return self._child(name)
 
     def _child(self, name: str) -> Child:
         if name == SUPERVISOR:
@@ -201,9 +228,14 @@ class Supervisor(SupervisorServicer):
             raise IllegalArgumentError(f"no service is named {name!r}; {hint}")
         return self.init.children[name]
 
-    async def _living(self, name: str) -> Child:
+    async def _living(self, name: str) -> Supervised:
         """Between two of a service's processes, waits for the next."""
-        child = self._child(name)
+        child = self._supervised(name)
+        if not isinstance(child, Child):
+            await self.init.changed.wait_for(lambda: child.process or not child.is_alive)
+            if child.process is None:
+                raise IllegalStateError(f"{name} is not running")
+            return child
         with anyio.move_on_after(self._timeouts.service_wait):
             await self.init.changed.wait_for(lambda: child.process is not None or child.failure)
         if child.process is None:

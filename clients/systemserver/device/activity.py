@@ -2,11 +2,11 @@
 
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Mapping
 from contextlib import asynccontextmanager
+from dataclasses import replace
 
 from systemserver.device.connection import Connection
 from systemserver_protos.activity_rpc import ActivityManagerProxy
 from systemserver_protos.binder_pb2 import BinderRef
-from systemserver_protos.intent_pb2 import Intent
 from systemserver_services.api import (
     USER_ALL,
     BroadcastResult,
@@ -16,7 +16,8 @@ from systemserver_services.api import (
     UserState,
     UserSwitchObserver,
 )
-from systemserver_services.api.intents import ExtraValue, pack_extras
+from systemserver_services.api.app_intents import Intent
+from systemserver_services.api.intents import ExtraValue
 from systemserver_services.api.receivers import Receiver
 
 _Begin = Callable[[ActivityManagerProxy, BinderRef | None], Awaitable[None]]
@@ -114,7 +115,7 @@ class Activity:
 
     async def broadcast(
         self,
-        action: str,
+        action: str | Intent,
         extras: Mapping[str, ExtraValue] | None = None,
         *,
         user: int = USER_ALL,
@@ -127,13 +128,16 @@ class Activity:
     ) -> BroadcastResult:
         """Returns the final result, once every receiver has finished, timed out or died.
 
+        An `Intent` in place of the action can name a package or a component, and carry data.
         With `wait=False` an unordered broadcast is a plain one, whose receivers are not timed.
         Use that inside a receiver, whose process gets no other broadcast until it returns.
         A broadcast to a user that is not running reaches nobody, and its result code is -2.
         """
-        if not 0 <= flags < 2**32 or not isinstance(action, str):
+        if not 0 <= flags < 2**32 or not isinstance(action, str | Intent):
             raise IllegalArgumentError(f"not an action with flags: {action!r}, {flags:#x}")
-        intent = Intent(action=action, flags=flags, extras=pack_extras(extras or {}))
+        given = Intent(action) if isinstance(action, str) else action
+        all_extras = {**given.extras, **(extras or {})}
+        intent = replace(given, flags=given.flags | flags, extras=all_extras).to_proto()
         initial = initial_result or BroadcastResult()
 
         async def send(activity: ActivityManagerProxy, listener: BinderRef | None) -> None:
@@ -150,7 +154,7 @@ class Activity:
         if not wait:
             await send(self._service, None)
             return initial
-        what = f"the broadcast of {action}"
+        what = f"the broadcast of {given.action or given.component}"
         outcome = await self._connection.operate(what, "activity", ActivityManagerProxy, send)
         return BroadcastResult.from_proto(outcome.result)
 

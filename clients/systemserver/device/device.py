@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import anyio
 
 from systemserver.device.activity import Activity
+from systemserver.device.apps import Apps
 from systemserver.device.audit import gather_facts
 from systemserver.device.connection import Connection
 from systemserver.device.displays import Displays
@@ -25,6 +26,7 @@ from systemserver_binder.identity import ROOT_UID, SYSTEM_UID
 from systemserver_protos.system_service_rpc import SystemServiceProxy
 from systemserver_services.api import Config
 from systemserver_services.api.app_storage import KeyStore
+from systemserver_services.api.content import ContentResolver
 from systemserver_services.api.file_client import Files
 from systemserver_services.api.launcher_apps import CrossProfileApps, LauncherApps
 from systemserver_services.api.roster import SERVICES
@@ -62,6 +64,8 @@ class Device:
         self.locks = Locks(connection)
         self.displays = Displays(connection)
         self.activity = Activity(connection)
+        self.apps = Apps(connection, self.trace)
+        self.content = ContentResolver(connection.peers)
         self.packages = Packages(connection)
         self.intents = Intents(connection)
         self.launcher = LauncherApps(connection.peers)
@@ -106,7 +110,7 @@ class Device:
         return Device(Connection(self._connection.client, uid))
 
     async def processes(self) -> list[ProcessInfo]:
-        """In boot order, the supervisor first."""
+        """The supervisor, the services in boot order, and then the apps."""
         found = await self._supervisor.list_processes()
         return [
             ProcessInfo(p.name, p.pid, p.uid, p.state, p.restarts, p.address)

@@ -108,6 +108,9 @@ def _audit(event: Event) -> str:
 
 _WORDINGS: dict[str, Callable[[Event], str]] = {
     "call": _call,
+    "app_event": lambda e: (
+        f"{e['component']} {e['callback']} {short_action(e['subject'])}".rstrip()
+    ),
     "return": _return,
     "broadcast_sent": _broadcast_sent,
     "delivery_ended": _delivery_ended,

@@ -9,7 +9,10 @@ from systemserver_protos.activity_pb2 import BroadcastRequest
 from systemserver_protos.activity_rpc import IntentReceiverProxy
 from systemserver_protos.common_pb2 import BroadcastResult
 from systemserver_services.activity.registry import Entry
-from systemserver_services.api import IntentFlag, Listeners
+from systemserver_services.activity.state import ManifestReceiver
+from systemserver_services.api import Identity, IntentFlag, Listeners
+
+Receiver = Entry[IntentReceiverProxy] | ManifestReceiver
 
 
 class Lane(IntEnum):
@@ -44,9 +47,9 @@ class BroadcastRecord:
             return Lane.URGENT
         return Lane.OFFLOAD if flags & IntentFlag.OFFLOAD.value else Lane.NORMAL
 
-    def add(self, key: str, receiver: Entry[IntentReceiverProxy] | None) -> "Delivery":
+    def add(self, key: str, receiver: Receiver | None) -> "Delivery":
         """Receivers come in falling priority. An unordered broadcast goes out a tier at a time."""
-        priority = receiver.registration.priority if receiver else 0
+        priority = priority_of(receiver) if receiver else 0
         last = self.deliveries[-1] if self.deliveries else None
         shares_tier = last and not self.request.ordered and last.priority == priority
         waits_for = last.waits_for if last and shares_tier else len(self.deliveries)
@@ -63,20 +66,39 @@ class BroadcastRecord:
 class Delivery:
     broadcast: BroadcastRecord
     receiver_key: str
-    receiver: Entry[IntentReceiverProxy] | None
+    receiver: Receiver | None
     priority: int
     waits_for: int
     is_sent: bool = False
     has_ended: bool = False
 
     @property
+    def process(self) -> str:
+        return self.receiver_key.partition("/")[0]
+
+    @property
+    def user_id(self) -> int:
+        assert self.receiver is not None, "a delivery without a receiver is never queued"
+        if isinstance(self.receiver, ManifestReceiver):
+            return self.receiver.user_id
+        return Identity(self.receiver.registration.uid).user_id
+
+    @property
+    def is_awaited(self) -> bool:
+        return self.broadcast.is_awaited or isinstance(self.receiver, ManifestReceiver)
+
+    @property
     def has_passed(self) -> bool:
-        return self.has_ended or (self.is_sent and not self.broadcast.is_awaited)
+        return self.has_ended or (self.is_sent and not self.is_awaited)
 
     @property
     def is_blocked(self) -> bool:
-        is_absent = self.receiver is None or self.receiver.proxy is None
+        is_absent = isinstance(self.receiver, Entry) and self.receiver.proxy is None
         return is_absent or self.broadcast.passed < self.waits_for
+
+
+def priority_of(receiver: Receiver) -> int:
+    return receiver.registration.priority if isinstance(receiver, Entry) else receiver.priority
 
 
 class ProcessQueue:

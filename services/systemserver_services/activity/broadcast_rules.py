@@ -100,7 +100,7 @@ def lifecycle_request(action: str, user: Traits, *, ordered: bool) -> BroadcastR
 
 def check_sender(sender: Identity, request: BroadcastRequest) -> None:
     action = request.intent.action
-    if not action:
+    if not action and not request.intent.component:
         raise IllegalArgumentError("a broadcast needs an action")
     # It travels on in oneway calls, which have the smaller buffer.
     check_size(f"the broadcast of {action}", request.ByteSize(), oneway=True)
@@ -122,7 +122,7 @@ def resolve_user(identity: Identity, user_id: int, current_user_id: int, action:
     if user_id < USER_CURRENT:
         raise IllegalArgumentError(f"Bad user number: {user_id}")
     resolved = current_user_id if user_id == USER_CURRENT else user_id
-    if resolved != identity.user_id:
+    if resolved != identity.user_id and not identity.holds("INTERACT_ACROSS_USERS_FULL"):
         identity.require("INTERACT_ACROSS_USERS", f"{action} for user {user_id}")
     return resolved
 

@@ -1,14 +1,18 @@
 """Who gets a broadcast, and what must be remembered of it."""
 
+from systemserver_binder.identity import SYSTEM
 from systemserver_protos.activity_pb2 import BroadcastRequest
 from systemserver_protos.activity_rpc import IntentReceiverProxy
 from systemserver_protos.common_pb2 import BroadcastResult
 from systemserver_protos.common_rpc import OperationListenerProxy
-from systemserver_services.activity.broadcast_queue import BroadcastRecord
+from systemserver_services.activity.apps.processes import AppProcesses
+from systemserver_services.activity.apps.receivers import ManifestReceivers
+from systemserver_services.activity.apps.tables import AppTables
+from systemserver_services.activity.broadcast_queue import BroadcastRecord, Receiver, priority_of
 from systemserver_services.activity.deliveries import Deliveries
 from systemserver_services.activity.ledger import Ledger
 from systemserver_services.activity.registry import Entry, Registration, Registry
-from systemserver_services.activity.state import OwedBroadcast
+from systemserver_services.activity.state import ManifestReceiver, OwedBroadcast
 from systemserver_services.api import (
     USER_ALL,
     Action,
@@ -28,11 +32,15 @@ _REACH_STOPPED_USERS = (Action.SHUTDOWN, Action.PRE_BOOT_COMPLETED)
 
 
 class Broadcasts:
-    def __init__(self, ctx: Context, config: Config, ledger: Ledger) -> None:
+    def __init__(
+        self, ctx: Context, config: Config, ledger: Ledger, tables: AppTables, apps: AppProcesses
+    ) -> None:
         self._ctx = ctx
         self._ledger = ledger
         self._state = ledger.state
-        self.deliveries = Deliveries(ctx, config, self._on_finished)
+        self._tables = tables
+        self._manifests = ManifestReceivers(ctx, ledger.state, tables)
+        self.deliveries = Deliveries(ctx, config, apps, self._on_finished)
         self.registry = Registry[IntentReceiverProxy](
             ctx, "receiver", self._on_registry_changed, self._on_receiver_removed
         )
@@ -56,6 +64,7 @@ class Broadcasts:
         *,
         sender: str,
         is_awaited: bool,
+        identity: Identity = SYSTEM,
         listener: OperationListenerProxy | None = None,
     ) -> int:
         """Queues a broadcast and returns its id. The caller commits."""
@@ -69,9 +78,7 @@ class Broadcasts:
         is_dropped = not self._can_reach(request)
         if request.sticky and not is_dropped:
             self._keep_sticky(request)
-        entries = [e for e in self.registry if not is_dropped and _matches(e.registration, request)]
-        entries.sort(key=lambda entry: -entry.registration.priority)
-        receivers = [entry.registration.key for entry in entries]
+        receivers = [] if is_dropped else self._receivers_of(request, identity)
 
         broadcast = self._begin(request, sender, is_awaited, receivers, is_dropped=is_dropped)
         broadcast.listeners.add(listener)
@@ -90,7 +97,7 @@ class Broadcasts:
 
     def replay_sticky(self, receiver: Registration) -> None:
         for request in self._sticky:
-            if _matches(receiver, request):
+            if self._matches(receiver, request):
                 broadcast = self._begin(request, "sticky", False, [receiver.key], is_dropped=False)
                 broadcast.is_sticky_replay = True
                 self._enqueue(broadcast, [receiver.key])
@@ -99,12 +106,36 @@ class Broadcasts:
     def forget_sticky(self, user_id: int) -> None:
         self._set_sticky([kept for kept in self._sticky if kept.user_id != user_id])
 
+    def _receivers_of(
+        self, request: BroadcastRequest, sender: Identity
+    ) -> list[str | ManifestReceiver]:
+        """In falling priority. On a tie the registered come first."""
+        found: list[Receiver] = [e for e in self.registry if self._matches(e.registration, request)]
+        found += self._manifests.of(request, sender)
+        found.sort(key=lambda receiver: -priority_of(receiver))
+        return [each.registration.key if isinstance(each, Entry) else each for each in found]
+
+    def _matches(self, receiver: Registration, request: BroadcastRequest) -> bool:
+        intent, identity = request.intent, Identity(receiver.uid)
+        if intent.action not in receiver.actions or intent.component:
+            return False
+        if intent.package:
+            app = self._tables.app(identity.user_id, intent.package)
+            if app is None or app.uid != receiver.uid:
+                return False
+        is_for_its_user = (
+            USER_ALL in (receiver.user_id, request.user_id) or receiver.user_id == request.user_id
+        )
+        return is_for_its_user and self._tables.holds(
+            identity, request.receiver_permission or "NONE"
+        )
+
     def _begin(
         self,
         request: BroadcastRequest,
         sender: str,
         is_awaited: bool,
-        receivers: list[str],
+        receivers: list[str | ManifestReceiver],
         *,
         is_dropped: bool,
     ) -> BroadcastRecord:
@@ -120,7 +151,7 @@ class Broadcasts:
             awaited=is_awaited,
             protected=request.intent.action in PROTECTED_ACTIONS,
             dropped=is_dropped,
-            receivers=receivers,
+            receivers=[each if isinstance(each, str) else each.key for each in receivers],
         )
         return self._new_record(self._state.broadcast_count, request, is_awaited)
 
@@ -130,9 +161,12 @@ class Broadcasts:
         listeners = Listeners(self._ctx)
         return BroadcastRecord(broadcast_id, request, is_awaited, listeners, request.initial_result)
 
-    def _enqueue(self, broadcast: BroadcastRecord, receivers: list[str]) -> None:
-        for key in receivers:
-            broadcast.add(key, self.registry.get(key))
+    def _enqueue(self, broadcast: BroadcastRecord, receivers: list[str | ManifestReceiver]) -> None:
+        for receiver in receivers:
+            if isinstance(receiver, str):
+                broadcast.add(receiver, self.registry.get(receiver))
+            else:
+                broadcast.add(receiver.key, receiver)
         self.pending[broadcast.id] = broadcast
         self.deliveries.enqueue(broadcast)
 
@@ -185,11 +219,3 @@ class Broadcasts:
 
     def _on_receiver_removed(self, entry: Entry[IntentReceiverProxy], reason: str) -> None:
         self.deliveries.skip_receiver(entry.registration.key, reason)
-
-
-def _matches(receiver: Registration, request: BroadcastRequest) -> bool:
-    return (
-        request.intent.action in receiver.actions
-        and (USER_ALL in (receiver.user_id, request.user_id) or receiver.user_id == request.user_id)
-        and Identity(receiver.uid).holds(request.receiver_permission or "NONE")
-    )

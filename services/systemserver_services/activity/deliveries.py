@@ -6,18 +6,20 @@ from functools import partial
 import anyio
 
 from systemserver_protos.activity_pb2 import FinishedDelivery
+from systemserver_protos.activity_rpc import IntentReceiverProxy
+from systemserver_services.activity.apps.processes import AppProcesses
 from systemserver_services.activity.broadcast_queue import (
     BroadcastRecord,
     Delivery,
     Lane,
     ProcessQueue,
 )
-from systemserver_services.activity.registry import Registration
+from systemserver_services.activity.registry import Entry
+from systemserver_services.activity.state import ManifestReceiver
 from systemserver_services.api import (
     Conditions,
     Config,
     Context,
-    Identity,
     IntentFlag,
     SystemServerError,
     describe,
@@ -30,11 +32,16 @@ _PERSISTENT_PROCESSES = frozenset(spec.name for spec in SERVICES)
 
 class Deliveries:
     def __init__(
-        self, ctx: Context, config: Config, on_finished: Callable[[BroadcastRecord], None]
+        self,
+        ctx: Context,
+        config: Config,
+        apps: AppProcesses,
+        on_finished: Callable[[BroadcastRecord], None],
     ) -> None:
         self.changed = Conditions()
         self._ctx = ctx
         self._config = config
+        self._apps = apps
         self._on_finished = on_finished
         self._queues: dict[str, ProcessQueue] = {}
         self._sent: dict[int, Delivery] = {}
@@ -46,7 +53,7 @@ class Deliveries:
             if delivery.receiver is None:
                 self._end(delivery, "skipped", "the receiver is gone")
                 continue
-            process = delivery.receiver.registration.process
+            process = delivery.process
             if process not in self._queues:
                 self._queues[process] = ProcessQueue()
                 self._ctx.work.start(f"broadcasts to {process}", partial(self._drain, process))
@@ -75,7 +82,7 @@ class Deliveries:
 
     def skip_queued_for_user(self, user_id: int) -> None:
         for delivery in self._queued():
-            if Identity(_registration(delivery).uid).user_id == user_id:
+            if delivery.user_id == user_id:
                 self._end(delivery, "skipped", "the receiver's user is stopping")
 
     def _queued(self) -> list[Delivery]:
@@ -102,14 +109,38 @@ class Deliveries:
         return delivery if self._busy_processes < limit else None
 
     async def _deliver(self, delivery: Delivery) -> None:
+        receiver = delivery.receiver
+        self._busy_processes += delivery.is_awaited
+        if isinstance(receiver, Entry):
+            assert receiver.proxy is not None, "a blocked delivery is never taken"
+            await self._hand_over(delivery, receiver.proxy, receiver.registration.pid)
+        elif receiver is not None:
+            await self._deliver_to_app(delivery, receiver)
+        self._busy_processes -= delivery.is_awaited
+        self.changed.notify()
+
+    async def _deliver_to_app(self, delivery: Delivery, receiver: ManifestReceiver) -> None:
+        on_death = partial(self._end, delivery, "skipped", "the receiver died")
+        working = self._apps.working(receiver.user_id, receiver.package, receiver.component)
+        try:
+            async with working as thread:
+                thread.link.link_to_death(on_death)
+                await self._hand_over(
+                    delivery, thread.receivers, thread.link.peer.pid, receiver.component
+                )
+                thread.link.unlink_to_death(on_death)
+        except SystemServerError as error:
+            self._end(delivery, "skipped", str(error))
+
+    async def _hand_over(
+        self, delivery: Delivery, proxy: IntentReceiverProxy, pid: int, component: str = ""
+    ) -> None:
         broadcast = delivery.broadcast
-        assert delivery.receiver is not None
-        assert delivery.receiver.proxy is not None, "a blocked delivery is never taken"
         delivery_id = self._ctx.random.getrandbits(52)
         self._sent[delivery_id] = delivery
         self._trace("delivery_began", delivery)
         try:
-            await delivery.receiver.proxy.perform_receive(
+            await proxy.perform_receive(
                 delivery_id=delivery_id,
                 intent=broadcast.request.intent,
                 user_id=broadcast.request.user_id,
@@ -117,23 +148,21 @@ class Deliveries:
                 sticky=broadcast.is_sticky_replay,
                 repeat=broadcast.is_repeat,
                 result=broadcast.result,
+                component=component,
             )
         except SystemServerError as error:
             self._end(delivery, "skipped", describe(error))
         delivery.is_sent = True
-        if broadcast.is_awaited:
-            self._busy_processes += 1
-            await self._await_end(delivery_id, delivery)
-            self._busy_processes -= 1
+        if delivery.is_awaited:
+            await self._await_end(delivery_id, delivery, pid)
         else:
             # Android counts it as delivered now, and so does the order. We still hear the receiver
             # out, because until then a crash of ours could lose the broadcast.
             broadcast.advance()
             what = f"{broadcast.request.intent.action} to {delivery.receiver_key}"
-            self._ctx.work.start(what, partial(self._await_end, delivery_id, delivery))
-        self.changed.notify()
+            self._ctx.work.start(what, partial(self._await_end, delivery_id, delivery, pid))
 
-    async def _await_end(self, delivery_id: int, delivery: Delivery) -> None:
+    async def _await_end(self, delivery_id: int, delivery: Delivery, pid: int) -> None:
         broadcast = delivery.broadcast
         timeout = (
             "broadcast_foreground" if broadcast.lane is Lane.URGENT else "broadcast_background"
@@ -143,16 +172,19 @@ class Deliveries:
         del self._sent[delivery_id]
         if delivery.has_ended:
             return
-        if broadcast.is_awaited:
-            self._report_anr(delivery)
+        if delivery.is_awaited:
+            self._report_anr(delivery, pid)
         self._end(delivery, "timed_out", f"no answer within the {timeout} timeout")
 
-    def _report_anr(self, delivery: Delivery) -> None:
-        receiver, intent = _registration(delivery), delivery.broadcast.request.intent
+    def _report_anr(self, delivery: Delivery, pid: int) -> None:
+        intent, (process, _, name) = (
+            delivery.broadcast.request.intent,
+            delivery.receiver_key.partition("/"),
+        )
         reason = f"Broadcast of Intent {{ act={intent.action} flg={intent.flags:#x} }}"
-        user_id = Identity(receiver.uid).user_id
-        self._ctx.log.event("am_anr", user_id, receiver.pid, receiver.process, 0, reason)
-        self._ctx.log.error(f"ANR in {receiver.process} (receiver {receiver.name}): {reason}")
+        self._ctx.log.event("am_anr", delivery.user_id, pid, process, 0, reason)
+        self._ctx.log.error(f"ANR in {process} (receiver {name}): {reason}")
+        self._apps.report_anr(process)
 
     def _end(self, delivery: Delivery, outcome: str, reason: str) -> None:
         if delivery.has_ended:
@@ -178,12 +210,7 @@ class Deliveries:
         )
 
 
-def _registration(delivery: Delivery) -> Registration:
-    assert delivery.receiver is not None, "a delivery without a receiver is never queued"
-    return delivery.receiver.registration
-
-
 def _is_hurried(delivery: Delivery) -> bool:
     broadcast = delivery.broadcast
     is_prioritized = broadcast.deliveries[-1].waits_for > 0
-    return broadcast.is_awaited or broadcast.lane is Lane.URGENT or is_prioritized
+    return delivery.is_awaited or broadcast.lane is Lane.URGENT or is_prioritized

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from systemserver_services.activity.apps.memory import Memory, to_running_app
 from systemserver_services.activity.parts import Parts
 from systemserver_services.activity.policies import Policies
 
@@ -65,7 +66,18 @@ def _broadcasts(parts: Parts, policies: Policies) -> Iterator[str]:
         yield f"  * #{broadcast.id} {what}: {', '.join(waiting)}"
 
 
+def _processes(parts: Parts, policies: Policies) -> Iterator[str]:
+    yield "ACTIVITY MANAGER RUNNING PROCESSES (dumpsys activity processes)"
+    for process, oom_adj in Memory(parts).ranking():
+        app = to_running_app(process, oom_adj)
+        yield f"  *{'PERS' if process.is_persistent else 'APP'}* UID {app.uid} {app.pid}:{app.name}"
+        yield f"    user #{app.user_id} oom_adj={app.oom_adj}"
+        yield from (f"    Activity: {name}" for name in app.activities)
+        yield from (f"    Service: {name}" for name in app.services)
+
+
 SECTIONS: dict[str, Callable[[Parts, Policies], Iterator[str]]] = {
     "broadcasts": _broadcasts,
+    "processes": _processes,
     "users": _users,
 }

@@ -58,6 +58,7 @@ class Life(Workflow):
             StartMode.BACKGROUND: (
                 Until(self.the_device_has_booted),
                 self.prepare_start,
+                self.load_apps,
                 self.send_user_started,
                 self.enter_locked,
                 self.send_user_starting,
@@ -66,6 +67,7 @@ class Life(Workflow):
             StartMode.FOREGROUND: (
                 Until(self.the_switch_starts_it),
                 self.prepare_start,
+                self.load_apps,
                 self.send_user_started,
                 self.send_user_starting,
                 self.tell_services_starting,
@@ -76,6 +78,7 @@ class Life(Workflow):
             StartMode.AT_BOOT: (
                 Until(self.the_system_is_ready),
                 self.prepare_start,
+                self.load_apps,
                 self.tell_services_starting,
                 self.send_user_started,
                 self.send_user_starting,
@@ -120,6 +123,8 @@ class Life(Workflow):
             self.tell_services_stopping,
             self.send_shutdown,
             Until(self.shutdown_is_received),
+            self.kill_apps,
+            Until(self.its_apps_are_dead),
             self.enter_stopped,
             self.report_user_stopped,
             self.tell_services_stopped,
@@ -216,6 +221,10 @@ class Life(Workflow):
             run.was_refused = True
             self._report_start("refused", refusal)
             self._begin_stop()
+
+    async def load_apps(self) -> None:
+        ask = self._peers.package.get_user_apps
+        self._parts.accept_apps(await ask(user_id=self._id, serial=self.record.serial))
 
     def send_user_started(self) -> None:
         self._send(Action.USER_STARTED)
@@ -352,6 +361,7 @@ class Life(Workflow):
             self._log.warning(
                 f"User {self._id} has lost its CE key, and needs its credential again"
             )
+            self._parts.app_processes.kill_user(self._id, f"user {self._id} was locked again")
             self.enter(UserState.RUNNING_LOCKED)
 
     # Stop.
@@ -376,10 +386,17 @@ class Life(Workflow):
     def shutdown_is_received(self) -> bool:
         return self._is_received(Action.SHUTDOWN)
 
+    def kill_apps(self) -> None:
+        self._parts.app_processes.kill_user(self._id, f"stop user {self._id}")
+
+    def its_apps_are_dead(self) -> bool:
+        return all(process.user_id != self._id for process in self._state.app_processes.values())
+
     def enter_stopped(self) -> None:
         self._log.event("uc_finish_user_stopped", self._id)
         self.enter(None)
         self._parts.broadcasts.forget_sticky(self._id)
+        self._parts.app_tables.forget(self._id)
         self._send(Action.USER_STOPPED)
         if self.record.traits.parent_id is not None:
             self._send(Action.PROFILE_INACCESSIBLE)

@@ -1,5 +1,8 @@
 """The parts of `activity` that its workflows work with."""
 
+from systemserver_protos.app_info_pb2 import UserApps
+from systemserver_services.activity.apps.processes import AppProcesses
+from systemserver_services.activity.apps.tables import AppTables
 from systemserver_services.activity.broadcast_rules import FORMS, Kind, lifecycle_request
 from systemserver_services.activity.broadcasts import Broadcasts
 from systemserver_services.activity.ledger import Ledger
@@ -18,7 +21,9 @@ class Parts:
         self.peers = peers
         self.ledger = Ledger(ctx)
         self.state = self.ledger.state
-        self.broadcasts = Broadcasts(ctx, config, self.ledger)
+        self.app_tables = AppTables(ctx, self.state)
+        self.app_processes = AppProcesses(ctx, config, peers, self.ledger, self.app_tables)
+        self.broadcasts = Broadcasts(ctx, config, self.ledger, self.app_tables, self.app_processes)
         self.observers = Observers(ctx, config, self.ledger)
         self.services = ServiceCallbacks(ctx, config, self.state)
         self.visibility = VisibilityService(ctx, config, self.ledger)
@@ -26,6 +31,13 @@ class Parts:
 
     def are_all_registered(self) -> bool:
         return self.broadcasts.registry.is_whole and self.observers.registry.is_whole
+
+    def accept_apps(self, listed: UserApps) -> None:
+        """Kills the processes that the list rules out. The caller commits."""
+        self.app_tables.accept(listed)
+        for process in self.app_processes.living.values():
+            if not self.app_tables.is_current(process.user_id, process.package, process.generation):
+                self.app_processes.kill(process, "its package was stopped or changed")
 
     def send_lifecycle(self, action: str, user: Traits, kind: Kind | None = None) -> int:
         """Queues a broadcast about a user, and returns its id. The caller commits."""

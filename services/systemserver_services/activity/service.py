@@ -26,7 +26,7 @@ from systemserver_protos.activity_rpc import (
 )
 from systemserver_protos.common_pb2 import RegistrationName, UserId, UserOperation
 from systemserver_services.activity import broadcast_rules
-from systemserver_services.activity.app_manager import AppManager
+from systemserver_services.activity.apps.service import AppManager
 from systemserver_services.activity.boot import Boot
 from systemserver_services.activity.dump import dump
 from systemserver_services.activity.lives import Lives
@@ -65,6 +65,7 @@ class ActivityManagerService(Service, ActivityManagerServicer):
         self._state = self._parts.state
         self._observers = self._parts.observers
         self._broadcasts = self._parts.broadcasts
+        self._apps = AppManager(self._parts)
         self._lives = Lives(self._parts)
         self._policies = Policies(self._parts, self._lives)
         self._switches = SwitchQueue(self._parts, self._lives, self._policies)
@@ -79,6 +80,7 @@ class ActivityManagerService(Service, ActivityManagerServicer):
             "waiting for observers and receivers to register again",
             partial(self._ledger.changed.wait_for, self._parts.are_all_registered),
         )
+        self._apps.recover()
         self._broadcasts.recover()
         self._lives.recover()
         if not self._boot.has_finished:
@@ -89,7 +91,7 @@ class ActivityManagerService(Service, ActivityManagerServicer):
         follow = self.ctx.binder.stay_connected
         work.start_background(partial(follow, "storage", self._lives.reconcile_keys))
         self.ctx.binder.serve(self._parts.visibility)
-        self.ctx.binder.serve(AppManager())
+        self.ctx.binder.serve(self._apps)
         self._ledger.commit()
 
     async def on_boot_phase(self, phase: BootPhase) -> None:
@@ -200,7 +202,11 @@ class ActivityManagerService(Service, ActivityManagerServicer):
         listener = callers_listener(request.listener)
         is_awaited = request.ordered or listener is not None
         self._broadcasts.send(
-            request, sender=current_caller().name, is_awaited=is_awaited, listener=listener
+            request,
+            sender=current_caller().name,
+            is_awaited=is_awaited,
+            identity=sender,
+            listener=listener,
         )
         self._ledger.commit()
 

@@ -5,9 +5,12 @@ from typing import Any, Self
 
 from msgspec import Struct, field
 
+from systemserver_binder.identity import app_process_name
+from systemserver_protos.app_info_pb2 import COMPONENT_KIND_ACTIVITY
 from systemserver_protos.user_pb2 import UserTraits
 from systemserver_services.activity.mediator import Placements
 from systemserver_services.api import USER_NULL, USER_SYSTEM, UserFlag, UserState
+from systemserver_services.api.app_intents import short_name
 
 # None stands for "not started".
 NEXT_STATES: dict[UserState | None, set[UserState | None]] = {
@@ -142,13 +145,68 @@ class Switch(Struct, omit_defaults=True):
         return self.target.user_id
 
 
+class LiveComponent(Struct, omit_defaults=True):
+    """An activity or a service that its app has been told to create."""
+
+    kind: int
+    is_foreground: bool = False
+    # That of the command which last started it.
+    number: int = 0
+    is_created: bool = False
+    is_ending: bool = False
+
+
+class AppProcess(Struct, omit_defaults=True):
+    """From the decision to start it until the news of its death."""
+
+    package: str
+    user_id: int
+    uid: int
+    # These two are the app's, as it was at the start.
+    generation: int
+    permissions: list[str]
+    number: int
+    is_persistent: bool = False
+    pid: int = 0
+    last_use: int = 0
+    components: dict[str, LiveComponent] = {}
+    kill_reason: str = ""
+    is_stuck: bool = False
+
+    @property
+    def name(self) -> str:
+        return app_process_name(self.package, self.user_id)
+
+    @property
+    def activities(self) -> list[str]:
+        return [
+            name for name, live in self.components.items() if live.kind == COMPONENT_KIND_ACTIVITY
+        ]
+
+
+class ManifestReceiver(Struct, frozen=True):
+    user_id: int
+    package: str
+    component: str
+    priority: int
+
+    @property
+    def process(self) -> str:
+        return app_process_name(self.package, self.user_id)
+
+    @property
+    def key(self) -> str:
+        return f"{self.process}/{short_name(self.package, self.component).partition('/')[2]}"
+
+
 class OwedBroadcast(Struct):
     """A system broadcast that has not finished. After a crash it is delivered again."""
 
     # A serialised BroadcastRequest.
     request: bytes
     is_awaited: bool
-    receivers: list[str]
+    # A registered one is known by its key.
+    receivers: list[str | ManifestReceiver]
 
 
 class Note(Struct):
@@ -182,6 +240,11 @@ class State(Struct):
     broadcast_count: int = 0
     # The latest `once_key`s, with their broadcasts' ids.
     once_keys: dict[str, int] = {}
+    app_processes: dict[str, AppProcess] = {}
+    # Orders the starts of processes, their uses, and the commands to them.
+    app_number: int = 0
+    # The front task of the user that was last switched to, serialised, until it has been started.
+    task_to_restore: bytes = b""
     # The trace events of the last commit.
     notes: list[Note] = []
     note_count: int = 0
@@ -194,6 +257,10 @@ class State(Struct):
     def announced_user_id(self) -> int:
         """What `getCurrentUser` answers: during a switch, already the target."""
         return self.switches[0].user_id if self.switches else self.current_user_id
+
+    def next_app_number(self) -> int:
+        self.app_number += 1
+        return self.app_number
 
     def is_in_front(self, user_id: int) -> bool:
         return user_id in (self.current_user_id, self.target_user_id)

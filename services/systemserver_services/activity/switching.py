@@ -174,7 +174,8 @@ class SwitchWorkflow(Workflow):
 
     async def resume_home(self) -> None:
         with move_on_after(self._ctx, self._parts.config.timeouts, "activity_idle", "window"):
-            await self._window.resume_home(user_id=self._id)
+            front = (await self._window.resume_home(user_id=self._id)).tasks
+            self._state.task_to_restore = front[0].SerializeToString() if front else b""
 
     def let_target_boot(self) -> None:
         """From here the target boots and unlocks beside the switch. Neither waits for the other."""

@@ -67,8 +67,9 @@ PROTECTED_ACTIONS = frozenset(action for name, action in vars(Action).items() if
 
 
 class IntentFlag(IntFlag):
-    """Android's `Intent.FLAG_RECEIVER_` bits."""
+    """Android's `Intent.FLAG_RECEIVER_` bits, and one more that bears on receivers."""
 
+    INCLUDE_STOPPED_PACKAGES = 0x0000_0020
     FROM_SHELL = 0x0040_0000
     INCLUDE_BACKGROUND = 0x0100_0000
     BOOT_UPGRADE = 0x0200_0000

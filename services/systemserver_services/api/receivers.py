@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Self
 
 from systemserver_binder.binder import Binder
@@ -57,6 +58,22 @@ class Broadcast:
     sticky: bool = False
     # `activity` has restarted since it was sent, so this receiver may have had it already.
     repeat: bool = False
+    # Its intent's URI, such as "package:com.example".
+    data: str = ""
+
+    @classmethod
+    def from_delivery(cls, delivery: Delivery) -> Self:
+        extras = unpack_extras(delivery.intent.extras)
+        return cls(
+            action=delivery.intent.action,
+            user_id=subject_user_id(extras, delivery.user_id),
+            extras=extras,
+            ordered=delivery.ordered,
+            result=BroadcastResult.from_proto(delivery.result),
+            sticky=delivery.sticky,
+            repeat=delivery.repeat,
+            data=delivery.intent.data,
+        )
 
     def abort(self) -> None:
         """Keeps an ordered broadcast from the later receivers."""
@@ -66,6 +83,16 @@ class Broadcast:
 
 
 Receiver = Callable[[Broadcast], Awaitable[None]]
+
+
+async def receive_and_finish(receiver: Receiver, delivery: Delivery, link: Link) -> None:
+    broadcast = Broadcast.from_delivery(delivery)
+    await receiver(broadcast)
+    result = broadcast.result.to_proto() if broadcast.ordered else None
+    # If `activity` has died, its successor sends what must not be lost again.
+    with suppress(DeadObjectError):
+        activity = link.proxy(ActivityManagerProxy)
+        await activity.finish_receiver(delivery_id=delivery.delivery_id, result=result)
 
 
 class ReceiverSubscription(Subscription, IntentReceiverServicer):
@@ -92,26 +119,7 @@ class ReceiverSubscription(Subscription, IntentReceiverServicer):
         self._has_registered = False
 
     def perform_receive(self, request: Delivery) -> None:
-        activity = current_caller().link.proxy(ActivityManagerProxy)
-        extras = unpack_extras(request.intent.extras)
-        broadcast = Broadcast(
-            action=request.intent.action,
-            user_id=subject_user_id(extras, request.user_id),
-            extras=extras,
-            ordered=request.ordered,
-            result=BroadcastResult.from_proto(request.result),
-            sticky=request.sticky,
-            repeat=request.repeat,
-        )
-
-        async def receive_and_finish() -> None:
-            await self._receiver(broadcast)
-            result = broadcast.result.to_proto() if broadcast.ordered else None
-            # If `activity` has died, its successor sends what must not be lost again.
-            with suppress(DeadObjectError):
-                await activity.finish_receiver(delivery_id=request.delivery_id, result=result)
-
-        self._enqueue(receive_and_finish)
+        self._enqueue(partial(receive_and_finish, self._receiver, request, current_caller().link))
 
     async def _register(self, link: Link, ref: BinderRef) -> None:
         activity = link.proxy(ActivityManagerProxy, token=self._token)

@@ -36,6 +36,10 @@ class Timeouts(Struct, frozen=True, forbid_unknown_fields=True):
     broadcast_foreground: PositiveSeconds = 10.0
     # One receiver of any other broadcast.
     broadcast_background: PositiveSeconds = 60.0
+    # An app's new process reporting in. At expiry it is killed.
+    app_start: PositiveSeconds = 10.0
+    # One callback of an activity, a service or a provider. At expiry the app has an ANR.
+    app_callback: PositiveSeconds = 20.0
     # The quiet time before onUserCompletedEvent, and the same after a background user's unlock.
     user_completed_event: Seconds = 5.0
     background_user_completed_event: Seconds = 1.0

@@ -7,18 +7,21 @@ from typing import Any
 from google.protobuf.empty_pb2 import Empty
 from msgspec import Struct, structs
 
-from systemserver_protos.common_pb2 import ListenerRegistration, UserId
+from systemserver_protos.common_pb2 import ListenerRegistration, UserId, UserKey
 from systemserver_protos.visibility_pb2 import UserDisplay
 from systemserver_protos.window_pb2 import (
     KeyguardRequest,
     ScreenPower,
     SwitchId,
     Switching,
+    Task,
+    Tasks,
     WindowState,
 )
 from systemserver_protos.window_rpc import WindowListenerProxy, WindowManagerServicer
 from systemserver_services.api import (
     DEFAULT_DISPLAY,
+    USER_ALL,
     USER_NULL,
     USER_SYSTEM,
     CallbackList,
@@ -29,6 +32,8 @@ from systemserver_services.api import (
     VisibilityListener,
     VisibilitySubscription,
 )
+from systemserver_services.api.app_intents import short_name
+from systemserver_services.window.tasks import TaskList
 
 
 class Screen(Struct, frozen=True):
@@ -57,12 +62,16 @@ class WindowManagerService(Service, WindowManagerServicer, VisibilityListener):
         super().__init__(ctx, config)
         self._journal = ctx.journal("screen", Screen)
         self._screen = self._journal.load() or Screen()
+        self._tasks = TaskList(ctx)
         self._listeners = CallbackList(ctx, WindowListenerProxy)
 
     async def on_start(self) -> None:
         if self.config.displays:
             visibility = VisibilitySubscription(self.ctx.binder, "Displays", self)
             self.ctx.work.start_background(visibility.keep)
+
+    async def on_user_stopped(self, user: UserKey) -> None:
+        self._tasks.remove_user(user.user_id)
 
     async def on_displays_changed(self, user_by_display: dict[int, int]) -> None:
         others = (pair for pair in sorted(user_by_display.items()) if pair[0] != DEFAULT_DISPLAY)
@@ -81,10 +90,20 @@ class WindowManagerService(Service, WindowManagerServicer, VisibilityListener):
     def stop_freezing_screen(self, request: SwitchId) -> None:
         self._change(frozen=False, thawed_switch_id=request.switch_id)
 
-    def resume_home(self, request: UserId) -> None:
+    def resume_home(self, request: UserId) -> Tasks:
         # `activity` stops waiting for this call after a while, so it may arrive a switch late.
         if request.user_id == self._screen.current_user_id:
             self._change(home_user_id=request.user_id)
+        return Tasks(tasks=self._tasks.of(request.user_id)[:1])
+
+    def move_task_to_front(self, request: Task) -> None:
+        self._tasks.move_to_front(request)
+
+    def remove_tasks(self, request: Tasks) -> None:
+        self._tasks.remove(request.tasks)
+
+    def get_tasks(self, request: UserId) -> Tasks:
+        return Tasks(tasks=self._tasks.of(request.user_id))
 
     def lock_now(self, request: KeyguardRequest) -> WindowState:
         is_needless = request.unless_showing and self._screen.keyguard_showing
@@ -139,6 +158,10 @@ class WindowManagerService(Service, WindowManagerServicer, VisibilityListener):
             f"  mAwake={str(screen.screen_off_since_ns is None).lower()}",
             f"  mHomeUserId={screen.home_user_id}",
             *(f"  Display: mDisplayId={id_} userId={user_id}" for id_, user_id in displays),
+            *(
+                f"  Task: u{task.user_id} {short_name(task.intent.package, task.intent.component)}"
+                for task in self._tasks.of(USER_ALL)
+            ),
         ]
         return "".join(f"{line}\n" for line in lines)
 

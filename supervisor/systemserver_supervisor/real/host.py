@@ -8,7 +8,7 @@ from pathlib import Path
 import msgspec
 
 from systemserver_binder.errors import DeviceError
-from systemserver_supervisor.host import Exit, Launch, Signal
+from systemserver_supervisor.host import AppLaunch, Exit, Launch, Signal
 from systemserver_supervisor.real.directory import socket_address
 from systemserver_supervisor.real.zygote import Exited, SendSignal, Spawn, Spawned, encode_line
 
@@ -43,7 +43,7 @@ class ProcessHost:
     def address_of(self, name: str) -> str:
         return socket_address(self._runtime, name)
 
-    async def spawn(self, launch: Launch) -> ForkedProcess:
+    async def spawn(self, launch: Launch | AppLaunch) -> ForkedProcess:
         spawned: asyncio.Future[ForkedProcess] = asyncio.get_running_loop().create_future()
         self._spawning.append(spawned)
         self._writer.write(encode_line(Spawn(launch)))

@@ -1,4 +1,4 @@
-"""The process that services are forked from, so that starting one costs milliseconds.
+"""The process that services and apps are forked from, so that starting one costs milliseconds.
 
 It has imported everything, and never makes a gRPC object, which would not survive a fork. It is
 their parent: it signals and reaps them, and kills them all when the supervisor is gone.
@@ -19,9 +19,9 @@ import anyio
 import msgspec
 
 from systemserver_binder.errors import describe, sole_error
-from systemserver_supervisor.host import POWER_LOST, Exit, Launch, Signal
+from systemserver_supervisor.host import POWER_LOST, AppLaunch, Exit, Launch, Signal
 from systemserver_supervisor.real.platform import POWER_CUT_STATUS, Machine
-from systemserver_supervisor.service_main import run_service
+from systemserver_supervisor.service_main import run_process
 
 PR_SET_PDEATHSIG = 1
 PR_SET_NAME = 15
@@ -29,7 +29,7 @@ ERROR_BYTES_MAX = 2000
 
 
 class Spawn(msgspec.Struct, tag=True):
-    launch: Launch
+    launch: Launch | AppLaunch
 
 
 class SendSignal(msgspec.Struct, tag=True):
@@ -116,17 +116,19 @@ class Zygote:
             # Not reaped yet, so the pid cannot have gone to a stranger.
             os.kill(request.pid, signal.Signals[request.signal.value])
 
-    def _fork(self, launch: Launch) -> int:
+    def _fork(self, launch: Launch | AppLaunch) -> int:
         reader, writer = os.pipe()
         pid = os.fork()
         if not pid:
-            self._become_service(launch, [reader, *self._last_words.values()], writer)
+            self._become_child(launch, [reader, *self._last_words.values()], writer)
         os.close(writer)
         os.set_blocking(reader, False)
         self._last_words[pid] = reader
         return pid
 
-    def _become_service(self, launch: Launch, inherited: list[int], last_words: int) -> NoReturn:
+    def _become_child(
+        self, launch: Launch | AppLaunch, inherited: list[int], last_words: int
+    ) -> NoReturn:
         status = 1
         try:
             signal.set_wakeup_fd(-1)
@@ -137,7 +139,7 @@ class Zygote:
                 os.close(descriptor)
             set_process_name(launch.name)
             die_with_parent()
-            anyio.run(self._run_service, launch)
+            anyio.run(self._run_child, launch)
             status = 0
         except BaseException as error:
             traceback.print_exc()
@@ -147,10 +149,10 @@ class Zygote:
         finally:
             os._exit(status)
 
-    async def _run_service(self, launch: Launch) -> None:
+    async def _run_child(self, launch: Launch | AppLaunch) -> None:
         trace = self._machine.open_trace(launch.name, launch.incarnation)
         async with self._machine.platform(trace) as platform:
-            await run_service(platform, launch)
+            await run_process(platform, launch)
 
     def _reap(self) -> None:
         while self._last_words:

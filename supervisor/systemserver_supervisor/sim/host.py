@@ -10,8 +10,8 @@ import anyio
 
 from systemserver_binder.errors import describe, sole_error
 from systemserver_binder.platform import Platform
-from systemserver_supervisor.host import POWER_LOST, Exit, Launch, Signal
-from systemserver_supervisor.service_main import run_service
+from systemserver_supervisor.host import POWER_LOST, AppLaunch, Exit, Launch, Signal
+from systemserver_supervisor.service_main import run_process
 from systemserver_supervisor.sim.files import Directory, SimFiles
 from systemserver_supervisor.sim.loop import SimLoop, current_process
 from systemserver_supervisor.sim.network import Killed, SimNetwork, Wires
@@ -136,12 +136,12 @@ class SimHost:
         task.add_done_callback(self._running.pop)
         return process
 
-    async def spawn(self, launch: Launch) -> SimProcess:
+    async def spawn(self, launch: Launch | AppLaunch) -> SimProcess:
         start_up_s = self._chance.uniform(*START_UP_RANGE_S)
 
         async def main(platform: Platform) -> None:
             await anyio.sleep(start_up_s)
-            await run_service(platform, launch)
+            await run_process(platform, launch)
 
         return self.start(f"{launch.name}.{launch.incarnation}", main)
 

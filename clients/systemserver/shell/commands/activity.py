@@ -4,6 +4,7 @@ from contextlib import suppress
 
 import anyio
 
+from systemserver.shell.commands import apps
 from systemserver.shell.commands.broadcast import broadcast, wait_for_broadcast_idle
 from systemserver.shell.invocation import Invocation
 from systemserver.shell.service_commands import EXIT_ERROR, ServiceCommands, Subcommand
@@ -178,6 +179,7 @@ COMMANDS = ServiceCommands(
         "is-user-stopped": Subcommand(
             is_user_stopped, "USER_ID", "Print whether a user is stopped."
         ),
+        **apps.SUBCOMMANDS,
         "broadcast": Subcommand(
             broadcast,
             "-a ACTION [--user USER] [-f FLAGS] [--es | --ei | --el | --ez | --ef KEY VALUE]..."

@@ -5,10 +5,9 @@ from dataclasses import replace
 from systemserver.shell.commands.intent_arguments import parse_intent
 from systemserver.shell.invocation import Invocation
 from systemserver.shell.values import parse_user
-from systemserver_binder.errors import IllegalArgumentError
 from systemserver_binder.identity import Identity
 from systemserver_services.api import BroadcastResult, IntentFlag
-from systemserver_services.api.app_intents import Intent, describe_intent
+from systemserver_services.api.app_intents import describe_intent
 from systemserver_services.api.intents import ExtraValue
 
 
@@ -17,17 +16,13 @@ async def broadcast(call: Invocation) -> int:
         call.args, switches=("--async",), valued=("--user", "--receiver-permission")
     )
     user_id = parse_user(options.get("--user", "current"))
-    if intent != Intent(intent.action, extras=intent.extras, flags=intent.flags):
-        raise IllegalArgumentError("A broadcast takes only an action, flags and extras")
     intent = replace(intent, flags=intent.flags | IntentFlag.FROM_SHELL)
     wait = "--async" not in options
     await call.out.line(f"Broadcasting: {describe_intent(intent.to_proto())}")
     result = await call.device.activity.broadcast(
-        intent.action,
-        intent.extras,
+        intent,
         user=user_id,
         ordered=True,
-        flags=intent.flags,
         permission=options.get("--receiver-permission", ""),
         wait=wait,
     )

@@ -36,6 +36,7 @@ class EntryReader:
         self.powered_on = _EPOCH
         self._buffers = buffers
         self._pids: dict[str, int] = {}
+        self._uids = dict(_UIDS)
 
     def read(self, events: Iterable[Event]) -> list[Entry]:
         """The entries in the chosen buffers, less those that a later event among these clears."""
@@ -46,6 +47,7 @@ class EntryReader:
                     self.powered_on = _EPOCH + timedelta(milliseconds=event["wall_ms"])
                 case "process_started":
                     self._pids[_incarnation(event)] = event["pid"]
+                    self._uids[event["process"]] = event["uid"]
                 case "logcat_cleared":
                     entries = [entry for entry in entries if entry.buffer not in event["buffers"]]
                 case "log":
@@ -59,7 +61,7 @@ class EntryReader:
         return Entry(
             buffer=buffer,
             time=self.powered_on + timedelta(seconds=event["time"]),
-            uid=_UIDS.get(event["process"], SYSTEM_UID),
+            uid=self._uids.get(event["process"], SYSTEM_UID),
             pid=self._pids.get(_incarnation(event), 0),
             priority=priority,
             tag=event["tag"],

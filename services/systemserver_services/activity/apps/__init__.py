@@ -1,0 +1,1 @@
+"""The part of `activity` that runs apps: their processes, components and providers."""
