@@ -6,10 +6,12 @@ from typing import NamedTuple
 from checker import sabotage, scenes
 from checker.breaking import add, drop, move, replace, skip, together, wrap
 from systemserver import Action, UserState
-from systemserver.scenarios.builtin import create, remove, stop, switch
+from systemserver.scenarios.builtin import apps, create, remove, stop, switch
 from systemserver_binder.dispatch import Dispatcher
 from systemserver_binder.link import Link
 from systemserver_services.activity import life
+from systemserver_services.activity.apps import rules as app_rules
+from systemserver_services.activity.apps.processes import AppProcesses
 from systemserver_services.activity.broadcast_queue import BroadcastRecord, Delivery
 from systemserver_services.activity.broadcasts import Broadcasts
 from systemserver_services.activity.deliveries import Deliveries
@@ -31,6 +33,7 @@ from systemserver_services.user.removal import Removal
 from systemserver_services.user.service import UserManagerService as Users
 from systemserver_services.user.store import UserStore
 from systemserver_services.window.service import WindowManagerService as Window
+from systemserver_supervisor.init import Init
 
 
 class Case(NamedTuple):
@@ -41,6 +44,7 @@ class Case(NamedTuple):
     profile: str = "phone"
 
 
+# No fault in itself: every start is as the first after an upgrade, with PRE_BOOT_COMPLETED.
 UPGRADE = add(
     Life, lambda self: setattr(self.record.traits, "is_upgrade", True), before="prepare_unlock"
 )
@@ -545,4 +549,50 @@ SETTLED = [
     ),
 ]
 
-CASES = [*LIFECYCLE, *SWITCHING, *KINDS, *BINDER, *BROADCASTS, *SETTLED]
+APPS = [
+    Case(
+        "apps-have-their-users-uid",
+        "com.example.mixed@10 has uid",
+        apps,
+        wrap(Init, "credentials_for", sabotage.forget_the_user),
+    ),
+    Case(
+        "apps-end-with-their-user", "has outlived its user", apps, drop(Life, "its_apps_are_dead")
+    ),
+    Case(
+        "apps-end-with-their-user",
+        "has outlived the framework",
+        scenes.killed_daemon,
+        replace(Init, "living_apps", lambda self: []),
+    ),
+    Case(
+        "apps-end-with-their-user",
+        "for a user that is not running",
+        scenes.locked_user_with_apps,
+        replace(app_rules, "should_be_running", lambda *_: True),
+    ),
+    Case(
+        "locked-users-run-direct-boot-only",
+        "ran while user 10 was",
+        scenes.locked_user_with_apps,
+        wrap(
+            app_rules,
+            "why_not_runnable",
+            lambda real, *args, **_: real(*args, direct_boot_aware=True),
+        ),
+    ),
+    Case(
+        "persistent-apps-come-back",
+        "com.example.daemon@0 is persistent",
+        scenes.killed_daemon,
+        replace(AppProcesses, "_is_given_up", lambda self, *_: self._state.app_number > 0),
+    ),
+    Case(
+        "only-visible-users-have-activities",
+        "Main is alive in com.example.mixed@0",
+        scenes.activity_left_behind,
+        replace(app_rules, "needs_a_screen", lambda *_: False),
+    ),
+]
+
+CASES = [*LIFECYCLE, *SWITCHING, *KINDS, *APPS, *BINDER, *BROADCASTS, *SETTLED]

@@ -145,8 +145,9 @@ def lock_only_in_a_switch(real, self, request):
     return real(self, request) if self._screen.switching else self.get_window_state(None)
 
 
+def forget_the_user(real, self, identity):
+    return real(self, dataclasses.replace(identity, uid=identity.app_id))
+
+
 async def do_nothing(*_args, **_options):
     pass
-
-
-# No fault in itself: every start is as the first after an upgrade, with PRE_BOOT_COMPLETED.

@@ -6,6 +6,7 @@ import anyio
 
 import systemserver
 from support import action, create_users, holding, listening, wait_for_event
+from systemserver.scenarios.sample_apps import APP, DAEMON, activity_of, manifest_of
 
 PING = "com.example.PING"
 PIN = "2580"
@@ -239,3 +240,26 @@ async def passenger(device):
 
 async def departed_passenger(device):
     await device.activity.stop_user(await passenger(device))
+
+
+async def locked_user_with_apps(device):
+    await device.packages.install(manifest_of(DAEMON), system=True)
+    user = await start(device)
+    await device.locks.set_pin(user, PIN)
+    await device.activity.stop_user(user)
+    await device.activity.start_user(user)
+    await device.wait_until_idle()
+    await device.activity.broadcast(systemserver.Intent(component=f"{DAEMON}/.Late"))
+
+
+async def killed_daemon(device):
+    await device.packages.install(manifest_of(DAEMON), system=True)
+    await device.wait_until_idle()
+    await device.reboot()
+    await device.kill(f"{DAEMON}@0")
+
+
+async def activity_left_behind(device):
+    await device.packages.install(manifest_of(APP), system=True)
+    await device.apps.start_activity(activity_of(APP))
+    await device.activity.switch_user(await start(device))

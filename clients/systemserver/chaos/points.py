@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from systemserver.tracing.trace import Event
 from systemserver_binder.binder import CLIENT_NAME, SUPERVISOR
+from systemserver_binder.identity import is_app_process
 
 
 @dataclass(frozen=True)
@@ -74,13 +75,18 @@ class _Numbering:
     def at_call(self, call_id: str, when: str) -> CallPoint | None:
         call = self._calls.get(call_id)
         if call is not None and (call_id, when) not in self._numbered:
-            key = (_role(call["process"]), _role(call["to"]), call["interface"], call["method"])
+            key = (_name(call["process"]), _name(call["to"]), call["interface"], call["method"])
             self._counts[(*key, when)] += 1
             self._numbered[call_id, when] = CallPoint(*key, self._counts[(*key, when)])
         return self._numbered.get((call_id, when))
 
 
-def _role(process: str) -> str:
+def role_of(process: str) -> str:
+    return "app" if is_app_process(process) else _name(process)
+
+
+def _name(process: str) -> str:
+    """As a rule has it. Clients are numbered by chance."""
     return "client" if CLIENT_NAME.fullmatch(process) else process
 
 

@@ -44,23 +44,30 @@ class _Storm:
             lambda: f"kill {self._at_calls(SERVICE_NAMES)}",
             lambda: f"kill {chance.choice(SERVICE_NAMES)} {self._at_calls()}",
             lambda: f"kill activity {self._at_calls()}",
+            # In a switch, where most of the calls that must bear repeating are.
+            lambda: (
+                f"kill from=activity {self._at_callee(['window', 'window', 'user', 'storage'])}"
+            ),
             lambda: f"kill at=write {self._at_writes('before', 'during', 'after')}",
             lambda: f"kill at=journal {self._at_journals()}",
             lambda: f"power-cut {self._at_calls()}",
             lambda: f"power-cut at=write {self._at_writes('before', 'during', 'after')}",
             lambda: f"drop {self._at_calls()}",
             lambda: f"fail {self._at_calls(SERVICE_NAMES)}",
+            lambda: f"{chance.choice(['kill', 'drop'])} {self._at_callee(['app'])}",
             self._partition,
             lambda: f"disk-full {self._at_writes('before', 'during')}",
             lambda: f"io-error {self._at_writes('before', 'during')}",
         ]
 
     def _at_calls(self, callees: list[str] | None = None) -> str:
-        when = self.chance.choice(["before", "after"])
         if self.chance.random() < 0.5:
-            return f"when={when} {self._rate(RATES)}"
-        callee = self.chance.choice(callees or [*SERVICE_NAMES, "client"])
-        return f"to={callee} when={when} {self._rate(TARGETED_RATES)}"
+            return f"when={self.chance.choice(['before', 'after'])} {self._rate(RATES)}"
+        return self._at_callee(callees or [*SERVICE_NAMES, "client", "app"])
+
+    def _at_callee(self, callees: list[str]) -> str:
+        pick = self.chance.choice
+        return f"to={pick(callees)} when={pick(['before', 'after'])} {self._rate(TARGETED_RATES)}"
 
     def _at_writes(self, *whens: str) -> str:
         pick = self.chance.choice

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from systemserver.chaos.case import Case
-from systemserver.chaos.points import CallPoint, Point, passed_points
+from systemserver.chaos.points import CallPoint, Point, passed_points, role_of
 from systemserver.chaos.trial import Trial, assess, run_case
 from systemserver_supervisor.fault_rules import SERVICE_NAMES
 
 POWER = "power"
-COLUMNS = (*SERVICE_NAMES, POWER)
+COLUMNS = (*SERVICE_NAMES, "app", POWER)
 MARKS = {"passed": ".", "interrupted": "i", "failed": "F", "missed": "-"}
 LEGEND = (
     ". passed   i the scenario got DeadObjectError, and the rest passed   F failed   "
@@ -69,14 +69,18 @@ class Sweep:
 
 
 def _crashes_at(point: Point, real: bool) -> Iterator[Crash]:
-    """A real run costs a boot, so there only the services that a point involves are killed."""
+    """A real run costs a boot, so there only the services that a point involves are killed.
+
+    So it is with apps on both hosts, because one may not be running at another point.
+    """
     is_call = isinstance(point, CallPoint)
     involved = (point.caller, point.callee) if isinstance(point, CallPoint) else (point.callee,)
     whens = ("before", "after") if is_call else ("before", "during", "after")
-    for victim in SERVICE_NAMES:
+    apps = [name for name in involved if role_of(name) == "app"]
+    for victim in (*SERVICE_NAMES, *apps):
         if victim in involved or not real:
             # To a bystander, just after one point is the same as just before the next.
             for when in whens if victim == point.callee else whens[:1]:
-                yield Crash(point, victim, f"kill {victim} {point.filters(when)}")
+                yield Crash(point, role_of(victim), f"kill {victim} {point.filters(when)}")
     for when in () if is_call else whens:
         yield Crash(point, POWER, f"power-cut {point.filters(when)}")

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from systemserver.chaos.case import Case, Failure
-from systemserver.chaos.points import pin_faults
+from systemserver.chaos.points import pin_faults, role_of
 from systemserver.configuration import load_config
 from systemserver.scenarios.loading import Scenario, load_scenario
 from systemserver.scenarios.mixed import Player
@@ -54,7 +54,7 @@ def assess(case: Case, run: Run, real: bool) -> Trial:
     timeouts: Counter[str] = Counter()
     for event in run.trace:
         if event["event"] == "fault":
-            faults[event["action"], event["target"].partition("-")[0]] += 1
+            faults[event["action"], role_of(event["target"])] += 1
         elif event["event"] == "timeout":
             timeouts[event["timeout"]] += 1
     is_interrupted = run.error is not None and _is_from_a_fault(run.error, {k for k, _ in faults})

@@ -139,7 +139,9 @@ class DeathEndsCalls(Rule):
 
 class NoCrashes(Rule):
     name = "no-crashes"
-    sentence = "No service dies of an error of its own, and no handler raises an unexpected one."
+    sentence = (
+        "No service or app dies of an error of its own, and no handler raises an unexpected one."
+    )
 
     def on_death(self, event: Event) -> None:
         if event["crashed"]:

@@ -3,6 +3,7 @@
 python -m systemserver.checker.catalog > docs/invariants.md
 """
 
+from systemserver.checker import app_rules as apps
 from systemserver.checker import audit_rules as audit
 from systemserver.checker import binder_rules as binder
 from systemserver.checker import broadcast_rules as broadcasts
@@ -49,6 +50,13 @@ GROUPS: dict[str, tuple[type[Rule], ...]] = {
         kinds.VisibleUsersRun,
         credentials.CredentialOpensStorage,
         credentials.LockedUserHasAKeyguard,
+    ),
+    "Apps": (
+        apps.AppsHaveTheirUsersUid,
+        apps.AppsEndWithTheirUser,
+        apps.LockedUsersRunDirectBootOnly,
+        apps.PersistentAppsComeBack,
+        apps.OnlyVisibleUsersHaveActivities,
     ),
     "Binder": (
         binder.OnewayOrder,

@@ -8,6 +8,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from systemserver.device.device import Device
+from systemserver.scenarios.sample_apps import APP, activity_of, manifest_of
 from systemserver_binder.errors import IllegalArgumentError, IllegalStateError, ServiceSpecificError
 
 
@@ -71,6 +72,20 @@ async def credential(device: Device) -> None:
     async with _unless_rebooted(device):
         await device.screen.dismiss_keyguard("2580")
     await device.locks.set_password(alice.id, "correct horse", old="2580")
+
+
+async def apps(device: Device) -> None:
+    """An app boots with a new user, shows an activity, is left behind, and dies with its user."""
+    await device.packages.install(manifest_of(APP), system=True)
+    home = await device.activity.current_user()
+    alice = await device.users.create("Alice")
+    await device.activity.switch_user(alice.id)
+    await device.wait_until_idle()
+    async with _unless_rebooted(device):
+        await device.apps.start_activity(activity_of(APP))
+    await device.activity.switch_user(home)
+    await device.wait_until_idle()
+    await device.activity.stop_user(alice.id)
 
 
 @asynccontextmanager

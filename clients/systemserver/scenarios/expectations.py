@@ -7,13 +7,13 @@ import anyio
 
 from systemserver.device.device import Device
 from systemserver.device.storage import Area
+from systemserver.scenarios.sample_apps import APP
 from systemserver_services.api import IllegalArgumentError, User, UserFlag, UserListener
 from systemserver_services.api.users import CredentialType
 
 FILE_NAME = "diary"
 SHELL_FILE = "/data/local/tmp/pushed"
 PROPERTY = "persist.mixed.number"
-APP = "com.example.mixed"
 RESTRICTION = "no_printing"
 GUEST_RESTRICTION = "no_autofill"
 # One for each type, so that asking for a user's type tells which it has.

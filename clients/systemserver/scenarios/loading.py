@@ -37,6 +37,7 @@ BUILT_IN = {
     "guest": Scenario(builtin.guest),
     "work-profile": Scenario(builtin.work_profile),
     "credential": Scenario(builtin.credential),
+    "apps": Scenario(builtin.apps),
     "mixed": Scenario(mixed),
 }
 

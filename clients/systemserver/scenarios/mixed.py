@@ -7,8 +7,10 @@ import anyio
 from anyio.abc import TaskGroup, TaskStatus
 
 from systemserver.device.device import Device
+from systemserver.scenarios.app_moves import AppMoves
 from systemserver.scenarios.expectations import Census, Expectations
-from systemserver.scenarios.moves import PING, VISIT_S, Moves
+from systemserver.scenarios.moves import VISIT_S, Moves
+from systemserver.scenarios.sample_apps import PING
 from systemserver.scenarios.workload import Operation, make_workload
 from systemserver_binder import errors
 from systemserver_services.api import Broadcast, UserSwitchObserver, VisibilityListener
@@ -38,7 +40,7 @@ class Player:
         self._device = device
         self._operations = operations
         self._expectations = Expectations(device)
-        self._moves = Moves(device, self._expectations)
+        self._moves = (Moves(device, self._expectations), AppMoves(device))
 
     async def play(self) -> None:
         # These listeners keep nobody waiting, so they stay until what they heard has been checked.
@@ -64,7 +66,15 @@ class Player:
                 await watchers.start(self._watch, operation)
             else:
                 with suppress(*FAIR_ERRORS):
-                    await self._moves.make(operation)
+                    await self._make(operation)
+
+    async def _make(self, operation: Operation) -> None:
+        """An operation's `do` is the name of a move's method, with hyphens."""
+        name = operation.do.replace("-", "_")
+        owner = next((moves for moves in self._moves if hasattr(moves, name)), None)
+        if owner is None or name.startswith("_"):
+            raise ValueError(f"a workload has no operation {operation.do!r}")
+        await getattr(owner, name)(operation)
 
     async def _let_things_settle(self) -> None:
         device, kinds = self._device, {operation.do for operation in self._operations}

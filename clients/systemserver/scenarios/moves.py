@@ -1,15 +1,12 @@
 """What each operation of a workload does to a device."""
 
 import itertools
-from collections.abc import Sequence
 from contextlib import suppress
-from typing import TypeVar
 
 from systemserver.device.device import Device
 from systemserver.device.storage import Area
 from systemserver.device.users import SeedAccount
 from systemserver.scenarios.expectations import (
-    APP,
     CREDENTIALS,
     FILE_NAME,
     GUEST_RESTRICTION,
@@ -18,13 +15,14 @@ from systemserver.scenarios.expectations import (
     SHELL_FILE,
     Expectations,
 )
+from systemserver.scenarios.picking import choose, place
+from systemserver.scenarios.sample_apps import APP, PING
 from systemserver.scenarios.workload import Operation
 from systemserver_binder import errors
 from systemserver_services.api import USER_SYSTEM, User, UserFlag, UserType
 from systemserver_services.api.config import AutoLock
 from systemserver_services.api.users import CredentialType
 
-PING = "systemserver.mixed.PING"
 VISIT_S = 0.5
 PNG_SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _PROFILE_TYPES = (
@@ -37,22 +35,12 @@ _PROFILE_TYPES = (
 _OTHER_RESTRICTIONS = ("no_run_in_background", "no_user_switch", "no_remove_user")
 _CREDENTIAL_TYPES = (CredentialType.PIN, CredentialType.PASSWORD, CredentialType.PATTERN)
 
-ChoiceT = TypeVar("ChoiceT")
-
 
 class Moves:
-    """An operation's `do` is the name of one of these methods, with hyphens."""
-
     def __init__(self, device: Device, expectations: Expectations) -> None:
         self._device = device
         self._expect = expectations
         self._numbers = itertools.count(1)
-
-    async def make(self, operation: Operation) -> None:
-        name = operation.do.replace("-", "_")
-        if name.startswith("_") or name == "make" or not hasattr(self, name):
-            raise ValueError(f"a workload has no operation {operation.do!r}")
-        await getattr(self, name)(operation)
 
     # Who exists.
 
@@ -66,19 +54,17 @@ class Moves:
         await self._create(UserType.SECONDARY, UserFlag.EPHEMERAL)
 
     async def create_other(self, operation: Operation) -> None:
-        await self._create(_choose(operation, (UserType.DEMO, UserType.RESTRICTED)))
+        await self._create(choose(operation, (UserType.DEMO, UserType.RESTRICTED)))
 
     async def create_profile(self, operation: Operation) -> None:
         users = self._device.users
         if await users.main_user() is None:
             await users.set_main(await self._device.activity.current_user(), True)
-        profile = await users.create_profile("Profile", type=_choose(operation, _PROFILE_TYPES))
+        profile = await users.create_profile("Profile", type=choose(operation, _PROFILE_TYPES))
         await self._device.activity.start_user(profile.id, wait=not operation.hurry)
 
     async def pre_create(self, operation: Operation) -> None:
-        await self._device.users.pre_create(
-            _choose(operation, (UserType.SECONDARY, UserType.GUEST))
-        )
+        await self._device.users.pre_create(choose(operation, (UserType.SECONDARY, UserType.GUEST)))
 
     async def remove(self, operation: Operation) -> None:
         await self._device.users.remove(await self._id(operation), wait=not operation.hurry)
@@ -108,7 +94,7 @@ class Moves:
         )
 
     async def stop(self, operation: Operation) -> None:
-        user_id, delays = await self._id(operation), _choose(operation, (False, True))
+        user_id, delays = await self._id(operation), choose(operation, (False, True))
         await self._device.activity.stop_user(
             user_id, delay_locking=delays, wait=not operation.hurry
         )
@@ -117,7 +103,7 @@ class Moves:
         await self._device.activity.logout_user(await self._id(operation), wait=not operation.hurry)
 
     async def stop_on_switch(self, operation: Operation) -> None:
-        await self._device.activity.set_stop_user_on_switch(_choose(operation, (True, False, None)))
+        await self._device.activity.set_stop_user_on_switch(choose(operation, (True, False, None)))
 
     async def quiet(self, operation: Operation) -> None:
         await self._device.users.set_quiet_mode((await self._profile(operation)).id, True)
@@ -153,7 +139,7 @@ class Moves:
         owner, value = await self._device.users.get(USER_SYSTEM), str(next(self._numbers))
         async with self._expect.changing(owner, "property", value):
             await self._device.set_property(PROPERTY, value)
-        await self._device.set_property("fw.max_users", _choose(operation, ("", "3", "12")))
+        await self._device.set_property("fw.max_users", choose(operation, ("", "3", "12")))
 
     async def rename(self, operation: Operation) -> None:
         user, name = await self._user(operation), f"Renamed {next(self._numbers)}"
@@ -162,7 +148,7 @@ class Moves:
 
     async def restrict(self, operation: Operation) -> None:
         user, restrictions = await self._user(operation), self._device.restrictions
-        key, value = _choose(operation, (RESTRICTION, *_OTHER_RESTRICTIONS)), not operation.hurry
+        key, value = choose(operation, (RESTRICTION, *_OTHER_RESTRICTIONS)), not operation.hurry
         # New defaults for guests would replace it.
         if key == RESTRICTION and UserFlag.GUEST not in user.flags:
             async with self._expect.changing(user, "restriction", value):
@@ -206,7 +192,7 @@ class Moves:
     async def set_credential(self, operation: Operation) -> None:
         if operation.variant % 2:
             await self._device.activity.start_user(await self._id(operation))
-        await self._set_credential(operation, _choose(operation, _CREDENTIAL_TYPES))
+        await self._set_credential(operation, choose(operation, _CREDENTIAL_TYPES))
 
     async def clear_credential(self, operation: Operation) -> None:
         await self._set_credential(operation, CredentialType.NONE)
@@ -240,7 +226,7 @@ class Moves:
 
     async def auto_lock(self, operation: Operation) -> None:
         modes: tuple[AutoLock, ...] = ("keyguard", "screen-off")
-        await self._device.users.set_private_space_auto_lock(_choose(operation, modes))
+        await self._device.users.set_private_space_auto_lock(choose(operation, modes))
 
     async def no_lock_screen(self, operation: Operation) -> None:
         await self._device.locks.set_lock_screen_disabled(await self._id(operation), True)
@@ -269,19 +255,17 @@ class Moves:
         await self._device.activity.broadcast(PING, ordered=True, wait=not operation.hurry)
 
     async def _user(self, operation: Operation) -> User:
-        return _place(operation, await self._device.users.list())
+        return place(operation, await self._device.users.list())
 
     async def _id(self, operation: Operation) -> int:
         return (await self._user(operation)).id
 
     async def _profile(self, operation: Operation) -> User:
         users = await self._device.users.list()
-        return _place(
-            operation, [user for user in users if UserFlag.PROFILE in user.flags] or users
-        )
+        return place(operation, [user for user in users if UserFlag.PROFILE in user.flags] or users)
 
     def _display(self, operation: Operation) -> int:
-        return _choose(operation, (*self._device.config.displays, 0))
+        return choose(operation, (*self._device.config.displays, 0))
 
     async def _create(self, user_type: str, flags: int = 0) -> None:
         name = f"Somebody {next(self._numbers)}"
@@ -308,11 +292,3 @@ class Moves:
                 await locks.clear(user.id, old=old)
             else:
                 await setters[kind](user.id, new, old=old)
-
-
-def _choose(operation: Operation, choices: Sequence[ChoiceT]) -> ChoiceT:
-    return choices[operation.variant % len(choices)]
-
-
-def _place(operation: Operation, users: Sequence[User]) -> User:
-    return users[-1 - operation.user % len(users)]

@@ -72,6 +72,18 @@ THEMES: tuple[dict[str, float], ...] = (
         "select": 1,
         "call": 0.5,
     },
+    {
+        "install": 0.5,
+        "launch": 2,
+        "start-service": 1.5,
+        "stop-service": 0.5,
+        "query": 1,
+        "wake": 1,
+        "kill-app": 2,
+        "force-stop": 1,
+        "memory-pressure": 0.5,
+        "change-package": 2,
+    },
 )
 THEME_IS_ON_CHANCE = 0.25
 THEME_EMPHASIS = 2
