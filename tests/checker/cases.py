@@ -588,6 +588,12 @@ APPS = [
         replace(AppProcesses, "_is_given_up", lambda self, *_: self._state.app_number > 0),
     ),
     Case(
+        "running-apps-are-known",
+        "com.example.daemon@0 runs without its package",
+        scenes.uninstalled_daemon,
+        skip(AppProcesses, "kill"),
+    ),
+    Case(
         "only-visible-users-have-activities",
         "Main is alive in com.example.mixed@0",
         scenes.activity_left_behind,

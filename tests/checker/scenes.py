@@ -263,3 +263,9 @@ async def activity_left_behind(device):
     await device.packages.install(manifest_of(APP), system=True)
     await device.apps.start_activity(activity_of(APP))
     await device.activity.switch_user(await start(device))
+
+
+async def uninstalled_daemon(device):
+    await device.packages.install(manifest_of(DAEMON), system=True)
+    await device.wait_until_idle()
+    await device.packages.uninstall(DAEMON, user=0)

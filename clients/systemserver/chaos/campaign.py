@@ -29,12 +29,13 @@ QUICK_TIMEOUTS = {
 
 
 def chaos_cases(template: Case, seeds: Iterable[int]) -> Iterator[Case]:
-    timeouts = load_config(template.profile, template.config).timeouts
+    config = load_config(template.profile, template.config)
     for seed in seeds:
         operations = tuple(make_workload(seed)) if template.scenario == "mixed" else None
-        yield replace(
-            template, seed=seed, operations=operations, faults=make_faults(seed, timeouts)
-        )
+        installs = any(operation.do == "install" for operation in operations or ())
+        has_apps = installs or bool(config.apps) or template.scenario == "apps"
+        faults = make_faults(seed, config.timeouts, has_apps=has_apps)
+        yield replace(template, seed=seed, operations=operations, faults=faults)
 
 
 @dataclass

@@ -20,7 +20,7 @@ WRITERS = ("user", "user", "storage", "package")
 JOURNAL_KEEPERS = ("activity", "activity", "activity", "user", "window", "storage")
 
 
-def make_faults(seed: int, timeouts: Timeouts) -> tuple[str, ...]:
+def make_faults(seed: int, timeouts: Timeouts, *, has_apps: bool) -> tuple[str, ...]:
     """Most kinds are off in any one seed, so that those that are on are not drowned out."""
     storm = _Storm(random.Random(f"{seed}/faults"), timeouts)
     if storm.chance.random() < SLOWNESS_ALONE_CHANCE:
@@ -28,7 +28,9 @@ def make_faults(seed: int, timeouts: Timeouts) -> tuple[str, ...]:
     else:
         offered, share = [*storm.slowdowns, *storm.breakages], KIND_IS_ON_CHANCE
     kinds = [kind for kind in offered if storm.chance.random() < share]
-    return tuple(kind() for kind in kinds or [storm.chance.choice(offered)])
+    kinds = kinds or [storm.chance.choice(offered)]
+    kinds += [kind for kind in storm.for_apps if has_apps and storm.chance.random() < 0.4]
+    return tuple(kind() for kind in kinds)
 
 
 class _Storm:
@@ -54,16 +56,22 @@ class _Storm:
             lambda: f"power-cut at=write {self._at_writes('before', 'during', 'after')}",
             lambda: f"drop {self._at_calls()}",
             lambda: f"fail {self._at_calls(SERVICE_NAMES)}",
-            lambda: f"{chance.choice(['kill', 'drop'])} {self._at_callee(['app'])}",
             self._partition,
             lambda: f"disk-full {self._at_writes('before', 'during')}",
             lambda: f"io-error {self._at_writes('before', 'during')}",
+        ]
+        self.for_apps: list[Callable[[], str]] = [
+            lambda: f"{chance.choice(['kill', 'kill', 'drop'])} {self._at_callee(['app'])}",
+            lambda: (
+                f"{chance.choice(['delay', 'pause'])} {self._duration()} {self._at_callee(['app'])}"
+            ),
+            lambda: f"kill activity from=app {self._rate(TARGETED_RATES)}",
         ]
 
     def _at_calls(self, callees: list[str] | None = None) -> str:
         if self.chance.random() < 0.5:
             return f"when={self.chance.choice(['before', 'after'])} {self._rate(RATES)}"
-        return self._at_callee(callees or [*SERVICE_NAMES, "client", "app"])
+        return self._at_callee(callees or [*SERVICE_NAMES, "client"])
 
     def _at_callee(self, callees: list[str]) -> str:
         pick = self.chance.choice

@@ -133,6 +133,20 @@ class PersistentAppsComeBack(_AppRule):
                     self.fail(f"{name} is persistent, and is not running", audit)
 
 
+class RunningAppsAreKnown(_AppRule):
+    name = "running-apps-are-known"
+    sentence = (
+        "On a settled device `activity` knows of exactly the apps' processes that live, and each "
+        "one's package is installed and enabled for its user."
+    )
+
+    def on_audit(self, audit: Event) -> None:
+        if sorted(self.living) != audit["apps"]:
+            self.fail(f"{sorted(self.living)} live, and activity lists {audit['apps']}", audit)
+        for name in audit["stray_apps"]:
+            self.fail(f"{name} runs without its package", self.living.get(name), audit)
+
+
 class OnlyVisibleUsersHaveActivities(HistoryRule):
     name = "only-visible-users-have-activities"
     sentence = "On a settled device no activity is alive in a user that is not visible."

@@ -56,6 +56,7 @@ GROUPS: dict[str, tuple[type[Rule], ...]] = {
         apps.AppsEndWithTheirUser,
         apps.LockedUsersRunDirectBootOnly,
         apps.PersistentAppsComeBack,
+        apps.RunningAppsAreKnown,
         apps.OnlyVisibleUsersHaveActivities,
     ),
     "Binder": (

@@ -1,5 +1,9 @@
 """Asks every service of a settled device what it holds, for the checker to compare."""
 
+from collections.abc import Iterable
+
+from systemserver_protos.apps_pb2 import RunningApp
+from systemserver_protos.package_pb2 import PackageInfo
 from systemserver_services.api import USER_ALL, Peers, UserState
 
 
@@ -8,6 +12,7 @@ async def gather_facts(peers: Peers) -> dict[str, object]:
     states = await peers.activity.get_user_states()
     storage = await peers.storage.get_storage_state()
     packages = (await peers.package.get_installed_packages(user_id=USER_ALL)).packages
+    apps = (await peers.apps.get_running_apps()).apps
     window = await peers.window.get_window_state()
     screen = await peers.systemui.get_screen()
     visibility = await peers.visibility.get_visibility()
@@ -37,6 +42,8 @@ async def gather_facts(peers: Peers) -> dict[str, object]:
         "mounted": list(storage.mounted_user_ids),
         "directories": list(storage.directory_user_ids),
         "package_users": sorted({user_id for each in packages for user_id in each.user_ids}),
+        "apps": sorted(app.name for app in apps),
+        "stray_apps": sorted(app.name for app in apps if not _is_usable(packages, app)),
         "window": {
             "current_user": window.current_user_id,
             "switching": window.switching,
@@ -53,3 +60,10 @@ async def gather_facts(peers: Peers) -> dict[str, object]:
             "quiet": [entry.user_id for entry in entries if entry.quiet],
         },
     }
+
+
+def _is_usable(packages: Iterable[PackageInfo], app: RunningApp) -> bool:
+    return any(
+        each.name == app.package and app.user_id in {*each.user_ids} - {*each.disabled_user_ids}
+        for each in packages
+    )

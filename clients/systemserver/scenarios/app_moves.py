@@ -14,6 +14,7 @@ from systemserver.scenarios.sample_apps import (
 )
 from systemserver.scenarios.workload import Operation
 from systemserver_binder.errors import TimedOutError
+from systemserver_binder.identity import UIDS_PER_USER
 from systemserver_services.api.app_intents import Intent
 
 _PACKAGES = (APP, APP, DAEMON)
@@ -74,6 +75,28 @@ class AppMoves:
 
     async def memory_pressure(self, operation: Operation) -> None:
         await self._device.apps.apply_memory_pressure(choose(operation, (1, 2, 9)))
+
+    async def keep_secret(self, operation: Operation) -> None:
+        """As the app would: its file, under a key that is bound to its user's credential."""
+        user_id = await self._id(operation)
+        for package in await self._device.packages.list(user_id):
+            if package.name == APP:
+                app = self._device.as_uid(user_id * UIDS_PER_USER + package.app_id)
+                await app.keystore.generate("secret", ce_bound=True)
+                with suppress(OSError):
+                    sealed = await app.keystore.encrypt("secret", "text")
+                    await app.files.write(f"/data/user/{user_id}/{APP}/secret", sealed)
+
+    async def go_home(self, operation: Operation) -> None:
+        """A default filter takes this one from a work profile to its parent."""
+        home = Intent("android.intent.action.MAIN", categories=("android.intent.category.HOME",))
+        with suppress(TimedOutError):
+            await self._device.apps.start_activity(home, user=await self._id(operation))
+
+    async def adopt_volume(self, operation: Operation) -> None:
+        volume = await self._device.storage.adopt_volume()
+        if operation.hurry and volume.uuid:
+            await self._device.storage.forget_volume(volume.uuid)
 
     async def _id(self, operation: Operation) -> int:
         return place(operation, await self._device.users.list()).id

@@ -83,6 +83,9 @@ THEMES: tuple[dict[str, float], ...] = (
         "force-stop": 1,
         "memory-pressure": 0.5,
         "change-package": 2,
+        "keep-secret": 1,
+        "go-home": 0.5,
+        "adopt-volume": 0.5,
     },
 )
 THEME_IS_ON_CHANCE = 0.25
