@@ -16,13 +16,13 @@ from systemserver_services.package.manifest import (
 HANDLERS_NAME = "handlers.py"
 
 
-def read_app(path: Path) -> AppSource:
+def read_app(path: Path, default_package: str = "") -> AppSource:
     """From its directory, or its manifest's file."""
     file = Path(os.path.abspath(path / FILE_NAME if os.path.isdir(path) else path))
     try:
         with file.open("rb") as opened:
             text = decode_manifest(opened.read(MANIFEST_BYTES_MAX + 1))
-        manifest = parse_manifest(text, file.parent.name)
+        manifest = parse_manifest(text, default_package or file.parent.name)
     except TextError as error:
         raise IllegalArgumentError(f"{file} is not a usable manifest: {error}") from None
     except (OSError, ValueError) as error:
@@ -31,15 +31,15 @@ def read_app(path: Path) -> AppSource:
     return AppSource(manifest.package, text, str(file.parent))
 
 
-def read_installable(source: str | os.PathLike[str]) -> tuple[str, str]:
-    """A manifest's text, and the package's name if a directory may have to give it."""
+def read_installable(source: str | os.PathLike[str], default_package: str) -> tuple[str, str]:
+    """A manifest's text, and the package's name in case that text has none."""
     if isinstance(source, str) and (text := source.lstrip("\ufeff")).lstrip().startswith("<"):
-        return text, ""
+        return text, default_package
     path = Path(source).expanduser()
     if os.path.exists(path / HANDLERS_NAME):
         raise IllegalArgumentError(
             f"{path} has a {HANDLERS_NAME}, and an install brings no code; "
             "name the directory in the config key `apps` instead"
         )
-    app = read_app(path)
+    app = read_app(path, default_package)
     return app.manifest, app.package

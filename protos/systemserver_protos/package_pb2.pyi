@@ -29,16 +29,18 @@ class PackageFilter(_message.Message):
     def __init__(self, user_id: _Optional[int] = ..., include_uninstalled: _Optional[bool] = ...) -> None: ...
 
 class InstallRequest(_message.Message):
-    __slots__ = ("manifest", "default_package", "user_id", "system")
+    __slots__ = ("manifest", "default_package", "user_id", "system", "grant_permissions")
     MANIFEST_FIELD_NUMBER: _ClassVar[int]
     DEFAULT_PACKAGE_FIELD_NUMBER: _ClassVar[int]
     USER_ID_FIELD_NUMBER: _ClassVar[int]
     SYSTEM_FIELD_NUMBER: _ClassVar[int]
+    GRANT_PERMISSIONS_FIELD_NUMBER: _ClassVar[int]
     manifest: str
     default_package: str
     user_id: int
     system: bool
-    def __init__(self, manifest: _Optional[str] = ..., default_package: _Optional[str] = ..., user_id: _Optional[int] = ..., system: _Optional[bool] = ...) -> None: ...
+    grant_permissions: bool
+    def __init__(self, manifest: _Optional[str] = ..., default_package: _Optional[str] = ..., user_id: _Optional[int] = ..., system: _Optional[bool] = ..., grant_permissions: _Optional[bool] = ...) -> None: ...
 
 class InstalledPackage(_message.Message):
     __slots__ = ("name",)

@@ -54,8 +54,8 @@ class PackageManagerProxy(Proxy):
     async def get_allowlist_problems(self, *, mode: int | None = None) -> systemserver_protos.package_pb2.AllowlistProblems:
         return await self._remote.call(_PackageManager_GetAllowlistProblems, {'mode': mode})
 
-    async def install_package(self, *, manifest: str | None = None, default_package: str | None = None, user_id: int | None = None, system: bool | None = None) -> systemserver_protos.package_pb2.InstalledPackage:
-        return await self._remote.call(_PackageManager_InstallPackage, {'manifest': manifest, 'default_package': default_package, 'user_id': user_id, 'system': system})
+    async def install_package(self, *, manifest: str | None = None, default_package: str | None = None, user_id: int | None = None, system: bool | None = None, grant_permissions: bool | None = None) -> systemserver_protos.package_pb2.InstalledPackage:
+        return await self._remote.call(_PackageManager_InstallPackage, {'manifest': manifest, 'default_package': default_package, 'user_id': user_id, 'system': system, 'grant_permissions': grant_permissions})
 
     async def install_existing_package(self, *, user_id: int | None = None, package: str | None = None) -> None:
         await self._remote.call(_PackageManager_InstallExistingPackage, {'user_id': user_id, 'package': package})

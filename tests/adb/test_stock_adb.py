@@ -228,6 +228,12 @@ def test_install_is_refused_with_a_reason(adb, tmp_path, size):
     assert "Failure [INSTALL_FAILED_INVALID_APK: systemserver runs no APKs" in done.stderr
 
 
+def test_a_manifest_named_as_an_apk_is_installed_and_uninstalled(adb, tmp_path):
+    (tmp_path / "app.apk").write_text('<manifest package="com.example.app" />')
+    assert "Success" in adb("install", "-r", tmp_path / "app.apk").stdout
+    assert adb("uninstall", "com.example.app").stdout == "Success\n"
+
+
 def test_a_split_install_is_refused_and_does_not_wait_for_bytes(adb, tmp_path):
     paths = [tmp_path / "base.apk", tmp_path / "split.apk"]
     for path in paths:

@@ -10,7 +10,7 @@ from support import RUNNING_UNLOCKED
 from systemserver.configuration import ConfigError, load_config
 from systemserver.importing.importer import import_users
 from systemserver_binder.errors import DeviceError
-from systemserver_services.package.restrictions_file import read_states
+from systemserver_services.package.restrictions_file import read_file
 from systemserver_services.user.xml_format import parse_user
 
 SAMPLES = Path(__file__).parents[3] / "shared" / "samples"
@@ -127,7 +127,7 @@ def test_the_files_of_a_version_7_image(tmp_path):
     assert (found.ids, found.guest_defaults) == ([0], GUEST_DEFAULTS)
     assert found["userlist"].get("nextSerialNumber") == "10"
     assert found.kind(0) == ("full.SYSTEM", 19475)
-    packages = read_states(found["0/package-restrictions"])
+    packages = read_file(found["0/package-restrictions"]).states
     states, nfc = packages.values(), packages["com.android.nfc"]
     assert sum(state.enabled == 1 for state in states) == 60
     assert (nfc.enabled, nfc.enabled_by) == (2, "com.android.nfc")
@@ -180,7 +180,7 @@ async def test_a_version_7_image_boots_and_keeps_its_packages_states(tmp_path):
         assert await device.restrictions.guest_defaults() == GUEST_DEFAULTS
         assert (await device.shell("pm path android")).exit_code == 0
     root = ElementTree.parse(tmp_path / "data/system/users/0/package-restrictions.xml").getroot()
-    assert read_states(root)["com.android.nfc"].enabled == 2
+    assert read_file(root).states["com.android.nfc"].enabled == 2
 
 
 def test_step_1_renames_primary(at_version):
@@ -312,7 +312,7 @@ def test_the_list_and_the_package_file_have_backups_too(imported):
         | {"0/package-restrictions-backup.xml": packages("old")}
     )
     assert found.ids == [0, 10]
-    assert list(read_states(found["0/package-restrictions"])) == ["old"]
+    assert list(read_file(found["0/package-restrictions"]).states) == ["old"]
     assert [path.name for path in (found.folder / "0").iterdir()] == ["package-restrictions.xml"]
 
 

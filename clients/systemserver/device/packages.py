@@ -48,15 +48,26 @@ class Packages:
         self._service = connection.peers.package
 
     async def install(
-        self, source: str | os.PathLike[str], *, user: int = USER_ALL, system: bool = False
+        self,
+        source: str | os.PathLike[str],
+        *,
+        user: int = USER_ALL,
+        system: bool = False,
+        name: str = "",
+        grant_permissions: bool = False,
     ) -> str:
         """Installs or updates an app from its directory, its manifest's path or that text.
 
-        Returns the package's name. With `system`, it is as if the app were on the image.
+        Returns the package's name. With `system`, it is as if the app were on the image. `name`
+        is for a manifest that has none, and `grant_permissions` grants the runtime ones.
         """
-        manifest, name = read_installable(source)
+        manifest, name = read_installable(source, name)
         installed = await self._service.install_package(
-            manifest=manifest, default_package=name, user_id=user, system=system
+            manifest=manifest,
+            default_package=name,
+            user_id=user,
+            system=system,
+            grant_permissions=grant_permissions,
         )
         return installed.name
 
@@ -122,6 +133,11 @@ class Packages:
             tuple(found.disabled_components),
             tuple(found.permissions),
         )
+
+    async def allowlist_problems(self, mode: int | None = None) -> dict[str, tuple[str, ...]]:
+        """The "errors" and the "warnings", in that mode or the configured one."""
+        found = await self._service.get_allowlist_problems(mode=mode)
+        return {"errors": tuple(found.errors), "warnings": tuple(found.warnings)}
 
     async def list(
         self, user: int = USER_ALL, *, include_uninstalled: bool = False

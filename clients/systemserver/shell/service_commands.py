@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 
 from systemserver.shell.invocation import Command, Invocation
 from systemserver.shell.values import NumberFormatError
@@ -56,7 +57,8 @@ class ServiceCommands:
             return EXIT_DEAD_SERVICE
         except errors.SystemServerError as error:
             heading = f"Exception occurred while executing '{name}':"
-            frame = f"\tat {command.__module__}.{command.__name__}(Unknown Source)"
+            function = command.func if isinstance(command, partial) else command
+            frame = f"\tat {function.__module__}.{function.__name__}(Unknown Source)"
             await call.err.lines(["", heading, java_text(error), frame])
             return EXIT_ERROR
 

@@ -10,6 +10,7 @@ from systemserver_protos.app_info_pb2 import UserPackage
 from systemserver_protos.package_pb2 import InstallRequest, UninstallRequest
 from systemserver_services.api import (
     USER_ALL,
+    DiskError,
     DiskFullError,
     IllegalArgumentError,
     current_caller,
@@ -17,6 +18,7 @@ from systemserver_services.api import (
 from systemserver_services.api.restriction_keys import in_force
 from systemserver_services.api.text_files import TextError
 from systemserver_services.api.vendor_types import user_types_of
+from systemserver_services.package import grants
 from systemserver_services.package.announcements import Announcer
 from systemserver_services.package.catalog import (
     Catalog,
@@ -48,6 +50,8 @@ class Installer:
     async def install(self, request: InstallRequest) -> str:
         if request.system:
             current_caller().identity.require("SYSTEM", "installing a system app")
+        if request.grant_permissions:
+            current_caller().identity.require("GRANT_RUNTIME_PERMISSIONS", "granting permissions")
         manifest = _read(request)
         async with self._changes.turn():
             package = self._admit(manifest, request.system)
@@ -83,6 +87,28 @@ class Installer:
             await self._changes.freeze(package.name, user_ids)
             self._commit_uninstall(package, user_ids, request.keep_data)
         self._parts.ctx.log.info(f"Uninstalled {package.name} for users {user_ids}")
+
+    def remove_unused_soon(self) -> None:
+        """An app that only a removed user had goes too."""
+        if self._unused():
+            self._parts.ctx.work.start("removing unused packages", self._remove_unused)
+
+    async def _remove_unused(self) -> None:
+        async with self._changes.turn():
+            try:
+                for package in self._unused():
+                    self._commit_uninstall(package, [], keep_data=False)
+            except DiskError as error:
+                self._parts.ctx.log.warning(f"Unused packages stay until the next boot: {error}")
+
+    def _unused(self) -> list[Package]:
+        store = self._store
+        return [
+            package
+            for name, package in store.catalog.items()
+            if not package.record.system
+            and not any(store.state(user_id, name).has_data for user_id in store.users)
+        ]
 
     def _admit(self, manifest: Manifest, is_system: bool) -> Package:
         name, catalog, listing = manifest.package, self._store.catalog, self._store.listing
@@ -156,9 +182,10 @@ class Installer:
             elif is_new:
                 is_by_type = request.system and request.user_id == USER_ALL
                 change.set(user_id, name, preinstalled(False, 0) if is_by_type else ABSENT)
-        ending += self._carry_to_others(
-            change, Catalog({**self._store.catalog, name: package}), name
-        )
+        after = Catalog({**self._store.catalog, name: package})
+        ending += grants.revoke_altered(self._store, after, name, change)
+        if request.grant_permissions:
+            grants.grant_requested(self._store, after, name, chosen, change)
         self._changes.commit(change, broadcasts, ending)
 
     def _installed(self, package: Package, state: PackageState) -> PackageState:
@@ -177,8 +204,7 @@ class Installer:
         asked = self._parts.user_ids(request.user_id)
         package = self._store.catalog.get(name)
         user_ids = [each for each in asked if self._store.state(each, name).has_data]
-        # Its last user may have been removed, so a package that nobody has can be uninstalled.
-        if package is None or (not user_ids and request.user_id != USER_ALL):
+        if package is None or not user_ids:
             raise refusal("DELETE_FAILED_INTERNAL_ERROR", f"{name} is not installed")
         if name == PLATFORM_PACKAGE:
             raise refusal("DELETE_FAILED_INTERNAL_ERROR", f"every user needs {name}")
@@ -220,32 +246,8 @@ class Installer:
             for user_id in store.users:
                 change.set(user_id, name, None)
             remaining = Catalog((key, store.catalog[key]) for key in records)
-            ending += self._carry_to_others(change, remaining, name)
+            ending += grants.revoke_altered(store, remaining, name, change)
         self._changes.commit(change, broadcasts, ending)
-
-    def _carry_to_others(self, change: Change, after: Catalog, name: str) -> list[tuple[int, str]]:
-        """A permission that comes, goes or changes its level is revoked, and its askers end."""
-        before = self._store.catalog
-        declared = [
-            each[name].manifest.declared_permissions for each in (before, after) if name in each
-        ]
-        altered = {
-            permission
-            for permissions in declared
-            for permission in permissions
-            if before.protection_of(permission) != after.protection_of(permission)
-        }
-        ending = []
-        for other in after.values():
-            if other.name == name or altered.isdisjoint(other.manifest.requested_permissions):
-                continue
-            for user_id in self._store.users:
-                state = self._store.state(user_id, other.name)
-                granted = tuple(each for each in state.granted if each not in altered)
-                if granted != state.granted:
-                    change.set(user_id, other.name, structs.replace(state, granted=granted))
-                ending.append((user_id, other.name))
-        return ending
 
 
 def _read(request: InstallRequest) -> Manifest:

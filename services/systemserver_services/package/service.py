@@ -76,6 +76,8 @@ class PackageManagerService(Service, PackageManagerServicer):
         if phase == BootPhase.LOCK_SETTINGS_READY and not self._epoch.state.has_scanned:
             await repeat(self.ctx, "scanning the system image", self._scan, after=SystemServerError)
             self._log_allowlist_problems()
+        if phase == BootPhase.BOOT_COMPLETED:
+            self._installer.remove_unused_soon()
 
     def create_new_user(self, request: NewPackageUser) -> None:
         self._removed.refuse(request.serial)
@@ -102,6 +104,7 @@ class PackageManagerService(Service, PackageManagerServicer):
         self._parts.courier.forget(user_id)
         self._parts.view.forget(user_id)
         self._store.remove_user(user_id)
+        self._installer.remove_unused_soon()
         forget_targets(self._parts.view, sorted(self._store.users), lambda each: each == user_id)
 
     async def get_user_apps(self, request: UserKey) -> UserApps:

@@ -63,6 +63,9 @@ class Change:
     def set(self, user_id: int, package: str, state: PackageState | None) -> None:
         self.states.setdefault(user_id, {})[package] = state
 
+    def state_after(self, store: "Store", user_id: int, package: str) -> PackageState:
+        return self.states.get(user_id, {}).get(package, store.state(user_id, package)) or ABSENT
+
 
 class Store:
     listing: PackageList

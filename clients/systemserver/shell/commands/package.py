@@ -3,11 +3,16 @@
 from collections.abc import Collection
 
 from systemserver.device.packages import Package
-from systemserver.shell.commands import package_intents, package_users
+from systemserver.shell.commands import (
+    package_installs,
+    package_intents,
+    package_states,
+    package_users,
+)
 from systemserver.shell.commands.user import brief_listing
 from systemserver.shell.invocation import Command, Invocation
 from systemserver.shell.service_commands import EXIT_ERROR, ServiceCommands, Subcommand
-from systemserver.shell.values import LONG, parse_int, parse_user
+from systemserver.shell.values import parse_user
 from systemserver_binder.identity import UIDS_PER_USER
 from systemserver_services.api import USER_ALL, USER_CURRENT, USER_SYSTEM, UserType
 
@@ -44,28 +49,33 @@ async def list_packages(call: Invocation) -> int:
     substring = call.args.optional() or ""
     if user_id == USER_CURRENT:
         user_id = await call.device.activity.current_user()
-    packages = await call.device.packages.list(user_id)
-    # Every package is an enabled part of the system image: none is disabled or third-party.
-    if "-d" in switches or "-3" in switches:
-        return 0
-    # Such a package's version is the platform's.
-    version_code = (await call.device.properties())["ro.build.version.sdk"]
-    matching = [package for package in packages if substring in package.name]
-    await call.out.lines(_package_line(package, switches, version_code) for package in matching)
+    packages = await call.device.packages.list(user_id, include_uninstalled="-u" in switches)
+    for package in (each for each in packages if substring in each.name):
+        if user_ids := _selected_users(package, switches):
+            await call.out.line(_package_line(package, user_ids, switches))
     return 0
 
 
-def _package_line(package: Package, switches: Collection[str], version_code: str) -> str:
+def _selected_users(package: Package, switches: Collection[str]) -> list[int]:
+    if ("-3" if package.system else "-s") in switches:
+        return []
+    disabled = package.disabled_user_ids
+    return [
+        each for each in package.user_ids if ("-e" if each in disabled else "-d") not in switches
+    ]
+
+
+def _package_line(package: Package, user_ids: list[int], switches: Collection[str]) -> str:
     line = "package:"
     if "-f" in switches:
         line += f"{package.path}="
     line += package.name
     if "--show-versioncode" in switches:
-        line += f" versionCode:{version_code}"
+        line += f" versionCode:{package.version_code}"
     if "-i" in switches:
         line += "  installer=null"
     if "-U" in switches:
-        uids = (user_id * UIDS_PER_USER + package.app_id for user_id in package.user_ids)
+        uids = (user_id * UIDS_PER_USER + package.app_id for user_id in user_ids)
         line += f" uid:{','.join(map(str, uids))}"
     return line
 
@@ -96,22 +106,6 @@ async def path(call: Invocation) -> int:
     return int(not paths)
 
 
-async def install(call: Invocation) -> int:
-    """`adb install` sends the whole APK before it reads the answer, so that is taken first."""
-    words = call.args.rest()
-    left = parse_int(words[words.index("-S") + 1], LONG) if "-S" in words[:-1] else 0
-    while left > 0 and (chunk := await call.stdin.read(left)):
-        left -= len(chunk)
-    return await refuse_install(call)
-
-
-async def refuse_install(call: Invocation) -> int:
-    await call.out.line(
-        "Failure [INSTALL_FAILED_INVALID_APK: systemserver runs no APKs, so it installs none]"
-    )
-    return 1
-
-
 _LISTINGS: dict[str, Command] = {
     "features": list_features,
     "users": list_users,
@@ -130,8 +124,8 @@ COMMANDS = ServiceCommands(
             "List the users, the features, or the packages whose names contain TEXT.",
         ),
         "path": Subcommand(path, "[--user USER] PACKAGE", "Print where a package's APK would be."),
-        "install": Subcommand(install, "FILE", "Refused: this device runs no APK."),
-        "install-create": Subcommand(refuse_install, "", "Refused likewise."),
+        **package_installs.SUBCOMMANDS,
+        **package_states.SUBCOMMANDS,
         **package_intents.SUBCOMMANDS,
         **package_users.SUBCOMMANDS,
     },

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from systemserver.device.device import Device
-from systemserver.shell.commands import user_extras
+from systemserver.shell.commands import package_allowlist, user_extras
 from systemserver.shell.invocation import Invocation
 from systemserver.shell.service_commands import EXIT_ERROR, ServiceCommands, Subcommand
 from systemserver.shell.values import java_boolean, parse_int
@@ -197,6 +197,7 @@ COMMANDS = ServiceCommands(
             "[--reboot | --no-restart] headless|full|default",
             "Make user 0 headless, or not, from the next boot on.",
         ),
+        **package_allowlist.SUBCOMMANDS,
         **user_extras.SUBCOMMANDS,
     },
 )
