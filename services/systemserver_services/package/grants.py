@@ -13,7 +13,8 @@ def revoke_altered(
 ) -> list[tuple[int, str]]:
     """Revokes each permission that comes, goes or changes its level with that package.
 
-    Returns the apps that ask for one, by user and package, because their processes must end.
+    It also loses those that it no longer asks for. Returns the other apps that ask for one, by user
+    and package, because their processes must end.
     """
     before = store.catalog
     versions = [catalog[name].manifest for catalog in (before, after) if name in catalog]
@@ -31,7 +32,7 @@ def revoke_altered(
             )
             if kept != state.granted:
                 change.set(user_id, package.name, replace(state, granted=kept))
-            if state.installed:
+            if state.installed and package.name != name:
                 ending.append((user_id, package.name))
     return ending
 
