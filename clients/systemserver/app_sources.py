@@ -1,6 +1,7 @@
 """Reading an app from the host's disk."""
 
 import os
+import re
 from pathlib import Path
 
 from systemserver_binder.errors import IllegalArgumentError
@@ -14,6 +15,8 @@ from systemserver_services.package.manifest import (
 )
 
 HANDLERS_NAME = "handlers.py"
+_GRADLE_FILES = ("build.gradle.kts", "build.gradle")
+_NAMESPACE = re.compile(r"""^\s*namespace\s*=?\s*["']([\w.]+)["']""", re.MULTILINE)
 
 
 def read_app(path: Path, default_package: str = "") -> AppSource:
@@ -22,13 +25,24 @@ def read_app(path: Path, default_package: str = "") -> AppSource:
     try:
         with file.open("rb") as opened:
             text = decode_manifest(opened.read(MANIFEST_BYTES_MAX + 1))
-        manifest = parse_manifest(text, default_package or file.parent.name)
+        manifest = parse_manifest(text, default_package or _name_beside(file))
     except TextError as error:
         raise IllegalArgumentError(f"{file} is not a usable manifest: {error}") from None
     except (OSError, ValueError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
         raise IllegalArgumentError(f"cannot read the manifest {file}: {reason}") from None
     return AppSource(manifest.package, text, str(file.parent))
+
+
+def _name_beside(manifest: Path) -> str:
+    """A Gradle module keeps it in its build file, two directories above `src/main`."""
+    for name in _GRADLE_FILES if manifest.parent.parent.name == "src" else ():
+        build_file = manifest.parents[2] / name
+        if build_file.is_file() and (
+            found := _NAMESPACE.search(build_file.read_text(errors="replace"))
+        ):
+            return found[1]
+    return manifest.parent.name
 
 
 def read_installable(source: str | os.PathLike[str], default_package: str) -> tuple[str, str]:

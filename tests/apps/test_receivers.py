@@ -195,3 +195,19 @@ async def test_a_crash_of_activity_repeats_boot_completed_in_the_same_process(de
     await device.activity.start_user(ada.id, wait=False)
     assert await story(device) == ["Receiver on_receive BOOT_COMPLETED"] * 2
     assert len({event.pid for event in await device.apps.events()}) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [("build.gradle.kts", f'namespace = "{APP}"'), ("build.gradle", f"namespace '{APP}'")],
+)
+def test_a_gradle_modules_manifest_takes_its_package_from_the_build_file(tmp_path, name, line):
+    (main := tmp_path / "app" / "src" / "main").mkdir(parents=True)
+    (tmp_path / "app" / name).write_text(f"android {{\n    {line}\n}}\n")
+    text = manifest(receiver(BOOT_COMPLETED), uses=["RECEIVE_BOOT_COMPLETED"])
+    (main / "AndroidManifest.xml").write_text(text.replace(f' package="{APP}"', ""))
+
+    async def scenario(device):
+        assert await story(device) == ["Receiver on_receive BOOT_COMPLETED"]
+
+    systemserver.simulate(scenario, config={"apps": [main]})
