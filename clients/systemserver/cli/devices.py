@@ -92,10 +92,12 @@ def ps(directory: Directory = None, as_json: Json = False) -> None:
     if as_json:
         print(json.dumps([dataclasses.asdict(process) for process in processes], indent=2))
         return
-    row = "{:<14} {:>7} {:>7}  {:<10} {:>8}  {}".format
-    print(row("NAME", "PID", "UID", "STATE", "RESTARTS", "ADDRESS"))
+    width = max(len(process.name) for process in processes)
+    row = f"{{:<{width}}}" + " {:>7} {:>7}  {:<10} {:>8}  {}"
+    print(row.format("NAME", "PID", "UID", "STATE", "RESTARTS", "ADDRESS"))
     for each in processes:
-        print(row(each.name, each.pid or "-", each.uid, each.state, each.restarts, each.address))
+        cells = (each.name, each.pid or "-", each.uid, each.state, each.restarts, each.address)
+        print(row.format(*cells).rstrip())
 
 
 @app.command(context_settings={"ignore_unknown_options": True, "allow_interspersed_args": False})
@@ -132,17 +134,17 @@ def wait(
 
 @app.command()
 def kill(name: ServiceName, directory: Directory = None) -> None:
-    """SIGKILL a service, and return once its death is recorded."""
+    """SIGKILL a service or an app, and return once its death is recorded."""
     on_device(directory, lambda device: device.kill(name))
 
 
 @app.command()
 def pause(name: ServiceName, directory: Directory = None) -> None:
-    """SIGSTOP a service."""
+    """SIGSTOP a service or an app."""
     on_device(directory, lambda device: device.pause(name))
 
 
 @app.command()
 def resume(name: ServiceName, directory: Directory = None) -> None:
-    """SIGCONT a service."""
+    """SIGCONT a service or an app."""
     on_device(directory, lambda device: device.resume(name))
