@@ -25,21 +25,21 @@ _sym_db = _symbol_database.Default()
 from systemserver_protos import intent_pb2 as systemserver__protos_dot_intent__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"systemserver_protos/app_info.proto\x12\x0fsystemserver.v1\x1a systemserver_protos/intent.proto\"\xfa\x01\n\rComponentInfo\x12,\n\x04kind\x18\x01 \x01(\x0e\x32\x1e.systemserver.v1.ComponentKind\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\r\n\x05label\x18\x03 \x01(\t\x12\x10\n\x08\x65xported\x18\x04 \x01(\x08\x12\x19\n\x11\x64irect_boot_aware\x18\x05 \x01(\x08\x12\x12\n\npermission\x18\x06 \x01(\t\x12\x18\n\x10write_permission\x18\x07 \x01(\t\x12.\n\x07\x66ilters\x18\x08 \x03(\x0b\x32\x1d.systemserver.v1.IntentFilter\x12\x13\n\x0b\x61uthorities\x18\t \x03(\t\"\xa7\x02\n\x07\x41ppInfo\x12\x0f\n\x07package\x18\x01 \x01(\t\x12\x0b\n\x03uid\x18\x02 \x01(\x05\x12\r\n\x05label\x18\x03 \x01(\t\x12\x0e\n\x06system\x18\x04 \x01(\x08\x12\x12\n\npersistent\x18\x05 \x01(\x08\x12\x19\n\x11\x64irect_boot_aware\x18\x06 \x01(\x08\x12\x12\n\ntarget_sdk\x18\x07 \x01(\x05\x12\x0f\n\x07stopped\x18\x08 \x01(\x08\x12\x11\n\tsuspended\x18\t \x01(\x08\x12\x13\n\x0bpermissions\x18\n \x03(\t\x12\x1b\n\x13runtime_permissions\x18\x0b \x03(\t\x12\x12\n\ngeneration\x18\x0c \x01(\x04\x12\x32\n\ncomponents\x18\r \x03(\x0b\x32\x1e.systemserver.v1.ComponentInfo\"d\n\x08UserApps\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12\x0f\n\x07version\x18\x03 \x01(\x04\x12&\n\x04\x61pps\x18\x04 \x03(\x0b\x32\x18.systemserver.v1.AppInfo\"/\n\x0bUserPackage\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t*\xa2\x01\n\rComponentKind\x12\x1e\n\x1a\x43OMPONENT_KIND_UNSPECIFIED\x10\x00\x12\x1b\n\x17\x43OMPONENT_KIND_ACTIVITY\x10\x01\x12\x1b\n\x17\x43OMPONENT_KIND_RECEIVER\x10\x02\x12\x1a\n\x16\x43OMPONENT_KIND_SERVICE\x10\x03\x12\x1b\n\x17\x43OMPONENT_KIND_PROVIDER\x10\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"systemserver_protos/app_info.proto\x12\x0fsystemserver.v1\x1a systemserver_protos/intent.proto\"\x90\x02\n\rComponentInfo\x12,\n\x04kind\x18\x01 \x01(\x0e\x32\x1e.systemserver.v1.ComponentKind\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\r\n\x05label\x18\x03 \x01(\t\x12\x10\n\x08\x65xported\x18\x04 \x01(\x08\x12\x19\n\x11\x64irect_boot_aware\x18\x05 \x01(\x08\x12\x12\n\npermission\x18\x06 \x01(\t\x12\x18\n\x10write_permission\x18\x07 \x01(\t\x12.\n\x07\x66ilters\x18\x08 \x03(\x0b\x32\x1d.systemserver.v1.IntentFilter\x12\x13\n\x0b\x61uthorities\x18\t \x03(\t\x12\x14\n\x0c\x61lias_target\x18\n \x01(\t\"\xa7\x02\n\x07\x41ppInfo\x12\x0f\n\x07package\x18\x01 \x01(\t\x12\x0b\n\x03uid\x18\x02 \x01(\x05\x12\r\n\x05label\x18\x03 \x01(\t\x12\x0e\n\x06system\x18\x04 \x01(\x08\x12\x12\n\npersistent\x18\x05 \x01(\x08\x12\x19\n\x11\x64irect_boot_aware\x18\x06 \x01(\x08\x12\x12\n\ntarget_sdk\x18\x07 \x01(\x05\x12\x0f\n\x07stopped\x18\x08 \x01(\x08\x12\x11\n\tsuspended\x18\t \x01(\x08\x12\x13\n\x0bpermissions\x18\n \x03(\t\x12\x1b\n\x13runtime_permissions\x18\x0b \x03(\t\x12\x12\n\ngeneration\x18\x0c \x01(\x04\x12\x32\n\ncomponents\x18\r \x03(\x0b\x32\x1e.systemserver.v1.ComponentInfo\"d\n\x08UserApps\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12\x0f\n\x07version\x18\x03 \x01(\x04\x12&\n\x04\x61pps\x18\x04 \x03(\x0b\x32\x18.systemserver.v1.AppInfo\"/\n\x0bUserPackage\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t*\xa2\x01\n\rComponentKind\x12\x1e\n\x1a\x43OMPONENT_KIND_UNSPECIFIED\x10\x00\x12\x1b\n\x17\x43OMPONENT_KIND_ACTIVITY\x10\x01\x12\x1b\n\x17\x43OMPONENT_KIND_RECEIVER\x10\x02\x12\x1a\n\x16\x43OMPONENT_KIND_SERVICE\x10\x03\x12\x1b\n\x17\x43OMPONENT_KIND_PROVIDER\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'systemserver_protos.app_info_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_COMPONENTKIND']._serialized_start=792
-  _globals['_COMPONENTKIND']._serialized_end=954
+  _globals['_COMPONENTKIND']._serialized_start=814
+  _globals['_COMPONENTKIND']._serialized_end=976
   _globals['_COMPONENTINFO']._serialized_start=90
-  _globals['_COMPONENTINFO']._serialized_end=340
-  _globals['_APPINFO']._serialized_start=343
-  _globals['_APPINFO']._serialized_end=638
-  _globals['_USERAPPS']._serialized_start=640
-  _globals['_USERAPPS']._serialized_end=740
-  _globals['_USERPACKAGE']._serialized_start=742
-  _globals['_USERPACKAGE']._serialized_end=789
+  _globals['_COMPONENTINFO']._serialized_end=362
+  _globals['_APPINFO']._serialized_start=365
+  _globals['_APPINFO']._serialized_end=660
+  _globals['_USERAPPS']._serialized_start=662
+  _globals['_USERAPPS']._serialized_end=762
+  _globals['_USERPACKAGE']._serialized_start=764
+  _globals['_USERPACKAGE']._serialized_end=811
 # @@protoc_insertion_point(module_scope)

@@ -22,7 +22,7 @@ COMPONENT_KIND_SERVICE: ComponentKind
 COMPONENT_KIND_PROVIDER: ComponentKind
 
 class ComponentInfo(_message.Message):
-    __slots__ = ("kind", "name", "label", "exported", "direct_boot_aware", "permission", "write_permission", "filters", "authorities")
+    __slots__ = ("kind", "name", "label", "exported", "direct_boot_aware", "permission", "write_permission", "filters", "authorities", "alias_target")
     KIND_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     LABEL_FIELD_NUMBER: _ClassVar[int]
@@ -32,6 +32,7 @@ class ComponentInfo(_message.Message):
     WRITE_PERMISSION_FIELD_NUMBER: _ClassVar[int]
     FILTERS_FIELD_NUMBER: _ClassVar[int]
     AUTHORITIES_FIELD_NUMBER: _ClassVar[int]
+    ALIAS_TARGET_FIELD_NUMBER: _ClassVar[int]
     kind: ComponentKind
     name: str
     label: str
@@ -41,7 +42,8 @@ class ComponentInfo(_message.Message):
     write_permission: str
     filters: _containers.RepeatedCompositeFieldContainer[_intent_pb2.IntentFilter]
     authorities: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, kind: _Optional[_Union[ComponentKind, str]] = ..., name: _Optional[str] = ..., label: _Optional[str] = ..., exported: _Optional[bool] = ..., direct_boot_aware: _Optional[bool] = ..., permission: _Optional[str] = ..., write_permission: _Optional[str] = ..., filters: _Optional[_Iterable[_Union[_intent_pb2.IntentFilter, _Mapping]]] = ..., authorities: _Optional[_Iterable[str]] = ...) -> None: ...
+    alias_target: str
+    def __init__(self, kind: _Optional[_Union[ComponentKind, str]] = ..., name: _Optional[str] = ..., label: _Optional[str] = ..., exported: _Optional[bool] = ..., direct_boot_aware: _Optional[bool] = ..., permission: _Optional[str] = ..., write_permission: _Optional[str] = ..., filters: _Optional[_Iterable[_Union[_intent_pb2.IntentFilter, _Mapping]]] = ..., authorities: _Optional[_Iterable[str]] = ..., alias_target: _Optional[str] = ...) -> None: ...
 
 class AppInfo(_message.Message):
     __slots__ = ("package", "uid", "label", "system", "persistent", "direct_boot_aware", "target_sdk", "stopped", "suspended", "permissions", "runtime_permissions", "generation", "components")

@@ -70,16 +70,18 @@ class ComponentName(_message.Message):
     def __init__(self, package: _Optional[str] = ..., name: _Optional[str] = ...) -> None: ...
 
 class ComponentCommand(_message.Message):
-    __slots__ = ("kind", "name", "intent", "number")
+    __slots__ = ("kind", "name", "intent", "number", "alias_target")
     KIND_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     INTENT_FIELD_NUMBER: _ClassVar[int]
     NUMBER_FIELD_NUMBER: _ClassVar[int]
+    ALIAS_TARGET_FIELD_NUMBER: _ClassVar[int]
     kind: _app_info_pb2.ComponentKind
     name: str
     intent: _intent_pb2.Intent
     number: int
-    def __init__(self, kind: _Optional[_Union[_app_info_pb2.ComponentKind, str]] = ..., name: _Optional[str] = ..., intent: _Optional[_Union[_intent_pb2.Intent, _Mapping]] = ..., number: _Optional[int] = ...) -> None: ...
+    alias_target: str
+    def __init__(self, kind: _Optional[_Union[_app_info_pb2.ComponentKind, str]] = ..., name: _Optional[str] = ..., intent: _Optional[_Union[_intent_pb2.Intent, _Mapping]] = ..., number: _Optional[int] = ..., alias_target: _Optional[str] = ...) -> None: ...
 
 class ProviderCall(_message.Message):
     __slots__ = ("uri", "operation", "method", "values", "component", "calling_uid")

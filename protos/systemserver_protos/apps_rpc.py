@@ -89,11 +89,11 @@ _ApplicationThread_CallProvider = Method(_ApplicationThread['CallProvider'], sys
 
 
 class ApplicationThreadProxy(Proxy):
-    async def start_component(self, *, kind: int | None = None, name: str | None = None, intent: systemserver_protos.intent_pb2.Intent | None = None, number: int | None = None) -> None:
-        await self._remote.call(_ApplicationThread_StartComponent, {'kind': kind, 'name': name, 'intent': intent, 'number': number})
+    async def start_component(self, *, kind: int | None = None, name: str | None = None, intent: systemserver_protos.intent_pb2.Intent | None = None, number: int | None = None, alias_target: str | None = None) -> None:
+        await self._remote.call(_ApplicationThread_StartComponent, {'kind': kind, 'name': name, 'intent': intent, 'number': number, 'alias_target': alias_target})
 
-    async def destroy_component(self, *, kind: int | None = None, name: str | None = None, intent: systemserver_protos.intent_pb2.Intent | None = None, number: int | None = None) -> None:
-        await self._remote.call(_ApplicationThread_DestroyComponent, {'kind': kind, 'name': name, 'intent': intent, 'number': number})
+    async def destroy_component(self, *, kind: int | None = None, name: str | None = None, intent: systemserver_protos.intent_pb2.Intent | None = None, number: int | None = None, alias_target: str | None = None) -> None:
+        await self._remote.call(_ApplicationThread_DestroyComponent, {'kind': kind, 'name': name, 'intent': intent, 'number': number, 'alias_target': alias_target})
 
     async def call_provider(self, *, uri: str | None = None, operation: str | None = None, method: str | None = None, values: Iterable[systemserver_protos.common_pb2.Extra] | None = None, component: str | None = None, calling_uid: int | None = None) -> systemserver_protos.apps_pb2.ProviderResult:
         return await self._remote.call(_ApplicationThread_CallProvider, {'uri': uri, 'operation': operation, 'method': method, 'values': values, 'component': component, 'calling_uid': calling_uid})

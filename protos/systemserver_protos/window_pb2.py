@@ -29,7 +29,7 @@ from systemserver_protos import options_pb2 as systemserver__protos_dot_options_
 from systemserver_protos import visibility_pb2 as systemserver__protos_dot_visibility__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n systemserver_protos/window.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/common.proto\x1a systemserver_protos/intent.proto\x1a!systemserver_protos/options.proto\x1a$systemserver_protos/visibility.proto\"\x97\x02\n\x0bWindowState\x12\x17\n\x0f\x63urrent_user_id\x18\x01 \x01(\x11\x12\x11\n\tswitching\x18\x02 \x01(\x08\x12\x0e\n\x06\x66rozen\x18\x03 \x01(\x08\x12\x18\n\x10keyguard_showing\x18\x04 \x01(\x08\x12\x18\n\x10thawed_switch_id\x18\x05 \x01(\r\x12\x14\n\x0chome_user_id\x18\x06 \x01(\x11\x12\x12\n\nlock_count\x18\x07 \x01(\r\x12 \n\x13screen_off_since_ns\x18\x08 \x01(\x03H\x00\x88\x01\x01\x12\x34\n\x0eother_displays\x18\t \x03(\x0b\x32\x1c.systemserver.v1.UserDisplayB\x16\n\x14_screen_off_since_ns\"R\n\x04Task\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x10\n\x08owner_id\x18\x02 \x01(\x11\x12\'\n\x06intent\x18\x03 \x01(\x0b\x32\x17.systemserver.v1.Intent\"-\n\x05Tasks\x12$\n\x05tasks\x18\x01 \x03(\x0b\x32\x15.systemserver.v1.Task\"x\n\x0fKeyguardRequest\x12\x14\n\x07user_id\x18\x01 \x01(\x11H\x00\x88\x01\x01\x12\x1c\n\ncredential\x18\x02 \x01(\tB\x03\x80\x01\x01H\x01\x88\x01\x01\x12\x16\n\x0eunless_showing\x18\x03 \x01(\x08\x42\n\n\x08_user_idB\r\n\x0b_credential\"\x19\n\x0bScreenPower\x12\n\n\x02on\x18\x01 \x01(\x08\"\x1e\n\tSwitching\x12\x11\n\tswitching\x18\x01 \x01(\x08\"\x1d\n\x08SwitchId\x12\x11\n\tswitch_id\x18\x01 \x01(\r2\xc6\x08\n\rWindowManager\x12M\n\x0eSetCurrentUser\x12\x17.systemserver.v1.UserId\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12R\n\x10SetSwitchingUser\x12\x1a.systemserver.v1.Switching\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12T\n\x13StartFreezingScreen\x12\x19.systemserver.v1.SwitchId\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12S\n\x12StopFreezingScreen\x12\x19.systemserver.v1.SwitchId\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12I\n\nResumeHome\x12\x17.systemserver.v1.UserId\x1a\x16.systemserver.v1.Tasks\"\n\xd2\xf3\x18\x06SYSTEM\x12L\n\x0fMoveTaskToFront\x12\x15.systemserver.v1.Task\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12I\n\x0bRemoveTasks\x12\x16.systemserver.v1.Tasks\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12\x45\n\x08GetTasks\x12\x17.systemserver.v1.UserId\x1a\x16.systemserver.v1.Tasks\"\x08\xd2\xf3\x18\x04\x44UMP\x12U\n\x07LockNow\x12 .systemserver.v1.KeyguardRequest\x1a\x1c.systemserver.v1.WindowState\"\n\xd2\xf3\x18\x06SYSTEM\x12W\n\x0f\x44ismissKeyguard\x12 .systemserver.v1.KeyguardRequest\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12U\n\x0bSetScreenOn\x12\x1c.systemserver.v1.ScreenPower\x1a\x16.google.protobuf.Empty\"\x10\xd2\xf3\x18\x0c\x44\x45VICE_POWER\x12P\n\x0eGetWindowState\x12\x16.google.protobuf.Empty\x1a\x1c.systemserver.v1.WindowState\"\x08\xd2\xf3\x18\x04\x44UMP\x12\x63\n\x16RegisterWindowListener\x12%.systemserver.v1.ListenerRegistration\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM2n\n\x0eWindowListener\x12\\\n\x14OnWindowStateChanged\x12\x1c.systemserver.v1.WindowState\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEMb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n systemserver_protos/window.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/common.proto\x1a systemserver_protos/intent.proto\x1a!systemserver_protos/options.proto\x1a$systemserver_protos/visibility.proto\"\x97\x02\n\x0bWindowState\x12\x17\n\x0f\x63urrent_user_id\x18\x01 \x01(\x11\x12\x11\n\tswitching\x18\x02 \x01(\x08\x12\x0e\n\x06\x66rozen\x18\x03 \x01(\x08\x12\x18\n\x10keyguard_showing\x18\x04 \x01(\x08\x12\x18\n\x10thawed_switch_id\x18\x05 \x01(\r\x12\x14\n\x0chome_user_id\x18\x06 \x01(\x11\x12\x12\n\nlock_count\x18\x07 \x01(\r\x12 \n\x13screen_off_since_ns\x18\x08 \x01(\x03H\x00\x88\x01\x01\x12\x34\n\x0eother_displays\x18\t \x03(\x0b\x32\x1c.systemserver.v1.UserDisplayB\x16\n\x14_screen_off_since_ns\"z\n\x04Task\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x10\n\x08owner_id\x18\x02 \x01(\x11\x12\'\n\x06intent\x18\x03 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12&\n\x05\x62\x65low\x18\x04 \x03(\x0b\x32\x17.systemserver.v1.Intent\"-\n\x05Tasks\x12$\n\x05tasks\x18\x01 \x03(\x0b\x32\x15.systemserver.v1.Task\"x\n\x0fKeyguardRequest\x12\x14\n\x07user_id\x18\x01 \x01(\x11H\x00\x88\x01\x01\x12\x1c\n\ncredential\x18\x02 \x01(\tB\x03\x80\x01\x01H\x01\x88\x01\x01\x12\x16\n\x0eunless_showing\x18\x03 \x01(\x08\x42\n\n\x08_user_idB\r\n\x0b_credential\"\x19\n\x0bScreenPower\x12\n\n\x02on\x18\x01 \x01(\x08\"\x1e\n\tSwitching\x12\x11\n\tswitching\x18\x01 \x01(\x08\"\x1d\n\x08SwitchId\x12\x11\n\tswitch_id\x18\x01 \x01(\r2\xc6\x08\n\rWindowManager\x12M\n\x0eSetCurrentUser\x12\x17.systemserver.v1.UserId\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12R\n\x10SetSwitchingUser\x12\x1a.systemserver.v1.Switching\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12T\n\x13StartFreezingScreen\x12\x19.systemserver.v1.SwitchId\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12S\n\x12StopFreezingScreen\x12\x19.systemserver.v1.SwitchId\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12I\n\nResumeHome\x12\x17.systemserver.v1.UserId\x1a\x16.systemserver.v1.Tasks\"\n\xd2\xf3\x18\x06SYSTEM\x12L\n\x0fMoveTaskToFront\x12\x15.systemserver.v1.Task\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12I\n\x0bRemoveTasks\x12\x16.systemserver.v1.Tasks\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12\x45\n\x08GetTasks\x12\x17.systemserver.v1.UserId\x1a\x16.systemserver.v1.Tasks\"\x08\xd2\xf3\x18\x04\x44UMP\x12U\n\x07LockNow\x12 .systemserver.v1.KeyguardRequest\x1a\x1c.systemserver.v1.WindowState\"\n\xd2\xf3\x18\x06SYSTEM\x12W\n\x0f\x44ismissKeyguard\x12 .systemserver.v1.KeyguardRequest\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12U\n\x0bSetScreenOn\x12\x1c.systemserver.v1.ScreenPower\x1a\x16.google.protobuf.Empty\"\x10\xd2\xf3\x18\x0c\x44\x45VICE_POWER\x12P\n\x0eGetWindowState\x12\x16.google.protobuf.Empty\x1a\x1c.systemserver.v1.WindowState\"\x08\xd2\xf3\x18\x04\x44UMP\x12\x63\n\x16RegisterWindowListener\x12%.systemserver.v1.ListenerRegistration\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM2n\n\x0eWindowListener\x12\\\n\x14OnWindowStateChanged\x12\x1c.systemserver.v1.WindowState\x1a\x16.google.protobuf.Empty\"\x0e\xc8\xf3\x18\x01\xd2\xf3\x18\x06SYSTEMb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -69,19 +69,19 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_WINDOWSTATE']._serialized_start=224
   _globals['_WINDOWSTATE']._serialized_end=503
   _globals['_TASK']._serialized_start=505
-  _globals['_TASK']._serialized_end=587
-  _globals['_TASKS']._serialized_start=589
-  _globals['_TASKS']._serialized_end=634
-  _globals['_KEYGUARDREQUEST']._serialized_start=636
-  _globals['_KEYGUARDREQUEST']._serialized_end=756
-  _globals['_SCREENPOWER']._serialized_start=758
-  _globals['_SCREENPOWER']._serialized_end=783
-  _globals['_SWITCHING']._serialized_start=785
-  _globals['_SWITCHING']._serialized_end=815
-  _globals['_SWITCHID']._serialized_start=817
-  _globals['_SWITCHID']._serialized_end=846
-  _globals['_WINDOWMANAGER']._serialized_start=849
-  _globals['_WINDOWMANAGER']._serialized_end=1943
-  _globals['_WINDOWLISTENER']._serialized_start=1945
-  _globals['_WINDOWLISTENER']._serialized_end=2055
+  _globals['_TASK']._serialized_end=627
+  _globals['_TASKS']._serialized_start=629
+  _globals['_TASKS']._serialized_end=674
+  _globals['_KEYGUARDREQUEST']._serialized_start=676
+  _globals['_KEYGUARDREQUEST']._serialized_end=796
+  _globals['_SCREENPOWER']._serialized_start=798
+  _globals['_SCREENPOWER']._serialized_end=823
+  _globals['_SWITCHING']._serialized_start=825
+  _globals['_SWITCHING']._serialized_end=855
+  _globals['_SWITCHID']._serialized_start=857
+  _globals['_SWITCHID']._serialized_end=886
+  _globals['_WINDOWMANAGER']._serialized_start=889
+  _globals['_WINDOWMANAGER']._serialized_end=1983
+  _globals['_WINDOWLISTENER']._serialized_start=1985
+  _globals['_WINDOWLISTENER']._serialized_end=2095
 # @@protoc_insertion_point(module_scope)

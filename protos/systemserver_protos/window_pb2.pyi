@@ -34,14 +34,16 @@ class WindowState(_message.Message):
     def __init__(self, current_user_id: _Optional[int] = ..., switching: _Optional[bool] = ..., frozen: _Optional[bool] = ..., keyguard_showing: _Optional[bool] = ..., thawed_switch_id: _Optional[int] = ..., home_user_id: _Optional[int] = ..., lock_count: _Optional[int] = ..., screen_off_since_ns: _Optional[int] = ..., other_displays: _Optional[_Iterable[_Union[_visibility_pb2.UserDisplay, _Mapping]]] = ...) -> None: ...
 
 class Task(_message.Message):
-    __slots__ = ("user_id", "owner_id", "intent")
+    __slots__ = ("user_id", "owner_id", "intent", "below")
     USER_ID_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
     INTENT_FIELD_NUMBER: _ClassVar[int]
+    BELOW_FIELD_NUMBER: _ClassVar[int]
     user_id: int
     owner_id: int
     intent: _intent_pb2.Intent
-    def __init__(self, user_id: _Optional[int] = ..., owner_id: _Optional[int] = ..., intent: _Optional[_Union[_intent_pb2.Intent, _Mapping]] = ...) -> None: ...
+    below: _containers.RepeatedCompositeFieldContainer[_intent_pb2.Intent]
+    def __init__(self, user_id: _Optional[int] = ..., owner_id: _Optional[int] = ..., intent: _Optional[_Union[_intent_pb2.Intent, _Mapping]] = ..., below: _Optional[_Iterable[_Union[_intent_pb2.Intent, _Mapping]]] = ...) -> None: ...
 
 class Tasks(_message.Message):
     __slots__ = ("tasks",)

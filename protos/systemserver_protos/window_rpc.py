@@ -43,8 +43,8 @@ class WindowManagerProxy(Proxy):
     async def resume_home(self, *, user_id: int | None = None) -> systemserver_protos.window_pb2.Tasks:
         return await self._remote.call(_WindowManager_ResumeHome, {'user_id': user_id})
 
-    async def move_task_to_front(self, *, user_id: int | None = None, owner_id: int | None = None, intent: systemserver_protos.intent_pb2.Intent | None = None) -> None:
-        await self._remote.call(_WindowManager_MoveTaskToFront, {'user_id': user_id, 'owner_id': owner_id, 'intent': intent})
+    async def move_task_to_front(self, *, user_id: int | None = None, owner_id: int | None = None, intent: systemserver_protos.intent_pb2.Intent | None = None, below: Iterable[systemserver_protos.intent_pb2.Intent] | None = None) -> None:
+        await self._remote.call(_WindowManager_MoveTaskToFront, {'user_id': user_id, 'owner_id': owner_id, 'intent': intent, 'below': below})
 
     async def remove_tasks(self, *, tasks: Iterable[systemserver_protos.window_pb2.Task] | None = None) -> None:
         await self._remote.call(_WindowManager_RemoveTasks, {'tasks': tasks})

@@ -152,7 +152,6 @@ class LiveComponent(Struct, omit_defaults=True):
     is_foreground: bool = False
     # That of the command which last started it.
     number: int = 0
-    is_created: bool = False
     is_ending: bool = False
 
 
@@ -170,8 +169,11 @@ class AppProcess(Struct, omit_defaults=True):
     pid: int = 0
     last_use: int = 0
     components: dict[str, LiveComponent] = {}
+    # A persistent app's services start by themselves once in each process.
+    ever_created: list[str] = []
     kill_reason: str = ""
     is_stuck: bool = False
+    has_crashed: bool = False
 
     @property
     def name(self) -> str:

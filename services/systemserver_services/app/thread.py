@@ -122,9 +122,8 @@ class ApplicationThread(ApplicationThreadServicer, IntentReceiverServicer):
         name = request.name
         if slot.component is None:
             is_activity = request.kind == COMPONENT_KIND_ACTIVITY
-            slot.component = (
-                self._make(name, Activity) if is_activity else self._make(name, Service)
-            )
+            base: type[Activity | Service] = Activity if is_activity else Service
+            slot.component = self._make(name, base, request.alias_target)
             slot.running = anyio.CancelScope()
             self._record(name, "on_create")
             await slot.component.on_create()
@@ -159,8 +158,8 @@ class ApplicationThread(ApplicationThreadServicer, IntentReceiverServicer):
         await returned.wait()
         current_cause.set(causes[0])
 
-    def _make(self, name: str, base: type[ComponentT]) -> ComponentT:
-        class_name = name.rpartition(".")[2].rpartition("$")[2]
+    def _make(self, name: str, base: type[ComponentT], alias_target: str = "") -> ComponentT:
+        class_name = (alias_target or name).rpartition(".")[2].rpartition("$")[2]
         handler = self._handlers.get(class_name, base)
         if not (isinstance(handler, type) and issubclass(handler, base)):
             raise TypeError(

@@ -177,7 +177,11 @@ def _alias_defaults(
     target = earlier.get((app_info_pb2.COMPONENT_KIND_ACTIVITY, name))
     if target is None:
         raise fault_in(alias, f"the target of <activity-alias>, {name}, is not declared above it")
-    return ComponentInfo(label=target.info.label, direct_boot_aware=target.info.direct_boot_aware)
+    return ComponentInfo(
+        label=target.info.label,
+        direct_boot_aware=target.info.direct_boot_aware,
+        alias_target=target.info.alias_target or name,
+    )
 
 
 def _component_info(element: Element, package: str, defaults: ComponentInfo) -> ComponentInfo:
@@ -193,9 +197,12 @@ def _component_info(element: Element, package: str, defaults: ComponentInfo) -> 
         direct_boot_aware=values.boolean(element, "directBootAware", defaults.direct_boot_aware),
         permission=element.get("android:permission", defaults.permission),
         filters=filters,
+        alias_target=defaults.alias_target,
     )
     if is_provider:
-        names = text_attribute(element, "android:authorities").split(";")
+        # Only the build knows a resource's value, and two apps may well use one resource name.
+        written = text_attribute(element, "android:authorities")
+        names = written.replace("@string/", f"{package}.").split(";")
         info.authorities.extend(dict.fromkeys(filter(None, map(str.strip, names))))
         info.write_permission = element.get("android:writePermission", info.permission)
         info.permission = element.get("android:readPermission", info.permission)

@@ -1,7 +1,8 @@
 """Each user's tasks: one for each app, in the order in which they were last in front."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Sequence
 
+from systemserver_protos.intent_pb2 import Intent
 from systemserver_protos.window_pb2 import Task
 from systemserver_services.api import USER_ALL, Context
 
@@ -21,23 +22,24 @@ class TaskList:
 
     def move_to_front(self, task: Task) -> None:
         others = [each for each in self._tasks if not _is_same_app(each, task)]
+        below = (_stack_of(each) for each in self._tasks if _is_same_app(each, task))
+        kept = [each for each in next(below, []) if each.component != task.intent.component]
+        task = _restacked(task, [task.intent, *kept])
         oldest = [each for each in others if each.owner_id == task.owner_id][TASKS_MAX - 1 :]
         self._store([task, *(each for each in others if each not in oldest)])
 
-    def remove(self, tasks: Iterable[Task]) -> None:
-        def is_named(task: Task) -> bool:
-            return any(
-                _is_same_app(task, named) and named.intent.component in ("", task.intent.component)
-                for named in tasks
-            )
-
-        self._drop(is_named)
+    def remove(self, tasks: Sequence[Task]) -> None:
+        """One that names a component takes only that activity out of its task."""
+        remaining = []
+        for task in self._tasks:
+            named = {each.intent.component for each in tasks if _is_same_app(each, task)}
+            stack = [intent for intent in _stack_of(task) if intent.component not in named]
+            if stack and "" not in named:
+                remaining.append(_restacked(task, stack))
+        self._store(remaining)
 
     def remove_user(self, user_id: int) -> None:
-        self._drop(lambda task: task.user_id == user_id)
-
-    def _drop(self, is_doomed: Callable[[Task], bool]) -> None:
-        self._store([task for task in self._tasks if not is_doomed(task)])
+        self._store([task for task in self._tasks if task.user_id != user_id])
 
     def _store(self, tasks: list[Task]) -> None:
         if tasks != self._tasks:
@@ -47,3 +49,11 @@ class TaskList:
 
 def _is_same_app(one: Task, other: Task) -> bool:
     return (one.user_id, one.intent.package) == (other.user_id, other.intent.package)
+
+
+def _stack_of(task: Task) -> list[Intent]:
+    return [task.intent, *task.below]
+
+
+def _restacked(task: Task, stack: list[Intent]) -> Task:
+    return Task(user_id=task.user_id, owner_id=task.owner_id, intent=stack[0], below=stack[1:])

@@ -5,6 +5,7 @@ from functools import partial
 from typing import TypeVar
 
 from systemserver_binder.errors import TimedOutError
+from systemserver_binder.identity import app_process_name
 from systemserver_binder.work import waiting_for
 from systemserver_protos.app_info_pb2 import (
     COMPONENT_KIND_ACTIVITY,
@@ -49,7 +50,7 @@ class Components:
 
     async def start_activity(self, user_id: int, intent: Intent) -> None:
         """The intent is explicit."""
-        self._require_startable(user_id, intent, LiveComponent(COMPONENT_KIND_ACTIVITY))
+        app = self._require_startable(user_id, intent, LiveComponent(COMPONENT_KIND_ACTIVITY))
         task = Task(
             user_id=user_id, owner_id=self._state.parents.get(user_id, user_id), intent=intent
         )
@@ -63,18 +64,24 @@ class Components:
         except SystemServerError:
             await self.remove_tasks([task])
             raise
+        process = self._processes.living.get(app_process_name(app.package, user_id))
+        if process and not process.kill_reason and process.generation != app.generation:
+            # A force-stop came in between, and took the task away.
+            await repeat(self._ctx, "bringing a task to the front", show)
 
     async def start_service(self, user_id: int, intent: Intent, *, is_foreground: bool) -> None:
         await self._start(user_id, intent, LiveComponent(COMPONENT_KIND_SERVICE, is_foreground))
 
-    async def stop(self, process: AppProcess, name: str) -> None:
-        """Returns once the component has ended, or has been started again."""
+    async def stop(self, process: AppProcess, name: str, *, wait: bool) -> None:
+        """With `wait`, returns once the component has ended, or has been started again."""
         live = process.components[name]
         live.is_ending = True
         self._ledger.commit()
         if live.kind == COMPONENT_KIND_ACTIVITY:
             intent = Intent(package=process.package, component=name)
             await self.remove_tasks([Task(user_id=process.user_id, intent=intent)])
+        if not wait:
+            return
         with waiting_for(f"{short_name(process.package, name)} to end"):
             await self._ledger.changed.wait_for(
                 lambda: (
@@ -102,12 +109,13 @@ class Components:
             self._require_startable(user_id, intent, live)
             await self._create(thread, intent.component, live, intent)
 
-    def _require_startable(self, user_id: int, intent: Intent, live: LiveComponent) -> None:
+    def _require_startable(self, user_id: int, intent: Intent, live: LiveComponent) -> AppInfo:
         app, _ = self._processes.require_runnable(user_id, intent.package, intent.component)
         if why := self._why_not_shown(user_id, app, live):
             raise IllegalStateError(
                 f"{short_name(app.package, intent.component)} cannot run: {why}"
             )
+        return app
 
     def _why_not_shown(self, user_id: int, app: AppInfo, live: LiveComponent) -> str:
         if live.kind == COMPONENT_KIND_ACTIVITY and app.suspended:
@@ -125,11 +133,18 @@ class Components:
         live.number = self._state.next_app_number()
         thread.process.components[name] = live
         self._ledger.commit()
+        app = self._parts.app_tables.app(thread.process.user_id, thread.process.package)
+        declared = component_of(app, name) if app else None
         start = thread.app.start_component(
-            kind=live.kind, name=name, intent=intent, number=live.number
+            kind=live.kind,
+            name=name,
+            intent=intent,
+            number=live.number,
+            alias_target=declared.alias_target if declared else "",
         )
         await self.call(thread, f"starting {name}", start)
-        live.is_created = True
+        if name not in thread.process.ever_created:
+            thread.process.ever_created.append(name)
         self._ledger.commit()
 
     async def _destroy(self, thread: Thread, name: str, live: LiveComponent) -> None:
@@ -152,12 +167,11 @@ class Components:
             if live.is_ending or not is_enabled or self._why_not_shown(process.user_id, app, live):
                 yield partial(self._destroy, thread, name, live)
         for service in components_of(app, COMPONENT_KIND_SERVICE) if app.persistent else ():
-            known = process.components.get(service.name)
             is_aware = service.direct_boot_aware
             may_run = not rules.why_not_runnable(
                 self._state, process.user_id, direct_boot_aware=is_aware
             )
-            if may_run and not (known and known.is_created):
+            if may_run and service.name not in process.ever_created:
                 yield partial(self._create, thread, service.name, LiveComponent(service.kind), None)
 
     def _neglected(self) -> list[AppProcess]:

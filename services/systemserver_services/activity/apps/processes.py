@@ -154,12 +154,14 @@ class AppProcesses:
         """Asks after each wait whether the component may still run."""
         name = app_process_name(package, user_id)
         require = partial(self.require_runnable, user_id, package, component)
-        app, _ = require()
-        if app.stopped and not app.persistent:
-            await self._mark_launched(user_id, app.package)
-        if (known := self.living.get(name)) and await self._is_going(known):
-            await self.await_ends([known])
-        app, _ = require()
+        app, generation = require()[0], None
+        while app.generation != generation:
+            generation = app.generation
+            if app.stopped and not app.persistent:
+                await self._mark_launched(user_id, app.package)
+            if (known := self.living.get(name)) and await self._is_going(known):
+                await self.await_ends([known])
+            app, _ = require()
         process = self.living.get(name) or self._start(
             user_id, app, short_name(app.package, component)
         )
@@ -167,6 +169,8 @@ class AppProcesses:
         self._ledger.commit()
         await self._await_thread(process)
         require()
+        if process.has_crashed:
+            raise IllegalStateError(f"{name} crashed as it started: {process.kill_reason}")
         if (thread := self.thread_of(process)) is None:
             raise DeadObjectError(
                 f"{name} died before it attached: {process.kill_reason or 'killed'}"
@@ -258,7 +262,8 @@ class AppProcesses:
         self._threads.pop(process.name, None)
         log = self._ctx.log
         if error:
-            process.kill_reason = error
+            process.kill_reason, process.has_crashed = error, True
+            log.tagged("AndroidRuntime").error(f"FATAL EXCEPTION in {process.name}: {error}")
             log.event("am_crash", process.user_id, process.pid, process.package, error)
         if error or process.is_stuck:
             self._crash_times[process.user_id, process.package].append(anyio.current_time())

@@ -73,17 +73,12 @@ class AppManager(AppManagerServicer):
         before = list(self._tables.apps(user_id))
         self._parts.accept_apps(request)
         self._ledger.commit()
+        if gone := [task for app in before for task in self._lost_tasks(user_id, app)]:
+            await self._components.remove_tasks(gone)
         living = self._processes.living.values()
         await self._processes.await_ends(
             [p for p in living if p.user_id == user_id and p.kill_reason]
         )
-        gone = [
-            Task(user_id=user_id, intent=Intent(package=app.package))
-            for app in before
-            if not self._tables.is_current(user_id, app.package, app.generation)
-        ]
-        if gone:
-            await self._components.remove_tasks(gone)
 
     def attach_application(self, request: Attachment) -> None:
         self._processes.attach(current_caller(), request.thread)
@@ -128,7 +123,9 @@ class AppManager(AppManagerServicer):
             name = service.name
         if process is None or name not in process.components:
             return StoppedComponent(was_running=False)
-        await self._components.stop(process, name)
+        # The app may be asking from a callback of that component, which the end waits for.
+        is_own = current_caller().identity.process == process.name
+        await self._components.stop(process, name, wait=not is_own)
         return StoppedComponent(was_running=True)
 
     async def call_content_provider(self, request: ProviderCall) -> ProviderResult:
@@ -173,6 +170,17 @@ class AppManager(AppManagerServicer):
         self._ledger.commit()
         await self._processes.await_ends([process for process, _ in victims])
         return RunningApps(apps=[to_running_app(*pair) for pair in victims])
+
+    def _lost_tasks(self, user_id: int, before: AppInfo) -> list[Task]:
+        now = self._tables.app(user_id, before.package)
+        if now is None or now.generation != before.generation:
+            return [Task(user_id=user_id, intent=Intent(package=before.package))]
+        enabled = {component.name for component in now.components}
+        return [
+            Task(user_id=user_id, intent=Intent(package=before.package, component=activity.name))
+            for activity in components_of(before, COMPONENT_KIND_ACTIVITY)
+            if activity.name not in enabled
+        ]
 
     def _user(self, user_id: int, action: str, *, may_be_all: bool = False) -> int:
         if user_id == USER_ALL and not may_be_all:
