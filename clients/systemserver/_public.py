@@ -17,7 +17,9 @@ from systemserver.device.storage import Volume
 from systemserver.device.user_types import UserTypeDetails
 from systemserver.device.users import SeedAccount
 from systemserver.scenarios.running import simulate
+from systemserver.tracing.explaining import Delay, Explanation, Margin
 from systemserver.tracing.journeys import Journey
+from systemserver.tracing.operations import Operation
 from systemserver.tracing.trace import Trace, TraceFileError
 from systemserver_binder.errors import (
     DeadObjectError,
@@ -90,11 +92,13 @@ __all__ = [
     "CrossProfileFilter",
     "CrossProfileFlag",
     "DeadObjectError",
+    "Delay",
     "Device",
     "DeviceError",
     "DiskError",
     "DiskFullError",
     "EnabledState",
+    "Explanation",
     "Fault",
     "FileInfo",
     "IllegalArgumentError",
@@ -109,6 +113,8 @@ __all__ = [
     "LauncherActivity",
     "LauncherProfile",
     "LockState",
+    "Margin",
+    "Operation",
     "OperationCancelledError",
     "Package",
     "PackageState",

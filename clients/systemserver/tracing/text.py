@@ -18,6 +18,7 @@ _DETAIL = frozenset(
         "faults_cleared",
         "handle",
         "handled",
+        "in_time",
         "life_ended",
         "link_closed",
         "log",

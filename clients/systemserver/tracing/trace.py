@@ -8,8 +8,9 @@ import os
 import tempfile
 import weakref
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, Self
+from typing import IO, TYPE_CHECKING, Any, Literal, Self
 
 import msgspec
 
@@ -18,8 +19,10 @@ from systemserver_binder.errors import SystemServerError
 if TYPE_CHECKING:
     from systemserver.checker.checking import Verdict
     from systemserver.checker.rule import Rule
+    from systemserver.tracing.operations import Operation
 
 Event = dict[str, Any]
+Format = Literal["html", "perfetto", "mermaid"]
 
 FORMAT = "systemserver-trace"
 VERSION = 1
@@ -75,6 +78,26 @@ class Trace:
         wanted = fields if event is None else {"event": event, **fields}
         return [e for e in self if all(e.get(name) == value for name, value in wanted.items())]
 
+    def operations(self, kind: str | None = None) -> "list[Operation]":
+        """Its boots, switches, starts, stops, creations, removals and broadcasts, in order."""
+        from systemserver.tracing.graph import EventGraph
+        from systemserver.tracing.operations import operations_in
+
+        return [each for each in operations_in(EventGraph(self)) if kind in (None, each.kind)]
+
+    def export(
+        self,
+        path: str | os.PathLike[str],
+        format: "Format" = "html",
+        *,
+        operation: str | None = None,
+    ) -> None:
+        """Writes it for people. `operation` is a number or a kind: "switch" or "stop:10"."""
+        from systemserver.tracing.exporting import write_view
+
+        with replacing(path) as file:
+            write_view(self, format, file, operation=operation)
+
     def verdict(self, *more_rules: "type[Rule]") -> "Verdict":
         """What the checker makes of it: passed, failed, or unknown if the trace is not whole."""
         # The checker is itself a reader of traces.
@@ -91,14 +114,25 @@ class Trace:
             raise InvariantError(verdict)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        # Through another file, in case the target is the very one that is being read.
-        unfinished = Path(f"{os.fspath(path)}.unfinished")
-        try:
-            with unfinished.open("wb") as file:
-                write_events(self, file)
-            unfinished.replace(path)
-        finally:
-            unfinished.unlink(missing_ok=True)
+        with replacing(path) as file:
+            write_events(self, file)
+
+
+def part_of(event: Event) -> str:
+    """One run of a process, such as `activity.2`."""
+    return str(event["id"].rpartition(":")[0])
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+    """Writes through another file, in case the target is the very one that is being read."""
+    unfinished = Path(f"{os.fspath(path)}.unfinished")
+    try:
+        with unfinished.open("wb") as file:
+            yield file
+        unfinished.replace(path)
+    finally:
+        unfinished.unlink(missing_ok=True)
 
 
 def write_events(events: Iterable[Event], file: IO[bytes]) -> None:

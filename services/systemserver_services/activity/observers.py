@@ -67,7 +67,7 @@ class Observers:
                     await question(entry.proxy, reply_id)
 
         def late() -> str:
-            return ", ".join(phase.silent_keys)
+            return ", ".join(phase.silent_keys) or f"the observers' {callback}"
 
         with move_on_after(self._ctx, self._timeouts, "user_switch", late, since):
             await self._replied.wait_for(lambda: not phase.silent)

@@ -73,7 +73,7 @@ def move_on_after(
     waiting_for: str | Callable[[], str],
     since: float | None = None,
 ) -> Iterator[anyio.CancelScope]:
-    """anyio's, for a named timeout whose expiry goes into the trace.
+    """anyio's, for a named timeout whose expiry, or the time that it had left, is traced.
 
     `since` is the `anyio.current_time()` at which the timer was armed, if that was earlier.
     """
@@ -81,6 +81,11 @@ def move_on_after(
     start = anyio.current_time() if since is None else since
     with anyio.CancelScope(deadline=start + budget_s) as scope:
         yield scope
+    awaited = waiting_for if isinstance(waiting_for, str) else waiting_for()
     if scope.cancelled_caught:
-        late = waiting_for if isinstance(waiting_for, str) else waiting_for()
-        ctx.trace.emit("timeout", timeout=name, budget_s=budget_s, waiting_for=late)
+        ctx.trace.emit("timeout", timeout=name, budget_s=budget_s, waiting_for=awaited)
+    else:
+        used_s = round(anyio.current_time() - start, 6)
+        ctx.trace.emit(
+            "in_time", timeout=name, budget_s=budget_s, used_s=used_s, waiting_for=awaited
+        )

@@ -1,0 +1,118 @@
+"""Why an operation took as long as it did."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from systemserver.tracing.blaming import Blame, blame_path
+from systemserver.tracing.graph import EventGraph
+from systemserver.tracing.operations import UNFINISHED, Operation
+from systemserver.tracing.trace import Event
+
+# A culprit with less of the time than this is not worth a line.
+SHARE_MIN = 0.02
+MARGINS_SHOWN_MAX = 12
+
+
+@dataclass(frozen=True)
+class Delay:
+    # observer, receiver, handler, fault, pool, pause, restart, app_start, binder or work.
+    kind: str
+    # The observer's or receiver's name, a rule's text, `window.SetCurrentUser`, or a process.
+    culprit: str
+    # As a phrase, such as "waiting for observer `slow` (pid 412), which timed out".
+    what: str
+    # When it was first waited for, from the operation's beginning, and for how long in all.
+    at_s: float
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Margin:
+    # A key of the `timeouts` table.
+    timeout: str
+    waiting_for: str
+    budget_s: float
+    used_s: float
+    left_s: float
+    expired: bool
+
+
+@dataclass(frozen=True)
+class Explanation:
+    operation: Operation
+    # All of its time, by culprit, the longest first.
+    delays: tuple[Delay, ...]
+    # Each timer that ended within it, the nearest to expiry first.
+    margins: tuple[Margin, ...]
+
+    @property
+    def summary(self) -> str:
+        operation, took = self.operation, duration(self.operation.duration_s)
+        verb = {
+            "success": f"took {took}",
+            UNFINISHED: f"had not ended after {took}",
+        }.get(operation.outcome, f"was {operation.outcome} after {took}")
+        worst = [f"{duration(delay.seconds)} {delay.what}" for delay in self.delays[:1]]
+        return "; ".join([f"{operation.title} {verb}", *worst])
+
+    def __str__(self) -> str:
+        return "\n".join([self.summary, *self._delay_lines(), *self._margin_lines()])
+
+    def _delay_lines(self) -> Iterator[str]:
+        total_s = self.operation.duration_s
+        if not self.delays:
+            return
+        shown = [delay for delay in self.delays if delay.seconds >= SHARE_MIN * total_s]
+        yield f"\nIts critical path has {len(self.operation.critical_path)} events:"
+        yield f"  {'from':>9} {'time':>9} {'share':>5}"
+        for delay in sorted(shown, key=lambda delay: delay.at_s):
+            times = f"{duration(delay.at_s):>9} {duration(delay.seconds):>9}"
+            yield f"  {times} {delay.seconds / total_s:5.0%}  {delay.what}"
+        if rest := self.delays[len(shown) :]:
+            rest_s = sum(delay.seconds for delay in rest)
+            yield f"  {'':9} {duration(rest_s):>9} {rest_s / total_s:5.0%}  {len(rest)} more"
+
+    def _margin_lines(self) -> Iterator[str]:
+        if not self.margins:
+            return
+        yield f"\n  {'timeout':<22}{'budget':>9} {'used':>9} {'margin':>9}  waiting for"
+        for margin in self.margins[:MARGINS_SHOWN_MAX]:
+            left = "expired" if margin.expired else duration(margin.left_s)
+            times = f"{duration(margin.budget_s):>9} {duration(margin.used_s):>9} {left:>9}"
+            yield f"  {margin.timeout:<22}{times}  {margin.waiting_for}"
+        if (hidden := len(self.margins) - MARGINS_SHOWN_MAX) > 0:
+            yield f"  and {hidden} more, with wider margins"
+
+
+def explain(operation: Operation, graph: EventGraph) -> Explanation:
+    seconds: defaultdict[Blame, float] = defaultdict(float)
+    first_at: dict[Blame, float] = {}
+    for blame, began_s, ended_s in blame_path(operation, graph):
+        if ended_s > began_s:
+            seconds[blame] += ended_s - began_s
+            first_at.setdefault(blame, began_s - operation.began_s)
+    delays = [Delay(*blame, first_at[blame], seconds[blame]) for blame in seconds]
+    margins = [_margin(e) for e in operation.events if e["event"] in ("timeout", "in_time")]
+    return Explanation(
+        operation,
+        tuple(sorted(delays, key=lambda delay: -delay.seconds)),
+        tuple(sorted(margins, key=lambda margin: margin.left_s / (margin.budget_s or 1))),
+    )
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.2f} s" if seconds >= 0.1 else f"{seconds * 1000:.1f} ms"
+
+
+def _margin(event: Event) -> Margin:
+    budget_s = event["budget_s"]
+    used_s: float = event.get("used_s", budget_s)
+    return Margin(
+        event["timeout"],
+        event["waiting_for"],
+        budget_s,
+        used_s,
+        left_s=max(budget_s - used_s, 0),
+        expired=event["event"] == "timeout",
+    )

@@ -1,0 +1,190 @@
+"""The operations that a trace tells of: this switch, that removal."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from systemserver.tracing.graph import EventGraph
+from systemserver.tracing.text import short_action
+from systemserver.tracing.trace import Event
+
+if TYPE_CHECKING:
+    from systemserver.tracing.explaining import Explanation
+
+UNFINISHED = "unfinished"
+# A journey's duration is rounded to this.
+_PRECISION_S = 2e-6
+
+
+@dataclass(eq=False)
+class Operation:
+    # boot, broadcast, or a journey's kind: create, remove, start, switch, stop and so on.
+    kind: str
+    # Such as "switch 0 to 10".
+    title: str
+    user_id: int | None
+    # success, refused, cancelled or unfinished.
+    outcome: str
+    began_s: float
+    ended_s: float
+    _graph: EventGraph = field(repr=False)
+    # The event that opens it, where one does, and the one that closes it.
+    _first: Event | None = field(repr=False)
+    _last: Event | None = field(repr=False)
+    # From 1, in the order of their beginnings.
+    number: int = 0
+
+    @property
+    def duration_s(self) -> float:
+        return self.ended_s - self.began_s
+
+    @cached_property
+    def critical_path(self) -> list[Event]:
+        """The chain of events, each of which waited for the one before it, that ends it."""
+        last = self._last or self._latest_step()
+        path = [last]
+        for cause in self._graph.causes_of(last):
+            is_request = path[-1]["event"] == "handle" and cause["event"] == "call"
+            if cause["time"] < self.began_s - _PRECISION_S:
+                path += [cause] if is_request else []
+                break
+            path.append(cause)
+        return path[::-1]
+
+    @cached_property
+    def events(self) -> list[Event]:
+        """Its critical path, and all that this set off before the operation ended."""
+        seeds = [*self.critical_path, *filter(None, [self._first])]
+        return list(self._effects_of(seeds))
+
+    def explain(self) -> "Explanation":
+        """Who held it up, and how near each timeout came. Print it, or read its fields."""
+        from systemserver.tracing.explaining import explain
+
+        return explain(self, self._graph)
+
+    def _effects_of(self, seeds: list[Event]) -> Iterator[Event]:
+        members = {event["id"] for event in seeds}
+        events, positions = self._graph.events, [self._graph.position_of(each) for each in seeds]
+        for position in range(min(positions), len(events)):
+            event = events[position]
+            if event["time"] > self.ended_s and position > max(positions):
+                return
+            if event["id"] in members or event["cause"] in members or self._is_struck_by(event):
+                members.add(event["id"])
+                yield event
+
+    def _is_struck_by(self, event: Event) -> bool:
+        """No cause leads to a kill from outside, yet it is part of the story."""
+        return event["event"] in ("death", "signal", "power_cut") and event["time"] >= self.began_s
+
+    def _latest_step(self) -> Event:
+        """Of one that has not ended: the last thing that its owner did for it."""
+        assert self._first is not None
+        owner, key = self._first["process"], self._first.get(self.kind)
+        own = [
+            event
+            for event in itertools.islice(
+                self._graph.events, self._graph.position_of(self._first), None
+            )
+            if event["time"] <= self.ended_s and key is not None and event.get(self.kind) == key
+        ]
+        steps = self._effects_of(own[-1:] or [self._first])
+        return [event for event in steps if event["process"] == owner][-1]
+
+
+def operations_in(graph: EventGraph) -> list[Operation]:
+    reader = _Reader(graph)
+    for event in graph.without_repeats():
+        reader.take(event)
+    if graph.events:
+        reader.abandon_the_open(graph.events[-1])
+    operations = sorted(reader.operations, key=lambda each: (each.began_s, -each.ended_s))
+    for number, operation in enumerate(operations, start=1):
+        operation.number = number
+    return operations
+
+
+@dataclass
+class _Open:
+    kind: str
+    title: str
+    user_id: int | None
+    first: Event
+
+
+class _Reader:
+    def __init__(self, graph: EventGraph) -> None:
+        self.operations: list[Operation] = []
+        self._graph = graph
+        self._open: dict[tuple[str, int], _Open] = {}
+
+    def take(self, event: Event) -> None:
+        match event["event"]:
+            case "epoch_began":
+                self.abandon_the_open(event)
+                title = "boot" if event["restart"] == "device" else "framework restart"
+                self._open["boot", 0] = _Open("boot", title, None, event)
+            case "boot_completed":
+                self._close(("boot", 0), event, "success")
+            case "broadcast_sent" if _is_an_operation(event):
+                user_id = event["user"] if event["user"] >= 0 else None
+                about = "" if user_id is None else f" for user {user_id}"
+                title = f"broadcast {short_action(event['action'])}{about}"
+                self._open["broadcast", event["broadcast"]] = _Open(
+                    "broadcast", title, user_id, event
+                )
+            case "broadcast_finished":
+                self._close(("broadcast", event["broadcast"]), event, "success")
+            case "switch_queued":
+                title = f"switch to {event['user']}"
+                self._open["switch", event["switch"]] = _Open("switch", title, event["user"], event)
+            case "switch_began" if switch := self._open.get(("switch", event["switch"])):
+                switch.title = f"switch {event['old_user']} to {event['user']}"
+            case "journey":
+                self._end_journey(event)
+
+    def abandon_the_open(self, now: Event) -> None:
+        for each in self._open.values():
+            times = each.first["time"], now["time"]
+            self._add(each, UNFINISHED, times, None)
+        self._open.clear()
+
+    def _end_journey(self, event: Event) -> None:
+        kind, user_id, cause = event["journey"], event["user"], self._graph.find(event["cause"])
+        if kind == "switch" and cause and ("switch", cause.get("switch")) in self._open:
+            self._close(("switch", cause["switch"]), event, event["outcome"])
+            return
+        whom = f" user {user_id}" if user_id >= 0 else ""
+        title = f"switch to {user_id}" if kind == "switch" else f"{kind.replace('_', ' ')}{whom}"
+        times = event["time"] - event["duration_s"], event["time"]
+        opened = _Open(kind, title, user_id if user_id >= 0 else None, event)
+        self._add(opened, event["outcome"], times, event)
+
+    def _close(self, key: tuple[str, int], last: Event, outcome: str) -> None:
+        if opened := self._open.pop(key, None):
+            self._add(opened, outcome, (opened.first["time"], last["time"]), last)
+
+    def _add(
+        self, opened: _Open, outcome: str, times: tuple[float, float], last: Event | None
+    ) -> None:
+        self.operations.append(
+            Operation(
+                opened.kind,
+                opened.title,
+                opened.user_id,
+                outcome,
+                *times,
+                _graph=self._graph,
+                _first=opened.first,
+                _last=last,
+            )
+        )
+
+
+def _is_an_operation(broadcast: Event) -> bool:
+    """The system's plain broadcasts, for which nobody waits, would drown the rest."""
+    is_waited_for = broadcast["ordered"] or broadcast["awaited"]
+    return not broadcast["protected"] or (is_waited_for and bool(broadcast["receivers"]))
