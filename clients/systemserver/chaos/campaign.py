@@ -4,15 +4,16 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from systemserver.chaos.case import Case, Failure
-from systemserver.chaos.pool import try_cases
+from systemserver.chaos.pool import run_all
 from systemserver.chaos.shrinking import shrink
 from systemserver.chaos.storms import make_faults
-from systemserver.chaos.trial import Trial
+from systemserver.chaos.trial import Trial, try_case
 from systemserver.configuration import load_config
 from systemserver.scenarios.workload import make_workload
 
@@ -65,7 +66,7 @@ class Campaign:
         on_trial: Callable[[Trial], None] = lambda trial: None,
     ) -> None:
         """Each failure is saved as it is found, so an interruption loses none."""
-        with closing(try_cases(cases, real=real, jobs=jobs)) as trials:
+        with closing(run_all(partial(try_case, real=real), cases, real=real, jobs=jobs)) as trials:
             for trial in trials:
                 self.take(trial)
                 on_trial(trial)

@@ -6,12 +6,14 @@ import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from typing import TypeVar
 
 from systemserver.chaos.case import Case
-from systemserver.chaos.trial import Trial, try_case
 from systemserver_supervisor.real.zygote import die_with_parent
+
+ResultT = TypeVar("ResultT")
 
 SUBMITTED_PER_JOB = 3
 # A run makes much garbage and keeps none, so the collector's usual diligence is wasted.
@@ -22,20 +24,22 @@ def default_jobs() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
-def try_cases(cases: Iterable[Case], *, real: bool, jobs: int) -> Generator[Trial, None, None]:
-    """Yields each as it ends. Closing it waits only for those that are running."""
+def run_all(
+    work: Callable[[Case], ResultT], cases: Iterable[Case], *, real: bool, jobs: int
+) -> Generator[ResultT, None, None]:
+    """Yields each result as it comes. Closing it waits only for the cases that are running."""
     if jobs == 1:
-        yield from (try_case(case, real) for case in cases)
+        yield from map(work, cases)
         return
     remaining = iter(cases)
     # gRPC does not survive a fork, and this process may have used it. A simulation needs none.
     context = multiprocessing.get_context("spawn" if real else "fork")
     executor = ProcessPoolExecutor(jobs, context, _prepare_worker)
-    running: set[Future[Trial]] = set()
+    running: set[Future[ResultT]] = set()
     try:
         while True:
             for case in itertools.islice(remaining, jobs * SUBMITTED_PER_JOB - len(running)):
-                running.add(executor.submit(try_case, case, real))
+                running.add(executor.submit(work, case))
             if not running:
                 return
             done, running = wait(running, return_when=FIRST_COMPLETED)

@@ -1,4 +1,4 @@
-"""`systemserver chaos`, `sweep` and `replay`."""
+"""`systemserver chaos`, `sweep`, `orderings` and `replay`."""
 
 import json
 import signal
@@ -109,6 +109,54 @@ def sweep(
         print(*plan.table(), *reporting.findings(campaign), "", sep="\n")
         print(f"{reporting.tally(campaign, seconds)}; {plan.missed} did not reach their point")
     _exit(campaign, is_complete)
+
+
+@app.command()
+def orderings(
+    scenario: ScenarioName,
+    seeds: Annotated[int, typer.Option(metavar="N", min=1, help="How many runs.")] = 100,
+    first_seed: Annotated[int, typer.Option(metavar="N")] = 0,
+    words: Annotated[
+        list[str] | None,
+        typer.Option("--match", metavar="TEXT", help="Only pairs that have it. May be repeated."),
+    ] = None,
+    faults: Annotated[
+        list[str] | None,
+        typer.Option("--fault", metavar="RULE", help="In every run. May be repeated."),
+    ] = None,
+    jobs: Jobs = None,
+    as_json: Json = False,
+    profile: Profile = "phone",
+    config: ConfigFile = None,
+    settings: Settings = None,
+) -> None:
+    """Simulate a scenario under many seeds, and say which events race."""
+    from msgspec.structs import replace
+
+    from systemserver.chaos.pool import default_jobs, run_all
+    from systemserver.chaos.reporting import progress_bar
+    from systemserver.orderings import reporting
+    from systemserver.orderings.sighting import sight
+    from systemserver.orderings.survey import Survey
+
+    if scenario == "mixed":
+        raise typer.BadParameter("`mixed` does other things for each seed, so no orders compare")
+    template, survey = _template(scenario, False, profile, config, settings), Survey()
+    cases = (
+        replace(template, seed=seed, faults=tuple(faults or ()))
+        for seed in range(first_seed, first_seed + seeds)
+    )
+    with progress_bar("running", seeds) as advance:
+        for sighting in run_all(sight, cases, real=False, jobs=jobs or default_jobs()):
+            survey.take(sighting)
+            advance(len(survey.failures))
+    if as_json:
+        print(json.dumps(reporting.as_json(survey, words or ()), indent=2))
+    else:
+        print(*reporting.lines(survey, words or ()), sep="\n")
+        print(f"{seeds} runs. To see one: systemserver run {scenario} --sim --seed N --trace FILE")
+    if survey.failures:
+        raise typer.Exit(1)
 
 
 @app.command()

@@ -1,6 +1,9 @@
 """`systemserver trace ...`"""
 
+import json
 import sys
+from collections.abc import Iterable
+from contextlib import nullcontext
 from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,12 +11,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from systemserver.cli.connecting import on_device
-from systemserver.cli.options import Directory, in_a_directory
+from systemserver.cli.options import Directory, Json, in_a_directory
 from systemserver.locations import default_directory
 
 if TYPE_CHECKING:
     from systemserver.device.device import Device
-    from systemserver.tracing.trace import Trace
+    from systemserver.tracing.trace import Event, Trace
 
 app = typer.Typer(help="Read a saved trace, or the device's.")
 
@@ -23,8 +26,32 @@ TraceFile = Annotated[
 ]
 
 
+OperationName = Annotated[
+    str | None,
+    typer.Option(
+        "--operation",
+        metavar="OP",
+        help="A number from `trace explain`; or a kind, for its slowest: switch, stop:10.",
+    ),
+]
+Users = Annotated[
+    list[int] | None,
+    typer.Option("--user", metavar="ID", help="Only what is about this user. May be repeated."),
+]
+Processes = Annotated[
+    list[str] | None,
+    typer.Option("--process", metavar="NAME", help="Only what it took part in. May be repeated."),
+]
+
+
 class Format(Enum):
     JSONL = "jsonl"
+    HTML = "html"
+    PERFETTO = "perfetto"
+    MERMAID = "mermaid"
+
+
+_FORMATS_BY_SUFFIX = {".html": Format.HTML, ".pftrace": Format.PERFETTO, ".mmd": Format.MERMAID}
 
 
 @app.command()
@@ -34,12 +61,56 @@ def show(
     everything: Annotated[
         bool, typer.Option("--all", help="Also replies, log lines and other detail.")
     ] = False,
+    operation: OperationName = None,
+    users: Users = None,
+    processes: Processes = None,
 ) -> None:
     """Print the calls and what they led to, one a line."""
+    from systemserver.tracing.graph import EventGraph
+    from systemserver.tracing.operations import operations_in
+    from systemserver.tracing.selection import find_operation, select
     from systemserver.tracing.text import lines
 
-    for line in lines(open_trace(file, directory), everything=everything):
+    events: Iterable[Event] = open_trace(file, directory)
+    damage = ""
+    if operation or users or processes:
+        graph = EventGraph(events)
+        chosen = find_operation(operations_in(graph), operation) if operation else None
+        events, damage = select(graph, chosen, users or (), processes or ()), graph.damage
+    for line in lines(events, everything=everything):
         print(line)
+    _require_whole(damage)
+
+
+@app.command()
+def explain(
+    file: TraceFile = None,
+    directory: Directory = None,
+    operation: OperationName = None,
+    path: Annotated[
+        bool, typer.Option("--path", help="Also each event of the critical path.")
+    ] = False,
+    as_json: Json = False,
+) -> None:
+    """Say who held an operation up. Without --operation: list them all, and take the slowest."""
+    from systemserver.tracing.explaining import as_plain_data, operation_lines
+    from systemserver.tracing.graph import EventGraph
+    from systemserver.tracing.operations import operations_in
+    from systemserver.tracing.selection import find_operation, slowest
+    from systemserver.tracing.text import lines
+
+    graph = EventGraph(open_trace(file, directory))
+    operations = operations_in(graph)
+    chosen = find_operation(operations, operation) if operation else slowest(operations)
+    if as_json:
+        print(json.dumps(as_plain_data(chosen.explain()), indent=2))
+    else:
+        if not operation:
+            print(*operation_lines(operations, chosen), "", sep="\n")
+        print(chosen.explain())
+        if path:
+            print("", *lines(chosen.critical_path, everything=True), sep="\n")
+    _require_whole(graph.damage)
 
 
 @app.command()
@@ -68,22 +139,51 @@ def check(
 def export(
     file: TraceFile = None,
     directory: Directory = None,
-    format_: Annotated[Format, typer.Option("--format")] = Format.JSONL,
+    format_: Annotated[
+        Format | None,
+        typer.Option("--format", help="Default: by -o's .html, .pftrace or .mmd; else jsonl."),
+    ] = None,
     output: Annotated[
         Path | None,
         typer.Option(
             "-o", "--output", metavar="FILE", help="Default: stdout.", callback=in_a_directory
         ),
     ] = None,
+    operation: OperationName = None,
+    users: Users = None,
+    processes: Processes = None,
 ) -> None:
-    """Write the trace as one file."""
-    from systemserver.tracing.trace import write_events
+    """Write the trace as one file: to keep, for a browser, for Perfetto, or for a bug report."""
+    from systemserver.tracing.exporting import write_view
+    from systemserver.tracing.trace import replacing, write_events
 
-    trace = open_trace(file, directory)
-    if output is None:
-        write_events(trace, sys.stdout.buffer)
-    else:
-        trace.save(output)
+    format_ = format_ or _FORMATS_BY_SUFFIX.get(output.suffix if output else "", Format.JSONL)
+    if format_ is Format.JSONL and (operation or users or processes):
+        raise typer.BadParameter("jsonl keeps the whole trace, so it takes no filter")
+    if format_ in (Format.HTML, Format.PERFETTO) and output is None and sys.stdout.isatty():
+        raise typer.BadParameter(f"{format_.value} is not for a terminal; give -o FILE")
+    trace, damage = open_trace(file, directory), ""
+    with replacing(output) if output else nullcontext(sys.stdout.buffer) as target:
+        if format_ is Format.JSONL:
+            write_events(trace, target)
+        else:
+            damage = write_view(
+                trace,
+                format_.value,
+                target,
+                operation=operation,
+                users=users or (),
+                processes=processes or (),
+            )
+    _require_whole(damage)
+
+
+def _require_whole(damage: str) -> None:
+    """After the output, which has what there was."""
+    from systemserver.tracing.trace import DamagedTraceError
+
+    if damage:
+        raise DamagedTraceError(damage)
 
 
 def open_trace(file: Path | None, directory: Path | None, *, audit: bool = False) -> "Trace":

@@ -1,17 +1,19 @@
 """Why an operation took as long as it did."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
 
 from systemserver.tracing.blaming import Blame, blame_path
 from systemserver.tracing.graph import EventGraph
 from systemserver.tracing.operations import UNFINISHED, Operation
+from systemserver.tracing.text import printable
 from systemserver.tracing.trace import Event
 
 # A culprit with less of the time than this is not worth a line.
 SHARE_MIN = 0.02
 MARGINS_SHOWN_MAX = 12
+OPERATIONS_SHOWN_MAX = 30
 
 
 @dataclass(frozen=True)
@@ -57,14 +59,16 @@ class Explanation:
         return "; ".join([f"{operation.title} {verb}", *worst])
 
     def __str__(self) -> str:
-        return "\n".join([self.summary, *self._delay_lines(), *self._margin_lines()])
+        lines = [self.summary, *self._delay_lines(), *self._margin_lines()]
+        return "\n".join(map(printable, lines))
 
     def _delay_lines(self) -> Iterator[str]:
         total_s = self.operation.duration_s
         if not self.delays:
             return
         shown = [delay for delay in self.delays if delay.seconds >= SHARE_MIN * total_s]
-        yield f"\nIts critical path has {len(self.operation.critical_path)} events:"
+        yield ""
+        yield f"Its critical path has {len(self.operation.critical_path)} events:"
         yield f"  {'from':>9} {'time':>9} {'share':>5}"
         for delay in sorted(shown, key=lambda delay: delay.at_s):
             times = f"{duration(delay.at_s):>9} {duration(delay.seconds):>9}"
@@ -76,7 +80,8 @@ class Explanation:
     def _margin_lines(self) -> Iterator[str]:
         if not self.margins:
             return
-        yield f"\n  {'timeout':<22}{'budget':>9} {'used':>9} {'margin':>9}  waiting for"
+        yield ""
+        yield f"  {'timeout':<22}{'budget':>9} {'used':>9} {'margin':>9}  waiting for"
         for margin in self.margins[:MARGINS_SHOWN_MAX]:
             left = "expired" if margin.expired else duration(margin.left_s)
             times = f"{duration(margin.budget_s):>9} {duration(margin.used_s):>9} {left:>9}"
@@ -101,13 +106,37 @@ def explain(operation: Operation, graph: EventGraph) -> Explanation:
     )
 
 
+def operation_lines(operations: Sequence[Operation], chosen: Operation) -> Iterator[str]:
+    """Of a long list, only the slowest."""
+    slowest = sorted(operations, key=lambda each: -each.duration_s)[:OPERATIONS_SHOWN_MAX]
+    yield f"  {'#':>5} {'began':>10} {'took':>9}  operation"
+    for each in sorted({*slowest, chosen}, key=lambda each: each.number):
+        outcome = "" if each.outcome == "success" else f" ({each.outcome})"
+        times = f"{each.began_s:9.3f}s {duration(each.duration_s):>9}"
+        mark = ">" if each is chosen else " "
+        yield printable(f"{mark} {each.number:5} {times}  {each.title}{outcome}")
+    if len(operations) > len(slowest):
+        yield f"  These are the slowest of {len(operations)}."
+
+
+def as_plain_data(explanation: Explanation) -> dict[str, object]:
+    operation = explanation.operation
+    fields = ("number", "kind", "title", "user_id", "outcome", "began_s", "duration_s")
+    return {name: getattr(operation, name) for name in fields} | {
+        "summary": explanation.summary,
+        "delays": [asdict(delay) for delay in explanation.delays],
+        "margins": [asdict(margin) for margin in explanation.margins],
+        "critical_path": [event["id"] for event in operation.critical_path],
+    }
+
+
 def duration(seconds: float) -> str:
     return f"{seconds:.2f} s" if seconds >= 0.1 else f"{seconds * 1000:.1f} ms"
 
 
 def _margin(event: Event) -> Margin:
     budget_s = event["budget_s"]
-    used_s: float = event.get("used_s", budget_s)
+    used_s = event["used_s"] if event["event"] == "in_time" else budget_s
     return Margin(
         event["timeout"],
         event["waiting_for"],

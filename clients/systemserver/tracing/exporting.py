@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable
 from typing import IO
 
 from systemserver.tracing.graph import EventGraph
-from systemserver.tracing.selection import select
+from systemserver.tracing.operations import operations_in
+from systemserver.tracing.selection import find_operation, select, slowest
 from systemserver.tracing.trace import Event, Format
 from systemserver_binder.errors import IllegalArgumentError
 
@@ -17,7 +18,24 @@ def write_view(
     operation: str | None = None,
     users: Collection[int] = (),
     processes: Collection[str] = (),
-) -> None:
+) -> str:
+    """Of a trace that is cut off it writes what there is, and returns what is wrong."""
     graph = EventGraph(events)
-    selected = list(select(graph, operation=operation, users=users, processes=processes))
-    raise IllegalArgumentError(f"{format_!r} of {len(selected)} events is not a format")
+    operations = operations_in(graph)
+    chosen = find_operation(operations, operation) if operation else None
+    if format_ == "mermaid":
+        chosen = chosen or slowest(operations)
+    selected = select(graph, chosen, users, processes)
+    # Each format's imports are paid for only by those who ask for it.
+    match format_:
+        case "perfetto":
+            from systemserver.tracing.perfetto import render_perfetto
+
+            file.write(render_perfetto(graph, selected, [chosen] if chosen else operations))
+        case "mermaid" if chosen:
+            from systemserver.tracing.mermaid import render_mermaid
+
+            file.write(render_mermaid(graph, chosen, selected).encode())
+        case _:
+            raise IllegalArgumentError(f"{format_!r} is not html, perfetto or mermaid")
+    return graph.damage

@@ -1,9 +1,9 @@
 """Narrowing a trace to an operation, some users and some processes."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 
 from systemserver.tracing.graph import EventGraph
-from systemserver.tracing.operations import Operation, operations_in
+from systemserver.tracing.operations import Operation
 from systemserver.tracing.trace import Event
 from systemserver_binder.errors import IllegalArgumentError
 from systemserver_binder.faults import names_process
@@ -39,13 +39,21 @@ def find_operation(operations: Sequence[Operation], name: str) -> Operation:
     return max(found, key=lambda each: each.duration_s)
 
 
+def slowest(operations: Sequence[Operation]) -> Operation:
+    """The likeliest to be asked about: not a part of the first boot, unless that is all."""
+    if not operations:
+        raise IllegalArgumentError("the trace has no operation")
+    booted_s = operations[0].ended_s if operations[0].kind == "boot" else 0
+    later = [each for each in operations if each.began_s > booted_s]
+    return max(later or operations, key=lambda each: each.duration_s)
+
+
 def select(
     graph: EventGraph,
-    *,
-    operation: str | None = None,
-    users: Collection[int] = (),
-    processes: Collection[str] = (),
-) -> Iterator[Event]:
+    operation: Operation | None,
+    users: Collection[int],
+    processes: Collection[str],
+) -> list[Event]:
     """A process is named as in a fault rule, so `client` and `app` mean all of those."""
     known = sorted({event["process"] for event in graph.events} | {"grpc"})
     for name in processes:
@@ -54,10 +62,9 @@ def select(
                 f"the trace has no process {name[:100]!r}; {nearest(name, known)}"
             )
     wanted = {each for each in known if any(names_process(name, each) for name in processes)}
-    events = find_operation(operations_in(graph), operation).events if operation else graph.events
-    return (
+    return [
         event
-        for event in events
+        for event in (operation.events if operation else graph.events)
         if (not users or graph.user_of(event) in users)
         and (not wanted or not wanted.isdisjoint(processes_of(event)))
-    )
+    ]

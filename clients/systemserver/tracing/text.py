@@ -50,6 +50,10 @@ def describe(event: Event) -> str:
     text = _WORDINGS.get(event["event"], _generic)(event)
     if event.get("repeat"):
         text += " (repeat)"
+    return printable(text)
+
+
+def printable(text: str) -> str:
     return text if text.isprintable() else "".join(map(_printable, text))
 
 
@@ -74,11 +78,15 @@ def _generic(event: Event) -> str:
     return " ".join([event["event"].replace("_", " "), *fields])
 
 
-def _call(event: Event) -> str:
-    arrow = "⇢" if event["oneway"] else "→"
+def describe_call(event: Event) -> str:
+    """Its method and arguments."""
     args = event["args"]
     shown = short_action(args["intent"].get("action", "")) if "intent" in args else _arguments(args)
-    return f"{arrow} {event['to']}.{event['method']}({shown})"
+    return f"{event['method']}({shown})"
+
+
+def _call(event: Event) -> str:
+    return f"{'⇢' if event['oneway'] else '→'} {event['to']}.{describe_call(event)}"
 
 
 def _return(event: Event) -> str:

@@ -1,0 +1,1 @@
+"""Which lifecycle events always come in one order, and which race."""
