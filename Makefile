@@ -6,13 +6,16 @@ unexport PYTHONDONTWRITEBYTECODE
 SCENARIOS := boot create switch stop remove guest work-profile credential apps mixed
 PROFILES := phone tablet headless automotive
 
-.PHONY: demo test soak soak-chaos soak-sweeps soak-real lint format protos docs clean
+.PHONY: demo test browser soak soak-chaos soak-sweeps soak-real lint format protos docs clean
 
 demo: .venv/has-product
 	@$(BIN)/systemserver demo
 
-test: lint
+test: lint browser
 	$(BIN)/pytest -n 2
+
+browser: .venv/has-tools
+	$(BIN)/python tests/browser/chromium.py
 
 soak: soak-chaos soak-sweeps soak-real
 

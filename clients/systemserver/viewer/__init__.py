@@ -1,0 +1,1 @@
+"""A trace as a page: its operations, a sequence diagram, and each user's state over time."""
