@@ -202,6 +202,9 @@ class Dispatcher:
     async def _run_two_way(self, transaction: Transaction) -> None:
         waiting_calls.set(tuple(transaction.call.waiting_calls))
         if transaction.needs_slot:
+            if not self._pool.value:
+                call_id, method = transaction.call.event_id, transaction.method.name
+                self._tracer.emit("pool_full", call=call_id, method=method)
             async with self._pool:
                 await self._run(transaction)
         else:

@@ -5,22 +5,30 @@ from collections import defaultdict, deque
 from functools import cache
 
 from systemserver.checker.catalog import RULES
+from systemserver.checker.lifecycle_rules import LegalStateChanges, StartedBeforeStarting
 from systemserver.checker.ordering import Order
 from systemserver.orderings.sighting import Label
 
-# The second of each pair is read from the trace only after the first.
-_BY_DEFINITION = {
+BY_DEFINITION = "by definition"
+# How the names of milestones that end something begin, and those of their beginnings.
+_BEGINNINGS = {
     "returned ": "called ",
     "finished ": "sent ",
     "observers done with ": "observers asked ",
+}
+# These rules are not written as chains, but hold a user's life to one.
+_IMPLIED_CHAINS = {
+    LegalStateChanges: ("BOOTING", "RUNNING_LOCKED", "RUNNING_UNLOCKING", "RUNNING_UNLOCKED"),
+    StartedBeforeStarting: ("sent USER_STARTED", "sent USER_STARTING"),
 }
 
 
 def guarantee(first: Label, second: Label) -> tuple[str, ...]:
     """The rules which together promise that order. It has none if it is only what was seen."""
-    if not first.span or first.subject != second.subject:
+    if not first.span or (first.subject, first.span) != (second.subject, second.span):
         return ()
-    return _promises_before(first.span, second.name).get(first.name, ())
+    proof = _promises_before(first.span, second.after).get(first.before)
+    return () if proof is None else proof or (BY_DEFINITION,)
 
 
 @cache
@@ -42,7 +50,7 @@ def _promises_before(span: str, name: str) -> dict[str, tuple[str, ...]]:
 def _links_to(span: str, later: str) -> list[tuple[str, str]]:
     implied = [
         (beginning + later.removeprefix(end), "")
-        for end, beginning in _BY_DEFINITION.items()
+        for end, beginning in _BEGINNINGS.items()
         if later.startswith(end)
     ]
     return _chain_links()[span, later] + implied
@@ -51,9 +59,9 @@ def _links_to(span: str, later: str) -> list[tuple[str, str]]:
 @cache
 def _chain_links() -> defaultdict[tuple[str, str], list[tuple[str, str]]]:
     links = defaultdict(list)
-    for rule in RULES:
-        if issubclass(rule, Order):
-            for chain in rule.chains:
-                for earlier, later in itertools.combinations(chain, 2):
-                    links[rule.span, later.rstrip("?")].append((earlier, rule.name))
+    chains = [(r.span, r.name, c) for r in RULES if issubclass(r, Order) for c in r.chains]
+    chains += [("life", rule.name, chain) for rule, chain in _IMPLIED_CHAINS.items()]
+    for span, rule_name, chain in chains:
+        for earlier, later in itertools.combinations(chain, 2):
+            links[span, later.rstrip("?")].append((earlier, rule_name))
     return links

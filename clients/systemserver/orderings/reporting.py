@@ -59,7 +59,7 @@ def _view_lines(racing: list[Pair], fixed: list[Pair]) -> Iterator[str]:
     promised = [(pair, ", ".join(pair.guaranteed_by)) for pair in fixed if pair.guaranteed_by]
     yield from _table("Guaranteed by an invariant:", "< ", promised)
     seen = [(pair, f"always in {pair.runs} runs") for pair in fixed if not pair.guaranteed_by]
-    yield from _table("Seen in one order, which no ordering invariant promises:", "< ", seen)
+    yield from _table("Only seen in one order, with no proof from the invariants:", "< ", seen)
 
 
 def _both(pair: Pair) -> str:

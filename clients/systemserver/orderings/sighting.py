@@ -18,6 +18,11 @@ SENT = "sent"
 # These tell of `activity`'s calls, which the receivers' views have from the other end.
 _PLUMBING = ("called ", "returned ", "finished ", "dialog ", "ended", "replaced")
 _CALLBACK_INTERFACES = ("SystemService", "UserSwitchObserver")
+_OBSERVER_MILESTONES = {
+    "OnBeforeUserSwitching": "observers asked onBeforeUserSwitching",
+    "OnUserSwitching": "observers asked onUserSwitching",
+    "OnUserSwitchComplete": "called OnUserSwitchComplete",
+}
 
 
 class Label(NamedTuple):
@@ -26,8 +31,10 @@ class Label(NamedTuple):
     # Such as "user 10", or "switch to 10 #2".
     subject: str
     name: str
-    # For one that was sent: "life" or "switch", whose invariants apply to it.
+    # "life" or "switch", and the checker's milestones in it between which the event lies.
     span: str = ""
+    after: str = ""
+    before: str = ""
 
     def __str__(self) -> str:
         return f"{self.subject}: {self.name}"
@@ -80,7 +87,7 @@ class _Reader(HistoryRule):
             subject = f"user {span.user}" if span.kind == "life" else f"switch to {span.user}"
             self._subjects[span] = subject + self._ordinal(subject)
         if self.is_watching:
-            self.found[SENT].append(Label(self._subjects[span], name, span.kind))
+            self.found[SENT].append(Label(self._subjects[span], name, span.kind, name, name))
 
     def on_broadcast_sent(self, event: Event) -> None:
         self._broadcast_users[event["broadcast"]] = event["user"]
@@ -95,18 +102,25 @@ class _Reader(HistoryRule):
             receiver = delivery["receiver"].partition("/")[2]
             name = f"{short_action(delivery['action'])} at {receiver}"
             self._deliveries[event["id"]] = Label(f"user {user}" if user >= 0 else "all", name)
-        elif event["interface"] in _CALLBACK_INTERFACES and event["method"].startswith("On"):
-            if "user_id" in event["args"]:
-                observer = "observer's " if event["oneway"] else ""
-                label = Label(f"user {event['args']['user_id']}", observer + event["method"])
-                self._deliveries[event["id"]] = label
+        elif event["interface"] in _CALLBACK_INTERFACES and "user_id" in event["args"]:
+            self._deliveries[event["id"]] = _callback_label(event)
 
     def on_handle(self, event: Event) -> None:
         label = self._deliveries.pop(event.get("call", ""), None)
         if label is not None and self.is_watching:
-            name = label.name + self._ordinal((event["process"], label))
-            self.found[event["process"]].append(label._replace(name=name))
+            ordinal = self._ordinal((event["process"], label))
+            label = Label(label.subject, label.name + ordinal) if ordinal else label
+            self.found[event["process"]].append(label)
 
     def _ordinal(self, key: object) -> str:
         self._counts[key] += 1
         return f" #{self._counts[key]}" if self._counts[key] > 1 else ""
+
+
+def _callback_label(call: Event) -> Label:
+    subject, method = f"user {call['args']['user_id']}", call["method"]
+    if not call["oneway"]:
+        return Label(subject, method, "life", f"called {method}", f"returned {method}")
+    # Oneway calls to one object arrive in the order sent.
+    sent = _OBSERVER_MILESTONES.get(method, "")
+    return Label(subject, f"observer's {method}", "switch" if sent else "", sent, sent)

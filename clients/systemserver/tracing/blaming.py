@@ -130,8 +130,8 @@ class _Blamer:
         for process in [*involved, before.get("name", "")]:
             if self._hindrances.was_down(process, *times):
                 return Blame("restart", process, f"waiting for {process}, which had died")
-        if after["event"] == "handle" and self._hindrances.met_a_full_pool(after):
-            process = after["process"]
+        if before["event"] == "pool_full":
+            process = before["process"]
             return Blame("pool", process, f"waiting for a slot in the binder pool of {process}")
         return None
 
@@ -145,7 +145,7 @@ class _Blamer:
         if after["event"] == "handle" and after["time"] - before["time"] > SLOW_MESSAGE_S:
             name = f"{after['process']}.{after['method']}"
             return Blame("binder", name, f"waiting for {name} to begin")
-        return _IN_FLIGHT if after["event"] in ("handle", "return", "fault") else None
+        return _IN_FLIGHT if after["event"] in ("handle", "return", "fault", "pool_full") else None
 
     def _party(self, kind: str, key: str, event: Event) -> Blame:
         process, _, name = key.partition("/")

@@ -6,7 +6,7 @@ from functools import cached_property
 from systemserver.tracing.hindrances import Hindrances
 from systemserver.tracing.trace import DamagedTraceError, Event, part_of
 
-_CALL_SEQUELS = frozenset({"handle", "reply", "handled", "refused", "return"})
+_CALL_SEQUELS = frozenset({"handle", "reply", "handled", "pool_full", "refused", "return"})
 
 
 class EventGraph:

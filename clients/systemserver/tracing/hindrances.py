@@ -1,10 +1,10 @@
-"""When each process was paused, dead, at a fault rule, or out of binder threads."""
+"""When each process was paused, dead or at a fault rule."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass
 
-from systemserver.tracing.trace import Event, part_of
+from systemserver.tracing.trace import Event
 
 
 @dataclass
@@ -22,12 +22,6 @@ class Hindrances:
         self._outages: defaultdict[str, list[_Interval]] = defaultdict(list)
         self._starts: defaultdict[str, list[Event]] = defaultdict(list)
         self._faults: defaultdict[str, list[Event]] = defaultdict(list)
-        self._slots_taken: Counter[str] = Counter()
-        self._pooled: set[str] = set()
-        # When each process's pool last had no free slot, and the handlers that had to wait.
-        self._full_at: dict[str, float] = {}
-        self._sent_at: dict[str, float] = {}
-        self._kept_waiting: set[str] = set()
         for event in events:
             self._take(event)
 
@@ -40,9 +34,6 @@ class Hindrances:
 
     def was_down(self, process: str, began_s: float, ended_s: float) -> bool:
         return _covers_most(self._outages[process], began_s, ended_s)
-
-    def met_a_full_pool(self, handle: Event) -> bool:
-        return handle["id"] in self._kept_waiting
 
     def reason(self, process: str, since: Event, until_s: float) -> str:
         """A clause that says why a process did not answer, if the trace shows that."""
@@ -57,7 +48,7 @@ class Hindrances:
         return ""
 
     def _take(self, event: Event) -> None:
-        time_s, part = event["time"], part_of(event)
+        time_s = event["time"]
         match event["event"]:
             case "process_started":
                 self._starts[event["process"]].append(event)
@@ -69,30 +60,9 @@ class Hindrances:
                 self._outages[event["name"]].append(_Interval(time_s))
             case "fault":
                 self._faults[event["to"]].append(event)
-            case "call":
-                self._sent_at[event["id"]] = time_s
-                self._note_life(event)
-            case "handle":
-                self._note_life(event)
-                self._take_slot(event)
-            case "reply" if event["handle"] in self._pooled:
-                pool = self._starts[event["process"]][-1:]
-                if pool and self._slots_taken[part] >= pool[0]["pool"]:
-                    self._full_at[part] = time_s
-                self._slots_taken[part] -= 1
-
-    def _note_life(self, event: Event) -> None:
-        """A service is back once it deals with another than the supervisor, which boots it."""
-        if event.get("caller", "supervisor") != "supervisor":
-            _end(self._outages[event["process"]], event["time"])
-
-    def _take_slot(self, handle: Event) -> None:
-        sent_s = self._sent_at.pop(handle.get("call", ""), math.inf)
-        if handle["pooled"]:
-            self._pooled.add(handle["id"])
-            self._slots_taken[part_of(handle)] += 1
-            if self._full_at.get(part_of(handle), -math.inf) > sent_s:
-                self._kept_waiting.add(handle["id"])
+            case "handle" if event["caller"] != "supervisor":
+                # A service is back once it serves another than the supervisor, which boots it.
+                _end(self._outages[event["process"]], time_s)
 
 
 def _end(intervals: list[_Interval], time_s: float) -> None:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 UNFINISHED = "unfinished"
 # A journey's duration is rounded to this.
 _PRECISION_S = 2e-6
+_REQUEST_STEPS_MAX = 12
 
 
 @dataclass(eq=False)
@@ -55,15 +56,27 @@ class Operation:
 
     @cached_property
     def events(self) -> list[Event]:
-        """Its critical path, and all that this set off before the operation ended."""
+        """Its request, its critical path, and all that this set off before the operation ended."""
         seeds = [*self.critical_path, *filter(None, [self._first])]
-        return list(self._effects_of(seeds))
+        members = {event["id"]: event for event in [*self._request(), *self._effects_of(seeds)]}
+        return sorted(members.values(), key=self._graph.position_of)
 
     def explain(self) -> "Explanation":
         """Who held it up, and how near each timeout came. Print it, or read its fields."""
         from systemserver.tracing.explaining import explain
 
         return explain(self, self._graph)
+
+    def _request(self) -> list[Event]:
+        """The call that asked for it, which was accepted just before its clock started."""
+        event = self._first
+        for _ in range(_REQUEST_STEPS_MAX):
+            if event is None or (self._first and event["process"] != self._first["process"]):
+                break
+            if event["event"] == "handle":
+                return [*filter(None, [self._graph.find(event.get("call"))]), event]
+            event = self._graph.find(event["call" if event["event"] == "return" else "cause"])
+        return []
 
     def _effects_of(self, seeds: list[Event]) -> Iterator[Event]:
         members = {event["id"] for event in seeds}
