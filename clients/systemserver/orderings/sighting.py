@@ -57,7 +57,10 @@ def sight(case: Case) -> Sighting:
     class Reader(_Reader):
         found, is_watching = views, run.scenario.covers_boot
 
-    judge(run.trace, [Reader])
+    # What follows the last audit is not the scenario's: it proves that the device still works.
+    events = list(run.trace)
+    audits = [place for place, event in enumerate(events) if event["event"] == "audit"]
+    judge(events[: audits[-1]] if audits else events, [Reader])
     failure = assess(case, run, real=False).failure
     return Sighting(case.seed, dict(views), failure.rule if failure else "")
 
