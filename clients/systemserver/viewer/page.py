@@ -3,22 +3,36 @@
 import base64
 import hashlib
 import html
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 from string import Template
 
 import msgspec
 
 from systemserver.checker.checking import judge
+from systemserver.checker.rule import Rule
 from systemserver.tracing.graph import EventGraph
-from systemserver.tracing.trace import Event
+from systemserver.tracing.trace import Event, replacing
 from systemserver.viewer.assets import SCRIPTS, STYLES, read_asset
 from systemserver.viewer.model import build_model
 
 
+def save_page(
+    events: Iterable[Event], path: Path, title: str, rules: Iterable[type[Rule]] = ()
+) -> None:
+    with replacing(path) as file:
+        file.write(render_page(EventGraph(events), title=title, rules=rules).encode())
+
+
 def render_page(
-    graph: EventGraph, *, title: str = "trace", selected: Sequence[Event] | None = None
+    graph: EventGraph,
+    *,
+    title: str = "trace",
+    selected: Sequence[Event] | None = None,
+    rules: Iterable[type[Rule]] = (),
 ) -> str:
-    verdict = judge(graph.events)
+    """`rules` are a user's own, whose violations are marked along with the built-in ones'."""
+    verdict = judge(graph.events, rules)
     model = build_model(graph, selected=selected, violations=verdict.violations)
     model["damage"] = graph.damage or verdict.doubt
     script = "\n".join(map(read_asset, (*SCRIPTS, "page.js")))

@@ -17,6 +17,7 @@ def spans_by_user(graph: EventGraph) -> dict[int, list[Span]]:
     spans: defaultdict[int, list[Span]] = defaultdict(list)
     # By user, and under None the current user's.
     ongoing: dict[int | None, Span] = {}
+    started: dict[int, float] = {}
 
     def end(key: int | None, time: float) -> None:
         if span := ongoing.pop(key, None):
@@ -36,13 +37,14 @@ def spans_by_user(graph: EventGraph) -> dict[int, list[Span]]:
             begin(None, event["user"], "current", time)
         elif kind == "switch_began" and None not in ongoing:
             # No event names the first current user until a switch leaves it.
-            old = ongoing.get(event["old_user"])
-            begin(None, event["old_user"], "current", old["began"] if old else time)
+            begin(None, event["old_user"], "current", started.get(event["old_user"], time))
         elif kind == "user_state":
             user_id = event["user"]
             if event["old"] and all(span["state"] == "current" for span in spans[user_id]):
                 # The stretch begins in the middle of this user's life.
                 begin(user_id, user_id, event["old"], graph.events[0]["time"])
+            if not event["old"]:
+                started[user_id] = time
             end(user_id, time)
             if event["new"]:
                 begin(user_id, user_id, event["new"], time)

@@ -4,8 +4,10 @@
 (() => {
   const { html, svg, duration } = TraceViewer.dom;
   const ROW_HEIGHT = 30;
-  const TIME_WIDTH = 76;
-  const LANE_WIDTH_MIN = 84;
+  const TIME_WIDTH = 72;
+  const LANE_WIDTH_MIN = 38;
+  // Below this, the lanes' names take turns on two lines.
+  const LANE_WIDTH_ROOMY = 84;
   const CHARACTER_WIDTH = 6.7;
 
   // Each is a class and a path around the origin. An arrow's head points right.
@@ -135,9 +137,10 @@
       this.width = this.laneWidth * count;
       this.lifelines = this.lanes.map((lane) => `M${this.x(lane)} 0v${ROW_HEIGHT}`).join("");
       const style = { width: `${this.laneWidth}px` };
+      this.rows.heading.classList.toggle("tv-tight", this.laneWidth < LANE_WIDTH_ROOMY);
       this.rows.heading.replaceChildren(
         html("span", { class: "tv-time" }, "seconds"),
-        ...this.lanes.map((lane) => html("span", { class: "tv-lane", title: lane, style }, lane)),
+        ...this.lanes.map((lane) => html("span", { class: "tv-lane", title: lane, style }, html("span", {}, lane))),
       );
       for (const part of [this.rows.heading, this.rows.body]) {
         part.style.minWidth = `${TIME_WIDTH + this.width}px`;

@@ -3,8 +3,24 @@
 
 (() => {
   const { html, duration, percent } = TraceViewer.dom;
-  // A narrower span has no room for its name.
-  const NAMED_SHARE_MIN = 0.08;
+  const NAMES = {
+    BOOTING: "booting",
+    RUNNING_LOCKED: "locked",
+    RUNNING_UNLOCKING: "unlocking",
+    RUNNING_UNLOCKED: "unlocked",
+    STOPPING: "stopping",
+    SHUTDOWN: "shutdown",
+    current: "current user",
+  };
+  // A span narrower than this has no room for its name on any screen.
+  const NAMED_SHARE_MIN = 0.03;
+
+  function key() {
+    const entries = Object.entries(NAMES).map(([state, name]) =>
+      html("span", {}, html("i", { "data-state": state }), name),
+    );
+    return html("span", { class: "tv-key" }, entries);
+  }
 
   function drawSpan(span, began, ended) {
     const from = Math.max(span.began, began);
@@ -15,7 +31,8 @@
       title: `${span.state} from ${span.began.toFixed(3)} s, for ${duration(span.ended - span.began)}`,
       style: { left: percent((from - began) / (ended - began)), width: percent(share) },
     };
-    return html("span", attributes, span.state !== "current" && share > NAMED_SHARE_MIN && span.state);
+    const isNamed = span.state !== "current" && share > NAMED_SHARE_MIN;
+    return html("span", attributes, isNamed && html("span", {}, NAMES[span.state]));
   }
 
   TraceViewer.drawStrip = (element, trace, operation, userFilter) => {
@@ -29,7 +46,7 @@
     }
     element.hidden = !tracks.length;
     if (element.hidden) return;
-    const marks = [`${began.toFixed(3)} s`, "underlined: the current user", `${ended.toFixed(3)} s`];
+    const marks = [`${began.toFixed(3)} s`, key(), `${ended.toFixed(3)} s`];
     const axis = html("div", { class: "tv-axis" }, marks.map((mark) => html("span", {}, mark)));
     element.replaceChildren(...tracks, axis);
   };
