@@ -4,6 +4,7 @@ import re
 import shlex
 import subprocess
 import sys
+from urllib.request import urlopen
 from xml.etree import ElementTree
 
 import systemserver
@@ -128,6 +129,8 @@ def test_a_failure_says_what_happened_and_how_to_see_it_again(pytester):
     report = reports["test_invariant[seed41]"]
     assert "FAIL serials-never-reused" in report
     assert saved_trace(report).verdict().status == "failed"
+    with urlopen(re.search("As a diagram: (file:.*)", report)[1]) as page:
+        assert saved_trace(report).verdict().violations[0].rule in page.read().decode()
 
     report = reports["test_stuck[seed41]"]
     assert "the run is stuck" in report

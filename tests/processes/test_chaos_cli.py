@@ -22,6 +22,9 @@ def test_the_examples_race_is_found_shrunk_replayed_and_written_as_a_test(cli, t
     command = shlex.split(found.partition("replay: systemserver ")[2].splitlines()[0])
     (fault,) = json.loads((tmp_path / command[1]).read_text())["case"]["faults"]
     assert "method=GetUserInfo" in fault
+    page = (tmp_path / found.partition("diagram: ")[2].splitlines()[0]).read_text()
+    assert fault in page
+    assert "did not fail" not in page
 
     assert "AssertionError" in cli(*command, "--pytest", "test_it.py", status=1).stdout
     assert "AssertionError" in cli(*command, "--real", status=1).stdout

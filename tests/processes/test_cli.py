@@ -90,10 +90,12 @@ def test_set_overrides_the_file_which_overrides_the_profile(cli, tmp_path):
     assert cli("shell", "pm get-max-running-users").stdout.endswith(": 2\n")
 
 
-def test_the_demo_fits_one_screen(cli):
+def test_the_demo_fits_one_screen(cli, tmp_path):
     lines = cli("demo").stdout.splitlines()
     assert len(lines) <= 50
     assert max(map(len, lines)) <= 110
     route = re.search(r"through pid (\d+), then pid (\d+)", "\n".join(lines))
     assert route[1] != route[2]
     assert any("gave up on client/Slow after 3 s" in line for line in lines)
+    assert any("systemserver-demo.html" in line for line in lines)
+    assert "switch 0 to 10 took" in (tmp_path / "systemserver-demo.html").read_text()

@@ -1,8 +1,9 @@
 """Many cases: counting what became of them, and keeping one failure of each kind."""
 
+import io
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, redirect_stdout
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -13,9 +14,10 @@ from systemserver.chaos.case import Case, Failure
 from systemserver.chaos.pool import run_all
 from systemserver.chaos.shrinking import shrink
 from systemserver.chaos.storms import make_faults
-from systemserver.chaos.trial import Trial, try_case
+from systemserver.chaos.trial import Trial, assess, run_case, try_case
 from systemserver.configuration import load_config
 from systemserver.scenarios.workload import make_workload
+from systemserver.viewer.page import save_page
 
 # Real processes wait in real time. The faults' durations shrink along with these.
 QUICK_TIMEOUTS = {
@@ -47,6 +49,8 @@ class Finding:
     failure: Failure
     path: Path
     count: int = 1
+    # The shrunk case's diagram, once it has been drawn.
+    page: Path | None = None
 
 
 @dataclass
@@ -75,6 +79,19 @@ class Campaign:
         finding.failure = shrink(finding.trial)
         finding.failure.save(self.out)
 
+    def draw(self, finding: Finding) -> None:
+        """Runs the case once more, because a trial keeps no trace."""
+        failure = finding.failure
+        with redirect_stdout(io.StringIO()):
+            run = run_case(failure.case, failure.real)
+        again = assess(failure.case, run, failure.real).failure
+        title = f"{failure.rule}, seed {failure.case.seed} of {failure.case.scenario}"
+        if again is None or again.rule != failure.rule:
+            title += " (this run of the case did not fail that way)"
+        page = finding.path.with_suffix(".html")
+        save_page(run.trace, page, title, run.scenario.rules)
+        finding.page = page
+
     def take(self, trial: Trial) -> None:
         self.outcomes[trial.outcome] += 1
         self.faults += trial.faults
@@ -87,6 +104,8 @@ class Campaign:
         if known is None or _size(trial) < _size(known.trial):
             count = known.count if known else 1
             self.findings[failure.rule] = Finding(trial, failure, failure.save(self.out), count)
+            # An earlier campaign's would show another case.
+            self.findings[failure.rule].path.with_suffix(".html").unlink(missing_ok=True)
 
 
 def _size(trial: Trial) -> tuple[int, int, int, tuple[str, ...]]:

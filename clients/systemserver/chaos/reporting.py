@@ -60,6 +60,8 @@ def findings(campaign: Campaign) -> Iterator[str]:
         yield f"  seen in {finding.count} of the runs; this one has:"
         yield from (f"    {line}" for line in _ingredients(finding.failure.case))
         yield f"  replay: {replay_command(finding)}"
+        if finding.page:
+            yield f"  diagram: {finding.page}"
 
 
 def tally(campaign: Campaign, seconds: float) -> str:
@@ -90,6 +92,7 @@ def as_json(campaign: Campaign, seconds: float) -> dict[str, object]:
                 "rule": rule,
                 "runs": each.count,
                 "file": str(each.path),
+                "diagram": each.page and str(each.page),
                 "replay": replay_command(each),
             }
             for rule, each in sorted(campaign.findings.items())

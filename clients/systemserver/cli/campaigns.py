@@ -237,6 +237,7 @@ def _conduct(
         for rule, finding in campaign.findings.items():
             print(f"Shrinking `{rule}`...", file=sys.stderr)
             campaign.shrink(finding)
+            campaign.draw(finding)
     except KeyboardInterrupt:
         print("Interrupted. What was found so far is kept.", file=sys.stderr)
         return False

@@ -4,6 +4,7 @@ import os
 import sys
 import tempfile
 import time
+from pathlib import Path
 
 import anyio
 from rich.console import Console
@@ -12,6 +13,7 @@ from systemserver.demo.diagram import draw
 from systemserver.device.booting import boot
 from systemserver.device.device import Device
 from systemserver.tracing.trace import Event, Trace
+from systemserver.viewer.page import save_page
 from systemserver_services.api import Action, Broadcast, UserSwitchObserver
 
 GREETING = "demo.HELLO"
@@ -31,6 +33,7 @@ SHOWN_METHODS = frozenset(
     }
 )
 SECOND_CLIENT_TIMEOUT_S = 30.0
+PAGE = Path("systemserver-demo.html")
 
 
 class Slow(UserSwitchObserver):
@@ -81,6 +84,8 @@ async def tour(console: Console, directory: str) -> None:
         trace.check()
         console.print(f"[bold]6. Checked[/] the trace. [green]{trace.verdict()}[/].")
         _show_calls(console, trace)
+    _draw_page(console, trace)
+    console.print("Next: [bold]systemserver up --detach[/], then [bold]systemserver --help[/].")
 
 
 async def _kill_during_a_switch(device: Device) -> float:
@@ -112,7 +117,15 @@ def _show_calls(console: Console, trace: Trace) -> None:
     console.print("\n[bold]The main calls[/] (── two-way, ┄┄ oneway):")
     for row in draw(events, LANES, start_s):
         console.print(row)
-    console.print("\nNext: [bold]systemserver up --detach[/], then [bold]systemserver --help[/].")
+
+
+def _draw_page(console: Console, trace: Trace) -> None:
+    try:
+        save_page(trace, PAGE, "demo")
+    except OSError as error:
+        console.print(f"\nThe whole diagram could not be written to {PAGE}: {error.strerror}.")
+    else:
+        console.print(f"\nOpen [bold]{PAGE}[/] for every call, and where the time went.")
 
 
 def _is_shown(event: Event) -> bool:

@@ -5,6 +5,7 @@ import shlex
 from collections import deque
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Mapping
 from contextlib import AsyncExitStack, asynccontextmanager, contextmanager
+from pathlib import Path
 from typing import Any
 
 import pytest
@@ -18,6 +19,7 @@ from systemserver.scenarios.running import settle, warn_of_unfired
 from systemserver.simulation import Simulation
 from systemserver.tracing import text
 from systemserver.tracing.trace import Trace
+from systemserver.viewer.page import save_page
 from systemserver_binder.errors import SystemServerError
 
 LAST_EVENTS_SHOWN = 15
@@ -103,7 +105,16 @@ class Bench:
             lines.append(
                 f"Seed {seed}. Again: pytest {shlex.quote(test)} --systemserver-seed {seed}"
             )
-        return [*lines, f"The whole trace: systemserver trace show {shlex.quote(str(path))}"]
+        lines.append(f"The whole trace: systemserver trace show {shlex.quote(str(path))}")
+        return [*lines, self._draw(trace, path.with_suffix(".html"))]
+
+    def _draw(self, trace: Trace, path: Path) -> str:
+        try:
+            save_page(trace, path, self._item.nodeid, self._options.get("rules", ()))
+        except Exception as error:
+            # A user's rule may be what raised, and the test's own failure must still be reported.
+            return f"The diagram could not be drawn: {error!r}"
+        return f"As a diagram: {path.as_uri()}"
 
 
 def supervised(
