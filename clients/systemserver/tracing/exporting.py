@@ -28,6 +28,13 @@ def write_view(
     selected = select(graph, chosen, users, processes)
     # Each format's imports are paid for only by those who ask for it.
     match format_:
+        case "html":
+            from systemserver.viewer.page import render_page
+
+            is_filtered = bool(chosen or users or processes)
+            title = chosen.title if chosen else "trace"
+            page = render_page(graph, title=title, selected=selected if is_filtered else None)
+            file.write(page.encode())
         case "perfetto":
             from systemserver.tracing.perfetto import render_perfetto
 
