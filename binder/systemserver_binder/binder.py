@@ -24,7 +24,7 @@ from systemserver_protos.rpc import AnyMethod, Method, RequestT, ResponseT, Serv
 from systemserver_protos.supervisor_rpc import SupervisorProxy
 
 SUPERVISOR = "supervisor"
-CLIENT_NAME = re.compile(r"client(-\d{1,9}|-adbd)?")
+CLIENT_NAME = re.compile(r"client(-\d{1,9}|-adbd|-console)?")
 
 TokenSource = Callable[[], Awaitable[str]]
 

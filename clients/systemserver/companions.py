@@ -4,10 +4,16 @@ from pathlib import Path
 
 from systemserver.configuration import ConfigError
 
+MODULES = {"adb": "systemserver.adb", "web": "systemserver.console"}
 
-def companions_for(directory: Path, adb_port: int | None) -> dict[str, list[str]]:
-    if adb_port is None:
-        return {}
-    if isinstance(adb_port, bool) or adb_port not in range(65536):
-        raise ConfigError(f"{adb_port!r} is not a port; give 0 for any free one")
-    return {"adb": ["-m", "systemserver.adb", str(directory), str(adb_port)]}
+
+def companions_for(directory: Path, **ports: int | None) -> dict[str, list[str]]:
+    """The arguments for Python that start each of `MODULES` that is given a port."""
+    companions = {}
+    for name, port in ports.items():
+        if port is None:
+            continue
+        if isinstance(port, bool) or not isinstance(port, int) or port not in range(65536):
+            raise ConfigError(f"{port!r} is not a port; give 0 for any free one")
+        companions[name] = ["-m", MODULES[name], str(directory), str(port)]
+    return companions

@@ -32,6 +32,15 @@ def up(
             help="Be an adb device on 127.0.0.1. 0 takes any free port.",
         ),
     ] = None,
+    web: Annotated[
+        int | None,
+        typer.Option(
+            metavar="PORT",
+            min=0,
+            max=65535,
+            help="Serve a live console on 127.0.0.1. 0 takes any free port.",
+        ),
+    ] = None,
     source: Annotated[
         Path | None,
         typer.Option(
@@ -51,7 +60,7 @@ def up(
 
     device_config = config_from(profile, config, settings)
     home = DeviceDirectory(directory or default_directory())
-    companions = companions_for(home.path, adb)
+    companions = companions_for(home.path, adb=adb, web=web)
     if source is not None:
         from systemserver.importing.importer import import_users
 
@@ -59,8 +68,11 @@ def up(
 
     def announce(how_to_end: str) -> None:
         print(f"Booted in {home.path}. {how_to_end} shuts it down.", file=sys.stderr)
-        if serial := home.running().addresses.get("adb"):
+        addresses = home.running().addresses
+        if serial := addresses.get("adb"):
             print(f"adb connect {serial}", flush=True)
+        if url := addresses.get("web"):
+            print(url, flush=True)
 
     async def run_in_foreground() -> None:
         async with launcher.run_owned(home, device_config, (), companions) as supervisor:

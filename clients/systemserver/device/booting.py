@@ -32,14 +32,16 @@ async def boot(
     faults: Sequence[str] = (),
     seed: int = 0,
     adb: int | None = None,
+    web: int | None = None,
     import_from: str | os.PathLike[str] | None = None,
 ) -> AsyncIterator[Device]:
     """Boots a device that ends with the block, or with this process if that is killed.
 
     Without a `directory` it is a throwaway. `config` is a TOML file or a mapping of its keys.
     `faults` are rules that apply to the boot too. `seed` only becomes `device.seed`.
-    `adb` is a port, or 0 for any free one: see `device.adb_serial`. `import_from` is a copy of a
-    real device's `/data/system/users`, for a directory that holds no device yet.
+    `adb` and `web` are ports, or 0 for any free one: see `device.adb_serial` and `device.web_url`.
+    `import_from` is a copy of a real device's `/data/system/users`, for a directory that holds no
+    device yet.
     """
     settings = config if isinstance(config, Config) else load_config(profile, config)
     if faults:
@@ -51,7 +53,7 @@ async def boot(
     async with AsyncExitStack() as stack:
         path = directory or stack.enter_context(tempfile.TemporaryDirectory(prefix="device-"))
         device_directory = DeviceDirectory(path)
-        companions = companions_for(device_directory.path, adb)
+        companions = companions_for(device_directory.path, adb=adb, web=web)
         if import_from is not None:
             from systemserver.importing.importer import import_users
 

@@ -97,6 +97,11 @@ class Device:
         """What to give `adb connect` and `adb -s`, if the device was booted with an adb port."""
         return self._connection.client.addresses.get("adb")
 
+    @property
+    def web_url(self) -> str | None:
+        """The console's address, with its token, if the device was booted with a web port."""
+        return self._connection.client.addresses.get("web")
+
     def new_client(self) -> AbstractAsyncContextManager["Device"]:
         """Another connection, which the device takes for another process."""
         return self._connection.client.join()
