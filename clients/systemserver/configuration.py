@@ -11,8 +11,8 @@ import msgspec
 
 from systemserver.app_sources import read_app
 from systemserver_binder.errors import IllegalArgumentError, ServiceSpecificError, SystemServerError
+from systemserver_binder.hints import nearest
 from systemserver_services.api.config import Config
-from systemserver_services.api.hints import nearest
 from systemserver_services.api.text_files import TextError, decode_text
 from systemserver_services.api.vendor_types import user_types_of
 from systemserver_services.package.allowlist import parse_allowlist

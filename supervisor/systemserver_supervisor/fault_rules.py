@@ -13,6 +13,7 @@ from systemserver_binder.errors import (
     InjectedFaultError,
     to_wire,
 )
+from systemserver_binder.hints import nearest
 from systemserver_protos.activity_rpc import IntentReceiverServicer, UserSwitchObserverServicer
 from systemserver_protos.apps_rpc import ApplicationThreadServicer
 from systemserver_protos.common_rpc import OperationListenerServicer
@@ -22,7 +23,6 @@ from systemserver_protos.system_service_rpc import SystemServiceServicer
 from systemserver_protos.user_rpc import UserLifecycleListenerServicer
 from systemserver_protos.visibility_rpc import UserVisibilityListenerServicer
 from systemserver_protos.window_rpc import WindowListenerServicer
-from systemserver_services.api.hints import nearest
 from systemserver_services.api.roster import SERVICES, ServiceSpec
 from systemserver_supervisor.service_main import load_service
 

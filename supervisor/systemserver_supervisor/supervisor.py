@@ -11,6 +11,7 @@ from systemserver_binder.binder import CLIENT_NAME, SUPERVISOR, Credentials
 from systemserver_binder.caller import current_caller
 from systemserver_binder.dispatch import SERVICE_POOL_SIZE
 from systemserver_binder.errors import DeadObjectError, IllegalArgumentError, IllegalStateError
+from systemserver_binder.hints import nearest
 from systemserver_binder.identity import ROOT_UID, SYSTEM_UID, Identity, TokenSigner
 from systemserver_binder.link import Link
 from systemserver_binder.platform import Platform
@@ -45,7 +46,6 @@ from systemserver_protos.supervisor_pb2 import (
 )
 from systemserver_protos.supervisor_rpc import SupervisorServicer
 from systemserver_services.api import Config
-from systemserver_services.api.hints import nearest
 from systemserver_services.api.roster import SERVICES, Restart
 from systemserver_supervisor import idleness
 from systemserver_supervisor.app_spawner import AppSpawner

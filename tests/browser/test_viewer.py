@@ -18,10 +18,17 @@ class Slow(systemserver.UserSwitchObserver):
         await anyio.sleep(10)
 
 
+async def ignore(broadcast):
+    pass
+
+
 async def scenario(device):
     for name in NAMES:
         await device.users.create(name)
-    async with device.activity.observe_switches(Slow()):
+    async with (
+        device.activity.observe_switches(Slow()),
+        device.activity.receive([systemserver.Action.USER_STARTED], ignore),
+    ):
         await device.activity.switch_user(10)
     await device.wait_until_idle()
     await device.faults.add("kill to=window method=SetCurrentUser")
@@ -72,7 +79,7 @@ def test_it_opens_on_the_operations_and_explains_the_one_chosen(page, trace, exp
     for shape, call in [
         ("twoway", "activity to window: SetCurrentUser"),
         ("oneway", "activity to client: OnUserSwitching"),
-        ("broadcast", "activity to systemui: PerformReceive"),
+        ("broadcast", "activity to client: PerformReceive"),
     ]:
         expect(events(page, f"[data-shape={shape}][title^='{call}']").first).to_be_visible()
     expect(events(page, ":not(.tv-critical, .tv-gap)")).not_to_have_count(0)

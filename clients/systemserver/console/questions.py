@@ -18,7 +18,7 @@ async def _systemui(device: Device) -> object:
     shown = asdict(screen) | {"keyguard_credential": screen.keyguard_credential.name}
     if screen.prompt is not None:
         lock = await device.locks.state(screen.prompt.credential_user_id)
-        shown["prompt"]["credential"] = lock.type.name
+        shown["prompt"] = asdict(screen.prompt) | {"credential": lock.type.name}
     return shown
 
 

@@ -15,7 +15,7 @@ from systemserver.device.device import Device
 from systemserver.scenarios import builtin
 from systemserver.scenarios.mixed import mixed
 from systemserver_binder.errors import describe
-from systemserver_services.api.hints import nearest
+from systemserver_binder.hints import nearest
 
 ScenarioFunction = Callable[[Device], Awaitable[object]]
 

@@ -31,8 +31,8 @@ class Operation:
     began_s: float
     ended_s: float
     _graph: EventGraph = field(repr=False)
-    # The event that opens it, where one does, and the one that closes it.
-    _first: Event | None = field(repr=False)
+    # The event that opens it, and the one that closes it.
+    _first: Event = field(repr=False)
     _last: Event | None = field(repr=False)
     # From 1, in the order of their beginnings.
     number: int = 0
@@ -57,7 +57,7 @@ class Operation:
     @cached_property
     def events(self) -> list[Event]:
         """Its request, its critical path, and all that this set off before the operation ended."""
-        seeds = [*self.critical_path, *filter(None, [self._first])]
+        seeds = [*self.critical_path, self._first]
         members = {event["id"]: event for event in [*self._request(), *self._effects_of(seeds)]}
         return sorted(members.values(), key=self._graph.position_of)
 
@@ -69,9 +69,11 @@ class Operation:
 
     def _request(self) -> list[Event]:
         """The call that asked for it, which was accepted just before its clock started."""
-        event = self._first
+        # Of a journey only the end is recorded.
+        opening = self.critical_path[0] if self._first is self._last else self._first
+        event: Event | None = opening
         for _ in range(_REQUEST_STEPS_MAX):
-            if event is None or (self._first and event["process"] != self._first["process"]):
+            if event is None or event["process"] != opening["process"]:
                 break
             if event["event"] == "handle":
                 return [*filter(None, [self._graph.find(event.get("call"))]), event]
@@ -95,7 +97,6 @@ class Operation:
 
     def _latest_step(self) -> Event:
         """Of one that has not ended: the last thing that its owner did for it."""
-        assert self._first is not None
         owner, key = self._first["process"], self._first.get(self.kind)
         own = [
             event

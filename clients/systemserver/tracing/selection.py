@@ -7,7 +7,7 @@ from systemserver.tracing.operations import Operation
 from systemserver.tracing.trace import Event
 from systemserver_binder.errors import IllegalArgumentError
 from systemserver_binder.faults import names_process
-from systemserver_services.api.hints import nearest
+from systemserver_binder.hints import nearest
 
 _NAMING_A_PROCESS = frozenset({"death", "signal", "spawned", "app_started", "app_ended"})
 

@@ -37,7 +37,8 @@ def spans_by_user(graph: EventGraph) -> dict[int, list[Span]]:
             begin(None, event["user"], "current", time)
         elif kind == "switch_began" and None not in ongoing:
             # No event names the first current user until a switch leaves it.
-            begin(None, event["old_user"], "current", started.get(event["old_user"], time))
+            since = started.get(event["old_user"], float(time))
+            begin(None, event["old_user"], "current", since)
         elif kind == "user_state":
             user_id = event["user"]
             if event["old"] and all(span["state"] == "current" for span in spans[user_id]):

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-from systemserver_services.api.hints import nearest
+from systemserver_binder.hints import nearest
 from systemserver_services.api.restriction_keys import RESTRICTIONS
 from systemserver_services.api.timeouts import Seconds, Timeouts
 

@@ -5,10 +5,10 @@ from enum import Enum, auto
 
 from systemserver_binder.caller import current_caller
 from systemserver_binder.errors import IllegalArgumentError, SecurityError
+from systemserver_binder.hints import nearest
 from systemserver_binder.identity import SHELL_UID
 from systemserver_protos.restrictions_pb2 import RestrictionLayers
 from systemserver_protos.restrictions_rpc import UserRestrictionsProxy
-from systemserver_services.api.hints import nearest
 
 
 class Reach(Enum):

@@ -6,9 +6,9 @@ from typing import get_args
 import anyio
 from msgspec import Struct
 
+from systemserver_binder.hints import nearest
 from systemserver_services.api import IllegalArgumentError, UserFlag, UserType
 from systemserver_services.api.config import AutoLock
-from systemserver_services.api.hints import nearest
 from systemserver_services.api.window_mirror import WindowMirror
 from systemserver_services.user.parts import Parts
 

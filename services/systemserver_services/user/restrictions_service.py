@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from google.protobuf.empty_pb2 import Empty
 
+from systemserver_binder.hints import nearest
 from systemserver_protos.common_pb2 import UserId
 from systemserver_protos.restrictions_pb2 import (
     ApplicationKey,
@@ -17,7 +18,6 @@ from systemserver_protos.restrictions_pb2 import (
 )
 from systemserver_protos.restrictions_rpc import UserRestrictionsServicer
 from systemserver_services.api import IllegalArgumentError, SecurityError, UserFlag, current_caller
-from systemserver_services.api.hints import nearest
 from systemserver_services.api.restriction_keys import RESTRICTIONS, Reach, require_restrictions
 from systemserver_services.api.xml_files import reading
 from systemserver_services.user import bundles
