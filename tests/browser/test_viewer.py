@@ -183,3 +183,15 @@ def test_any_stretch_or_selection_of_a_trace_has_a_model(trace):
         model = build_model(EventGraph(stretch), selected=stretch[::2])
         assert model["events"]["id"] == [event["id"] for event in stretch[::2]]
         assert all(cause < index for index, cause in enumerate(model["events"]["cause"]))
+
+
+def test_clients_that_only_ask_share_a_lane(in_thread):
+    async def commands(device):
+        for _ in range(3):
+            async with device.new_client() as client:
+                await client.users.create("Ada")
+        async with device.new_client() as client, client.activity.observe_switches(Slow()):
+            await device.activity.switch_user(10)
+
+    lanes = build_model(EventGraph(in_thread(systemserver.simulate, commands)))["lanes"]
+    assert lanes[:3] == ["client", "client-5", "activity"]

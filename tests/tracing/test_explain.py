@@ -152,3 +152,40 @@ async def test_an_apps_receiver(sim_device):
     explanation = await explained(sim_device, "broadcast")
     assert explanation.operation.title == "broadcast com.example.PING for user 0"
     assert "AttachApplication" in explanation.summary
+
+
+@pytest.mark.parametrize(
+    ("kind", "method"), [("create", "CreateUser"), ("switch", "SwitchUser"), ("stop", "StopUser")]
+)
+async def test_a_delay_on_the_request_itself(sim_device, kind, method):
+    await sim_device.faults.add(f"delay 2s method={method}")
+    ada = await sim_device.users.create("Ada")
+    await sim_device.activity.switch_user(ada.id)
+    await sim_device.activity.switch_user(0)
+    await sim_device.activity.stop_user(ada.id)
+    explanation = await explained(sim_device, kind)
+    assert explanation.operation.events[0]["method"] == method
+    assert explanation.delays[0].kind == "fault"
+    assert explanation.delays[0].seconds == pytest.approx(2, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("kind", "method"),
+    [
+        ("create", "CreateNewUser"),
+        ("start", "OnBeforeStartUser"),
+        ("stop", "LockCeStorage"),
+        ("remove", "CleanUpUser"),
+    ],
+)
+async def test_an_operation_that_is_stuck_is_listed_as_unfinished(sim_device, kind, method):
+    await sim_device.faults.add(f"hold method={method}")
+    with anyio.move_on_after(5):
+        ada = await sim_device.users.create("Ada")
+        await sim_device.activity.start_user(ada.id)
+        await sim_device.activity.stop_user(ada.id)
+        await sim_device.users.remove(ada.id)
+    trace = await sim_device.trace()
+    [stuck] = [each for each in trace.operations() if each.outcome == "unfinished"]
+    assert stuck.title == f"{kind} user 10"
+    assert method in stuck.explain().summary

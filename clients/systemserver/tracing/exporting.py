@@ -24,7 +24,7 @@ def write_view(
     operations = operations_in(graph)
     chosen = find_operation(operations, operation) if operation else None
     if format_ == "mermaid":
-        chosen = chosen or slowest(operations)
+        chosen = chosen or slowest(operations, users)
     selected = select(graph, chosen, users, processes)
     # Each format's imports are paid for only by those who ask for it.
     match format_:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from systemserver.tracing.graph import EventGraph
+from systemserver.tracing.graph import EventGraph, part_of
 from systemserver.tracing.text import short_action
 from systemserver.tracing.trace import Event
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 UNFINISHED = "unfinished"
 # A journey's duration is rounded to this.
 _PRECISION_S = 2e-6
-_REQUEST_STEPS_MAX = 12
+_REQUEST_STEPS_MAX = 40
 
 
 @dataclass(eq=False)
@@ -34,6 +34,8 @@ class Operation:
     # The event that opens it, and the one that closes it.
     _first: Event = field(repr=False)
     _last: Event | None = field(repr=False)
+    # The call that asked for it, and its arrival. Empty if the device decided for itself.
+    _request: list[Event] = field(repr=False)
     # From 1, in the order of their beginnings.
     number: int = 0
 
@@ -52,13 +54,15 @@ class Operation:
                 path += [cause] if is_request else []
                 break
             path.append(cause)
+            if self._request and cause is self._request[0]:
+                break
         return path[::-1]
 
     @cached_property
     def events(self) -> list[Event]:
         """Its request, its critical path, and all that this set off before the operation ended."""
         seeds = [*self.critical_path, self._first]
-        members = {event["id"]: event for event in [*self._request(), *self._effects_of(seeds)]}
+        members = {event["id"]: event for event in [*self._request, *self._effects_of(seeds)]}
         return sorted(members.values(), key=self._graph.position_of)
 
     def explain(self) -> "Explanation":
@@ -66,19 +70,6 @@ class Operation:
         from systemserver.tracing.explaining import explain
 
         return explain(self, self._graph)
-
-    def _request(self) -> list[Event]:
-        """The call that asked for it, which was accepted just before its clock started."""
-        # Of a journey only the end is recorded.
-        opening = self.critical_path[0] if self._first is self._last else self._first
-        event: Event | None = opening
-        for _ in range(_REQUEST_STEPS_MAX):
-            if event is None or event["process"] != opening["process"]:
-                break
-            if event["event"] == "handle":
-                return [*filter(None, [self._graph.find(event.get("call"))]), event]
-            event = self._graph.find(event["call" if event["event"] == "return" else "cause"])
-        return []
 
     def _effects_of(self, seeds: list[Event]) -> Iterator[Event]:
         members = {event["id"] for event in seeds}
@@ -98,13 +89,14 @@ class Operation:
     def _latest_step(self) -> Event:
         """Of one that has not ended: the last thing that its owner did for it."""
         owner, key = self._first["process"], self._first.get(self.kind)
-        own = [
-            event
-            for event in itertools.islice(
-                self._graph.events, self._graph.position_of(self._first), None
-            )
-            if event["time"] <= self.ended_s and key is not None and event.get(self.kind) == key
-        ]
+        later = itertools.islice(self._graph.events, self._graph.position_of(self._first), None)
+        owners = [e for e in later if e["time"] <= self.ended_s and e["process"] == owner]
+        if key is not None:
+            own = [event for event in owners if event.get(self.kind) == key]
+        elif self.user_id is not None:
+            own = [event for event in owners if self._graph.user_of(event) == self.user_id]
+        else:
+            own = []
         steps = self._effects_of(own[-1:] or [self._first])
         return [event for event in steps if event["process"] == owner][-1]
 
@@ -157,6 +149,16 @@ class _Reader:
                 self._open["switch", event["switch"]] = _Open("switch", title, event["user"], event)
             case "switch_began" if switch := self._open.get(("switch", event["switch"])):
                 switch.title = f"switch {event['old_user']} to {event['user']}"
+            case "user_state" if event["new"] == "STOPPING":
+                self._begin_journey("stop", event)
+            case "user_state" if event["old"] is None:
+                self._begin_journey("start", event)
+            case "user_listed" if event["user"] != 0:
+                self._begin_journey("create", event)
+            case "user_condemned":
+                self._begin_journey("remove", event)
+            case "user_removed":
+                self._end_undone_creation(event)
             case "journey":
                 self._end_journey(event)
 
@@ -171,11 +173,19 @@ class _Reader:
         if kind == "switch" and cause and ("switch", cause.get("switch")) in self._open:
             self._close(("switch", cause["switch"]), event, event["outcome"])
             return
-        whom = f" user {user_id}" if user_id >= 0 else ""
-        title = f"switch to {user_id}" if kind == "switch" else f"{kind.replace('_', ' ')}{whom}"
+        opened = self._open.pop((kind, user_id), None) or _journey(kind, event)
         times = event["time"] - event["duration_s"], event["time"]
-        opened = _Open(kind, title, user_id if user_id >= 0 else None, event)
         self._add(opened, event["outcome"], times, event)
+
+    def _begin_journey(self, kind: str, event: Event) -> None:
+        self._open[kind, event["user"]] = _journey(kind, event)
+
+    def _end_undone_creation(self, event: Event) -> None:
+        """One that was refused has a journey of its own. One whose process died has none."""
+        key = ("create", event["user"])
+        if key in self._open and part_of(self._open[key].first) != part_of(event):
+            self._close(key, event, "cancelled")
+        self._open.pop(key, None)
 
     def _close(self, key: tuple[str, int], last: Event, outcome: str) -> None:
         if opened := self._open.pop(key, None):
@@ -184,18 +194,43 @@ class _Reader:
     def _add(
         self, opened: _Open, outcome: str, times: tuple[float, float], last: Event | None
     ) -> None:
+        began_s, ended_s = times
+        request = self._request_of(opened)
         self.operations.append(
             Operation(
                 opened.kind,
                 opened.title,
                 opened.user_id,
                 outcome,
-                *times,
+                min([began_s, *(event["time"] for event in request)]),
+                ended_s,
                 _graph=self._graph,
                 _first=opened.first,
                 _last=last,
+                _request=request,
             )
         )
+
+    def _request_of(self, opened: _Open) -> list[Event]:
+        graph, owner = self._graph, opened.first["process"]
+        event: Event | None = opened.first
+        for _ in range(_REQUEST_STEPS_MAX):
+            if event is None or event["process"] != owner:
+                break
+            if event["event"] == "handle":
+                # SwitchUser asks for a switch, but not for the start that follows from it.
+                if not event["method"].lower().startswith(opened.kind):
+                    break
+                return [*filter(None, [graph.find(event.get("call"))]), event]
+            event = graph.find(event["call" if event["event"] == "return" else "cause"])
+        return []
+
+
+def _journey(kind: str, event: Event) -> _Open:
+    user_id = event["user"] if event["user"] >= 0 else None
+    whom = "" if user_id is None else f" user {user_id}"
+    title = f"switch to {event['user']}" if kind == "switch" else kind.replace("_", " ") + whom
+    return _Open(kind, title, user_id, event)
 
 
 def _is_an_operation(broadcast: Event) -> bool:

@@ -39,13 +39,18 @@ def find_operation(operations: Sequence[Operation], name: str) -> Operation:
     return max(found, key=lambda each: each.duration_s)
 
 
-def slowest(operations: Sequence[Operation]) -> Operation:
-    """The likeliest to be asked about: not a part of the first boot, unless that is all."""
-    if not operations:
-        raise IllegalArgumentError("the trace has no operation")
-    booted_s = operations[0].ended_s if operations[0].kind == "boot" else 0
-    later = [each for each in operations if each.began_s > booted_s]
-    return max(later or operations, key=lambda each: each.duration_s)
+def slowest(operations: Sequence[Operation], users: Collection[int] = ()) -> Operation:
+    """The likeliest to be asked about: no boot, nor a part of one, unless that is all."""
+    theirs = [each for each in operations if not users or each.user_id in users]
+    if not theirs:
+        raise IllegalArgumentError(f"the trace has no operation{' of that user' if users else ''}")
+    boots = [each for each in operations if each.kind == "boot"]
+    others = [
+        each
+        for each in theirs
+        if not any(boot.began_s <= each.began_s <= boot.ended_s for boot in boots)
+    ]
+    return max(others or theirs, key=lambda each: each.duration_s)
 
 
 def select(
@@ -61,6 +66,10 @@ def select(
             raise IllegalArgumentError(
                 f"the trace has no process {name[:100]!r}; {nearest(name, known)}"
             )
+    seen = {graph.user_of(event) for event in graph.events} if users else set()
+    for user_id in users:
+        if user_id not in seen:
+            raise IllegalArgumentError(f"the trace has no user {user_id}")
     wanted = {each for each in known if any(names_process(name, each) for name in processes)}
     return [
         event

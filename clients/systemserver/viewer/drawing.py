@@ -1,5 +1,7 @@
 """How each event is drawn: its shape, the lanes that it touches, and its label."""
 
+import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from systemserver.tracing.text import describe
@@ -15,6 +17,7 @@ _SHAPES = {
 }
 # The supervisor writes these, but they belong on the lane of the process that the field names.
 _SUBJECTS = {"death": "name", "signal": "name", "spawned": "name", "fault": "target"}
+_NUMBERED_CLIENT = re.compile(r"client-\d+")
 _SERVICES = ("activity", "user", "package", "storage", "window", "systemui")
 
 
@@ -47,10 +50,23 @@ def draw(event: Event) -> Drawing:
     return Drawing(_SHAPES.get(kind, "error" if "error" in event else "note"), lane, None, text)
 
 
+def passing_clients(events: Iterable[Event]) -> set[str]:
+    """Those that only ask, as each command of the command line does. They share one lane."""
+    clients, called = set(), set()
+    for event in events:
+        if _NUMBERED_CLIENT.fullmatch(event["process"]):
+            clients.add(event["process"])
+        if event["event"] == "call" and event["interface"] != "OperationListener":
+            called.add(event["to"])
+    return clients - called
+
+
 def lane_order(name: str) -> tuple[int, str]:
     """Callers on the left, then the services, the apps and the supervisor."""
     if name in _SERVICES:
         return 1 + _SERVICES.index(name), name
     if name == "supervisor":
         return len(_SERVICES) + 2, name
-    return (len(_SERVICES) + 1 if "@" in name else 0), name
+    if name.startswith(("client", "peer-", "grpc")):
+        return 0, name.rjust(len("client-000000000"))
+    return len(_SERVICES) + 1, ("~" if "@" in name else "") + name

@@ -17,7 +17,7 @@ from systemserver.tracing.operations import Operation, operations_in
 from systemserver.tracing.selection import processes_of
 from systemserver.tracing.text import is_notable
 from systemserver.tracing.trace import Event
-from systemserver.viewer.drawing import draw, lane_order
+from systemserver.viewer.drawing import draw, lane_order, passing_clients
 from systemserver.viewer.states import spans_by_user
 
 _NOT_DETAILS = frozenset({"id", "process", "clock", "time", "cause", "call", "handle"})
@@ -71,11 +71,14 @@ def _events(
 ) -> dict[str, Any]:
     looks, details = _Table[tuple[Any, ...]](), _Table[bytes]()
     look_column, details_column, lanes = [], [], set[str]()
+    shared = dict.fromkeys(passing_clients(graph.events), "client")
     for event in events:
-        drawing = draw(event)
-        processes = tuple(sorted(processes_of(event) | {drawing.lane}))
+        shape, lane, to, label = draw(event)
+        drawing = shape, shared.get(lane, lane), to and shared.get(to, to), label
+        processes = tuple(sorted({shared.get(name, name) for name in (*processes_of(event), lane)}))
+        is_main = is_notable(event) and not (lane in shared and shape == "note")
         lanes.update(processes)
-        look_column.append(looks[*drawing, is_notable(event), graph.user_of(event), processes])
+        look_column.append(looks[*drawing, is_main, graph.user_of(event), processes])
         fields = {name: value for name, value in event.items() if name not in _NOT_DETAILS}
         details_column.append(details[msgspec.json.encode(fields)])
     names = ("shape", "lane", "to", "label", "notable", "user", "processes")

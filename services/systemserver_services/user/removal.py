@@ -122,6 +122,7 @@ class Removal:
         self._store.save(user.condemned())
         self._store.amend(*(each.condemned() for each in profiles))
         for each in (*profiles, user):
+            self._ctx.trace.emit("user_condemned", user=each.id, serial=each.serial)
             self._ctx.log.info(f"Removing user {each.id}")
             self.begin(each.condemned())
 
