@@ -12,6 +12,10 @@ SHORT_TIMEOUTS = {
     "timeouts.operation": 60.0,
 }
 
+CORE_ONLY = {
+    "disabled_services": ["settings", "device_policy", "notification", "jobscheduler", "car"]
+}
+
 
 @pytest.fixture
 def anyio_backend():
@@ -20,7 +24,8 @@ def anyio_backend():
 
 @pytest.fixture
 def systemserver_config():
-    return SHORT_TIMEOUTS
+    """The core services alone. A folder that tests another overrides this."""
+    return SHORT_TIMEOUTS | CORE_ONLY
 
 
 @pytest.fixture

@@ -12,7 +12,9 @@ import msgspec
 from systemserver.app_sources import read_app
 from systemserver_binder.errors import IllegalArgumentError, ServiceSpecificError, SystemServerError
 from systemserver_binder.hints import nearest
+from systemserver_protos.rpc import snake_case
 from systemserver_services.api.config import Config
+from systemserver_services.api.roster import CORE_SERVICES, OPTIONAL_SERVICES
 from systemserver_services.api.text_files import TextError, decode_text
 from systemserver_services.api.vendor_types import user_types_of
 from systemserver_services.package.allowlist import parse_allowlist
@@ -29,6 +31,8 @@ _KEYS_BY_PROPERTY = {
     "fw.max_users": "max_users",
     "ro.fw.mu.headless_system_user": "headless_system_user",
 }
+# Fault rules, traces and sweeps give these other meanings.
+_RESERVED_NAMES = ("supervisor", "zygote", "client", "app", "grpc", "power")
 
 ConfigSource = str | os.PathLike[str] | Mapping[str, object] | None
 
@@ -58,6 +62,7 @@ def load_config(profile: str = "phone", *layers: ConfigSource) -> Config:
     _anchor_adb_keys(values, Path())
     _convert_each(values, "apps", _inline_app)
     _convert_each(values, "package_allowlists", _inline_allowlist)
+    _convert_each(values, "services", lambda entry: _service_entry(entry, Path()))
     try:
         config = msgspec.convert(values, Config)
         user_types_of(config)
@@ -66,6 +71,7 @@ def load_config(profile: str = "phone", *layers: ConfigSource) -> Config:
     except TextError as error:
         raise ConfigError(f"{source} is not a usable config_user_types.xml: {error}") from None
     _check_apps(config)
+    _check_services(config)
     return config
 
 
@@ -124,6 +130,7 @@ def _with_paths_from(file: Path, layer: dict[str, Any]) -> dict[str, Any]:
 
     for key in ("apps", "package_allowlists"):
         _convert_each(layer, key, anchored)
+    _convert_each(layer, "services", lambda entry: _service_entry(entry, file.parent))
     return layer
 
 
@@ -146,6 +153,33 @@ def _convert_each(values: dict[str, Any], key: str, convert: Callable[[Any], obj
         given = [given]
     if isinstance(given, list | tuple):
         values[key] = [convert(each) for each in given]
+
+
+def _service_entry(entry: object, directory: Path) -> object:
+    """A string stands for a table with that implementation. `WeatherService` is named `weather`."""
+    table = {"implementation": entry} if isinstance(entry, str) else entry
+    if not isinstance(table, Mapping) or not isinstance(table.get("implementation"), str):
+        return entry
+    source, _, class_name = table["implementation"].rpartition(":")
+    if not source or not class_name.isidentifier():
+        raise ConfigError(
+            f"{table['implementation'][:200]!r} is no service; write FILE.py:Class or module:Class"
+        )
+    if source.endswith(".py"):
+        source = os.path.abspath(directory / Path(source).expanduser())
+        if not os.path.isfile(source):
+            raise ConfigError(f"config key 'services' names {source}, and there is no such file")
+    name = snake_case(class_name).removesuffix("_service")
+    return {"name": name, **table, "implementation": f"{source}:{class_name}"}
+
+
+def _check_services(config: Config) -> None:
+    ours = (*CORE_SERVICES, *OPTIONAL_SERVICES.values())
+    taken = {*_RESERVED_NAMES, *(name for s in ours for name in (s.name, *s.android_names))}
+    for entry in config.services:
+        if entry.name in taken:
+            raise ConfigError(f"the service name {entry.name!r} is taken; give its entry a `name`")
+        taken.add(entry.name)
 
 
 def _inline_app(value: object) -> object:

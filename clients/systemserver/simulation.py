@@ -62,7 +62,7 @@ class Simulation:
     @asynccontextmanager
     async def boot(self, faults: Sequence[str] = ()) -> AsyncIterator[Device]:
         for rule in faults:
-            parse_rule(rule)
+            parse_rule(rule, self._config)
         booted: asyncio.Future[None] = self.host.loop.create_future()
         process = self.host.start("supervisor", partial(self._supervise, faults, booted))
         try:

@@ -27,7 +27,7 @@ from systemserver_protos import common_pb2 as systemserver__protos_dot_common__p
 from systemserver_protos import options_pb2 as systemserver__protos_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n(systemserver_protos/system_service.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"\x1a\n\tBootPhase\x12\r\n\x05phase\x18\x01 \x01(\x05\"C\n\nUserSwitch\x12\x14\n\x0c\x66rom_user_id\x18\x01 \x01(\x11\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\x12\x0e\n\x06serial\x18\x03 \x01(\x05\"E\n\x12UserCompletedEvent\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12\x0e\n\x06\x65vents\x18\x03 \x01(\x05\"\x1b\n\x0b\x44umpRequest\x12\x0c\n\x04\x61rgs\x18\x01 \x03(\t\"\x18\n\x08\x44umpText\x12\x0c\n\x04text\x18\x01 \x01(\t2\xb5\x06\n\rSystemService\x12\x45\n\x07OnStart\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12M\n\x0bOnBootPhase\x12\x1a.systemserver.v1.BootPhase\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12N\n\x0eOnUserStarting\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12R\n\x0fOnUserSwitching\x12\x1b.systemserver.v1.UserSwitch\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12O\n\x0fOnUserUnlocking\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12N\n\x0eOnUserUnlocked\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12N\n\x0eOnUserStopping\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12M\n\rOnUserStopped\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12_\n\x14OnUserCompletedEvent\x12#.systemserver.v1.UserCompletedEvent\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12I\n\x04\x44ump\x12\x1c.systemserver.v1.DumpRequest\x1a\x19.systemserver.v1.DumpText\"\x08\xd2\xf3\x18\x04\x44UMPb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n(systemserver_protos/system_service.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"\x1a\n\tBootPhase\x12\r\n\x05phase\x18\x01 \x01(\x05\"C\n\nUserSwitch\x12\x14\n\x0c\x66rom_user_id\x18\x01 \x01(\x11\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\x12\x0e\n\x06serial\x18\x03 \x01(\x05\"E\n\x12UserCompletedEvent\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12\x0e\n\x06\x65vents\x18\x03 \x01(\x05\"\x1b\n\x0b\x44umpRequest\x12\x0c\n\x04\x61rgs\x18\x01 \x03(\t\"\x18\n\x08\x44umpText\x12\x0c\n\x04text\x18\x01 \x01(\t\"\x15\n\x05\x46\x61\x63ts\x12\x0c\n\x04json\x18\x01 \x01(\t2\xcd\x07\n\rSystemService\x12\x45\n\x07OnStart\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12M\n\x0bOnBootPhase\x12\x1a.systemserver.v1.BootPhase\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12N\n\x0eOnUserStarting\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12R\n\x0fOnUserSwitching\x12\x1b.systemserver.v1.UserSwitch\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12O\n\x0fOnUserUnlocking\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12N\n\x0eOnUserUnlocked\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12N\n\x0eOnUserRelocked\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12N\n\x0eOnUserStopping\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12M\n\rOnUserStopped\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12_\n\x14OnUserCompletedEvent\x12#.systemserver.v1.UserCompletedEvent\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12I\n\x04\x44ump\x12\x1c.systemserver.v1.DumpRequest\x1a\x19.systemserver.v1.DumpText\"\x08\xd2\xf3\x18\x04\x44UMP\x12\x46\n\x08GetFacts\x12\x16.google.protobuf.Empty\x1a\x16.systemserver.v1.Facts\"\n\xd2\xf3\x18\x06SYSTEMb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -46,6 +46,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SYSTEMSERVICE'].methods_by_name['OnUserUnlocking']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_SYSTEMSERVICE'].methods_by_name['OnUserUnlocked']._loaded_options = None
   _globals['_SYSTEMSERVICE'].methods_by_name['OnUserUnlocked']._serialized_options = b'\322\363\030\006SYSTEM'
+  _globals['_SYSTEMSERVICE'].methods_by_name['OnUserRelocked']._loaded_options = None
+  _globals['_SYSTEMSERVICE'].methods_by_name['OnUserRelocked']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_SYSTEMSERVICE'].methods_by_name['OnUserStopping']._loaded_options = None
   _globals['_SYSTEMSERVICE'].methods_by_name['OnUserStopping']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_SYSTEMSERVICE'].methods_by_name['OnUserStopped']._loaded_options = None
@@ -54,6 +56,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SYSTEMSERVICE'].methods_by_name['OnUserCompletedEvent']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_SYSTEMSERVICE'].methods_by_name['Dump']._loaded_options = None
   _globals['_SYSTEMSERVICE'].methods_by_name['Dump']._serialized_options = b'\322\363\030\004DUMP'
+  _globals['_SYSTEMSERVICE'].methods_by_name['GetFacts']._loaded_options = None
+  _globals['_SYSTEMSERVICE'].methods_by_name['GetFacts']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_BOOTPHASE']._serialized_start=159
   _globals['_BOOTPHASE']._serialized_end=185
   _globals['_USERSWITCH']._serialized_start=187
@@ -64,6 +68,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_DUMPREQUEST']._serialized_end=354
   _globals['_DUMPTEXT']._serialized_start=356
   _globals['_DUMPTEXT']._serialized_end=380
-  _globals['_SYSTEMSERVICE']._serialized_start=383
-  _globals['_SYSTEMSERVICE']._serialized_end=1204
+  _globals['_FACTS']._serialized_start=382
+  _globals['_FACTS']._serialized_end=403
+  _globals['_SYSTEMSERVICE']._serialized_start=406
+  _globals['_SYSTEMSERVICE']._serialized_end=1379
 # @@protoc_insertion_point(module_scope)

@@ -15,10 +15,12 @@ _SystemService_OnUserStarting = Method(_SystemService['OnUserStarting'], systems
 _SystemService_OnUserSwitching = Method(_SystemService['OnUserSwitching'], systemserver_protos.system_service_pb2.UserSwitch, google.protobuf.empty_pb2.Empty)
 _SystemService_OnUserUnlocking = Method(_SystemService['OnUserUnlocking'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
 _SystemService_OnUserUnlocked = Method(_SystemService['OnUserUnlocked'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
+_SystemService_OnUserRelocked = Method(_SystemService['OnUserRelocked'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
 _SystemService_OnUserStopping = Method(_SystemService['OnUserStopping'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
 _SystemService_OnUserStopped = Method(_SystemService['OnUserStopped'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
 _SystemService_OnUserCompletedEvent = Method(_SystemService['OnUserCompletedEvent'], systemserver_protos.system_service_pb2.UserCompletedEvent, google.protobuf.empty_pb2.Empty)
 _SystemService_Dump = Method(_SystemService['Dump'], systemserver_protos.system_service_pb2.DumpRequest, systemserver_protos.system_service_pb2.DumpText)
+_SystemService_GetFacts = Method(_SystemService['GetFacts'], google.protobuf.empty_pb2.Empty, systemserver_protos.system_service_pb2.Facts)
 
 
 class SystemServiceProxy(Proxy):
@@ -40,6 +42,9 @@ class SystemServiceProxy(Proxy):
     async def on_user_unlocked(self, *, user_id: int | None = None, serial: int | None = None) -> None:
         await self._remote.call(_SystemService_OnUserUnlocked, {'user_id': user_id, 'serial': serial})
 
+    async def on_user_relocked(self, *, user_id: int | None = None, serial: int | None = None) -> None:
+        await self._remote.call(_SystemService_OnUserRelocked, {'user_id': user_id, 'serial': serial})
+
     async def on_user_stopping(self, *, user_id: int | None = None, serial: int | None = None) -> None:
         await self._remote.call(_SystemService_OnUserStopping, {'user_id': user_id, 'serial': serial})
 
@@ -52,9 +57,12 @@ class SystemServiceProxy(Proxy):
     async def dump(self, *, args: Iterable[str] | None = None) -> systemserver_protos.system_service_pb2.DumpText:
         return await self._remote.call(_SystemService_Dump, {'args': args})
 
+    async def get_facts(self) -> systemserver_protos.system_service_pb2.Facts:
+        return await self._remote.call(_SystemService_GetFacts, {})
+
 
 class SystemServiceServicer(Servicer, ABC):
-    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_SystemService_OnStart, _SystemService_OnBootPhase, _SystemService_OnUserStarting, _SystemService_OnUserSwitching, _SystemService_OnUserUnlocking, _SystemService_OnUserUnlocked, _SystemService_OnUserStopping, _SystemService_OnUserStopped, _SystemService_OnUserCompletedEvent, _SystemService_Dump,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_SystemService_OnStart, _SystemService_OnBootPhase, _SystemService_OnUserStarting, _SystemService_OnUserSwitching, _SystemService_OnUserUnlocking, _SystemService_OnUserUnlocked, _SystemService_OnUserRelocked, _SystemService_OnUserStopping, _SystemService_OnUserStopped, _SystemService_OnUserCompletedEvent, _SystemService_Dump, _SystemService_GetFacts,)
 
     @abstractmethod
     def on_start(self, request: google.protobuf.empty_pb2.Empty) -> None | Awaitable[None]: ...
@@ -75,6 +83,9 @@ class SystemServiceServicer(Servicer, ABC):
     def on_user_unlocked(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...
 
     @abstractmethod
+    def on_user_relocked(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...
+
+    @abstractmethod
     def on_user_stopping(self, request: systemserver_protos.common_pb2.UserKey) -> None | Awaitable[None]: ...
 
     @abstractmethod
@@ -85,3 +96,6 @@ class SystemServiceServicer(Servicer, ABC):
 
     @abstractmethod
     def dump(self, request: systemserver_protos.system_service_pb2.DumpRequest) -> systemserver_protos.system_service_pb2.DumpText | Awaitable[systemserver_protos.system_service_pb2.DumpText]: ...
+
+    @abstractmethod
+    def get_facts(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.system_service_pb2.Facts | Awaitable[systemserver_protos.system_service_pb2.Facts]: ...

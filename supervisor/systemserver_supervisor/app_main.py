@@ -1,14 +1,12 @@
 """The life of an app's process, on any host."""
 
-import sys
 from functools import partial
-from importlib.machinery import SourceFileLoader
-from types import ModuleType
 
 from systemserver_binder.dispatch import APP_POOL_SIZE
 from systemserver_binder.identity import verify_token
 from systemserver_binder.platform import Platform
 from systemserver_binder.process import open_process
+from systemserver_services.api.source_files import read_source, run_afresh
 from systemserver_services.app.context import AppContext
 from systemserver_services.app.thread import ApplicationThread
 from systemserver_supervisor.host import AppLaunch
@@ -37,19 +35,11 @@ async def run_app(platform: Platform, launch: AppLaunch) -> None:
 
 
 def _load_handlers(launch: AppLaunch) -> dict[str, object]:
-    """Runs the file afresh, so that simulated processes share no globals either."""
     if not launch.directory:
         return {}
-    module = ModuleType(f"{launch.package}.handlers")
-    path = module.__file__ = f"{launch.directory}/{HANDLERS_FILE}"
+    path = f"{launch.directory}/{HANDLERS_FILE}"
     try:
-        source = SourceFileLoader(module.__name__, path).get_data(path)
+        source = read_source(path)
     except FileNotFoundError:
         return {}
-    # A dataclass looks its module up while it is being defined.
-    sys.modules[module.__name__] = module
-    try:
-        exec(compile(source, path, "exec"), vars(module))
-    finally:
-        del sys.modules[module.__name__]
-    return vars(module)
+    return vars(run_afresh(f"{launch.package}.handlers", path, source))

@@ -72,6 +72,7 @@ class Child(Supervised):
     restarts: int = 0
     crash_times: deque[float] = field(default_factory=lambda: deque(maxlen=CRASHES_MAX + 1))
     failure: str = ""
+    is_hopeless: bool = False
 
     # These belong to the present process.
     has_started: bool = False

@@ -14,6 +14,7 @@ from systemserver_binder.link import Link
 from systemserver_binder.process import Process
 from systemserver_binder.trace import current_cause
 from systemserver_protos.faults_pb2 import FaultPoint, FaultRule, FaultRules, FaultStatus, Verdict
+from systemserver_services.api import Config
 from systemserver_supervisor.child import Supervised
 from systemserver_supervisor.fault_rules import parse_rule
 from systemserver_supervisor.host import ServiceProcess, Signal
@@ -39,20 +40,21 @@ class FaultBoard:
         process: Process,
         init: Init,
         awake_links: Callable[[], dict[str, Link]],
-        report_timeout_s: float,
+        config: Config,
     ) -> None:
         self._trace = process.tracer
         self._work = process.work
         self._init = init
         self._awake_links = awake_links
-        self._report_timeout_s = report_timeout_s
+        self._config = config
+        self._report_timeout_s = config.timeouts.report
         self._entries: dict[int, _Entry] = {}
         self._last_id = 0
         self._version = 0
         self._changed = Conditions()
 
     def add(self, text: str) -> FaultStatus:
-        rule = parse_rule(text)
+        rule = parse_rule(text, self._config)
         if rule.action == "heal":
             for entry in list(self._entries.values()):
                 ends = {entry.rule.caller, entry.rule.callee, ""}

@@ -1,6 +1,5 @@
 """The language of fault rules: an action, its value if it has one, and filters."""
 
-import functools
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -14,33 +13,16 @@ from systemserver_binder.errors import (
     to_wire,
 )
 from systemserver_binder.hints import nearest
-from systemserver_protos.activity_rpc import IntentReceiverServicer, UserSwitchObserverServicer
-from systemserver_protos.apps_rpc import ApplicationThreadServicer
-from systemserver_protos.common_rpc import OperationListenerServicer
 from systemserver_protos.faults_pb2 import FaultRule
-from systemserver_protos.rpc import AnyMethod, Servicer
-from systemserver_protos.system_service_rpc import SystemServiceServicer
-from systemserver_protos.user_rpc import UserLifecycleListenerServicer
-from systemserver_protos.visibility_rpc import UserVisibilityListenerServicer
-from systemserver_protos.window_rpc import WindowListenerServicer
-from systemserver_services.api.roster import SERVICES, ServiceSpec
-from systemserver_supervisor.service_main import load_service
+from systemserver_protos.rpc import AnyMethod
+from systemserver_services.api import Config
+from systemserver_supervisor.fault_targets import Targets, targets_of
 
 RULE_LENGTH_MAX = 1000
 COUNT_MAX = 10**9
-SERVICE_NAMES = [spec.name for spec in SERVICES]
 _PACKAGE = r"[A-Za-z]\w{0,222}(\.[A-Za-z]\w{0,222}){1,100}"
 APP_NAME = re.compile(rf"{_PACKAGE}@\d{{1,5}}", re.ASCII)
 _APPS = re.compile(rf"app|{_PACKAGE}(@\d{{1,5}})?", re.ASCII)
-_CALLBACK_INTERFACES: tuple[type[Servicer], ...] = (
-    ApplicationThreadServicer,
-    IntentReceiverServicer,
-    OperationListenerServicer,
-    UserLifecycleListenerServicer,
-    UserSwitchObserverServicer,
-    UserVisibilityListenerServicer,
-    WindowListenerServicer,
-)
 _DURATION = re.compile(r"(\d{1,9}(?:\.\d*)?|\.\d+)(ms|s|m|)")
 _UNITS_S = {"ms": 0.001, "s": 1.0, "m": 60.0, "": 1.0}
 
@@ -80,22 +62,23 @@ WHENS = {
 }
 
 
-def parse_rule(text: str) -> FaultRule:
+def parse_rule(text: str, config: Config) -> FaultRule:
     """Raises `IllegalArgumentError`, with the nearest name, for a rule that could never work."""
     words = re.sub(r"^\s*(disk|io|power)[ _](full|error|cut)\b", r"\1-\2", text).split()
+    targets = targets_of(config)
     try:
         if not words or len(text) > RULE_LENGTH_MAX:
             raise ValueError(f"a rule is an action and its filters; {nearest('', ACTIONS)}")
         rule = FaultRule(text=" ".join(words), action=_one_of("action", words[0], ACTIONS))
-        _set_values(rule, [word for word in words[1:] if "=" not in word])
-        _set_filters(rule, [word for word in words[1:] if "=" in word])
-        _check_sense(rule)
+        _set_values(rule, [word for word in words[1:] if "=" not in word], targets)
+        _set_filters(rule, [word for word in words[1:] if "=" in word], targets)
+        _check_sense(rule, targets)
     except ValueError as error:
         raise IllegalArgumentError(f"bad fault rule {text[:200]!r}: {error}") from None
     return rule
 
 
-def _set_values(rule: FaultRule, words: list[str]) -> None:
+def _set_values(rule: FaultRule, words: list[str], targets: Targets) -> None:
     kinds = list(ACTIONS[rule.action].values)
     for word in words:
         if not kinds:
@@ -105,7 +88,7 @@ def _set_values(rule: FaultRule, words: list[str]) -> None:
         if kind == "duration":
             rule.duration_s = _duration(word)
         elif kind == "victim":
-            rule.victim = _victim(word)
+            rule.victim = _victim(word, targets)
         else:
             error_type = WIRE_ERRORS[_one_of("error", word, WIRE_ERRORS)]
             rule.error.CopyFrom(to_wire(error_type("a fault rule failed this call")))
@@ -113,7 +96,7 @@ def _set_values(rule: FaultRule, words: list[str]) -> None:
         rule.error.CopyFrom(to_wire(InjectedFaultError("a fault rule failed this call")))
 
 
-def _set_filters(rule: FaultRule, words: list[str]) -> None:
+def _set_filters(rule: FaultRule, words: list[str], targets: Targets) -> None:
     filters = dict(word.split("=", 1) for word in words)
     if len(filters) < len(words):
         raise ValueError("a filter is given twice")
@@ -125,11 +108,11 @@ def _set_filters(rule: FaultRule, words: list[str]) -> None:
         _one_of(f"filter for a {rule.at}", name, FILTERS[rule.at])
     rule.when = _one_of("`when`", filters.get("when", "before"), WHENS[rule.at])
     if "from" in filters:
-        rule.caller = _process(filters["from"], [*SERVICE_NAMES, SUPERVISOR, PLAIN_CALLER])
+        rule.caller = _process(filters["from"], [*targets.services, SUPERVISOR, PLAIN_CALLER])
     if "to" in filters:
-        rule.callee = _process(filters["to"], SERVICE_NAMES)
+        rule.callee = _process(filters["to"], list(targets.services))
     if "method" in filters:
-        rule.method = _one_of("method", filters["method"], _methods())
+        rule.method = _one_of("method", filters["method"], targets.methods)
     if "user" in filters:
         rule.user_id = int(_number("user", filters["user"], int, -1, COUNT_MAX))
     if "chance" in filters:
@@ -142,8 +125,8 @@ def _set_filters(rule: FaultRule, words: list[str]) -> None:
         rule.times = 1
 
 
-def _check_sense(rule: FaultRule) -> None:
-    methods = _methods().get(rule.method, [])
+def _check_sense(rule: FaultRule, targets: Targets) -> None:
+    methods = targets.methods.get(rule.method, [])
     is_client = bool(CLIENT_NAME.fullmatch(rule.callee))
     if rule.action == "delay" and not rule.HasField("duration_s"):
         raise ValueError("say for how long, as in `delay 4s`")
@@ -165,8 +148,8 @@ def _check_sense(rule: FaultRule) -> None:
         raise ValueError("each service counts its own writes, so say whose, with to=")
     if rule.action in ("disk-full", "io-error") and rule.when == "after":
         raise ValueError("a write that has succeeded cannot fail")
-    if methods and rule.callee and not _may_serve(rule.callee, methods):
-        owners = [name for name in SERVICE_NAMES if _may_serve(name, methods)]
+    if methods and rule.callee and not targets.may_serve(rule.callee, methods):
+        owners = [name for name in targets.services if targets.may_serve(name, methods)]
         raise ValueError(f"{rule.callee} has no {rule.method}; {', '.join(owners)} has")
 
 
@@ -182,10 +165,10 @@ def _process(word: str, names: list[str]) -> str:
     return _one_of("process", word, [*names, "client", "app"])
 
 
-def _victim(word: str) -> str:
+def _victim(word: str, targets: Targets) -> str:
     if _APPS.fullmatch(word) and not APP_NAME.fullmatch(word):
         raise ValueError("a victim is one process; name an app with its user, as in com.example@10")
-    return word if APP_NAME.fullmatch(word) else _one_of("service", word, SERVICE_NAMES)
+    return word if APP_NAME.fullmatch(word) else _one_of("service", word, targets.services)
 
 
 def _duration(word: str) -> float:
@@ -206,29 +189,3 @@ def _number(name: str, word: str, kind: Callable[[str], float], low: float, high
 
 def _has_user(method: AnyMethod) -> bool:
     return hasattr(method.request(), "user_id")
-
-
-def _may_serve(process: str, methods: list[AnyMethod]) -> bool:
-    interfaces = list(_CALLBACK_INTERFACES)
-    for spec in SERVICES:
-        if spec.name == process:
-            interfaces += [SystemServiceServicer, *_interfaces_of(spec)]
-    return any(method.path in each.METHODS for method in methods for each in interfaces)
-
-
-def _interfaces_of(spec: ServiceSpec) -> list[type[Servicer]]:
-    service = load_service(spec.implementation)
-    return [service, *service.more_interfaces]
-
-
-@functools.cache
-def _methods() -> dict[str, list[AnyMethod]]:
-    """Every method that has a fault point, by its name and by `Interface.Name`."""
-    services = [interface for spec in SERVICES for interface in _interfaces_of(spec)]
-    interfaces: list[type[Servicer]] = [*_CALLBACK_INTERFACES, SystemServiceServicer, *services]
-    by_name: dict[str, list[AnyMethod]] = {}
-    for interface in interfaces:
-        for method in interface.METHODS.values():
-            for name in (method.name, f"{method.interface}.{method.name}"):
-                by_name.setdefault(name, []).append(method)
-    return by_name

@@ -21,7 +21,7 @@ from systemserver_binder.process import Process
 from systemserver_binder.trace import Log
 from systemserver_protos.system_service_rpc import SystemServiceProxy
 from systemserver_services.api import Config, Disk
-from systemserver_services.api.roster import SERVICES, BootPhase, Restart
+from systemserver_services.api.roster import BootPhase, Restart, services_of
 from systemserver_services.api.tunables import config_at_boot
 from systemserver_supervisor.child import CRASH_WINDOW_S, App, Child, Supervised
 from systemserver_supervisor.host import Exit, Host, Launch, Signal
@@ -38,7 +38,7 @@ class Init:
     def __init__(self, process: Process, host: Host, config: Config, signer: TokenSigner) -> None:
         self.children = {
             spec.name: Child(name=spec.name, spec=spec, address=host.address_of(spec.name))
-            for spec in SERVICES
+            for spec in services_of(config)
         }
         # Every app that has had a process, since the trace numbers an app's processes.
         self.apps: dict[str, App] = {}
@@ -48,7 +48,7 @@ class Init:
         self.properties.begin_boot(config)
         self.changed = Conditions()
         self.epoch = 0
-        self.has_booted = False
+        self.has_booted = self.has_ever_booted = False
         self._process = process
         self._trace = process.tracer
         self._log = Log(process.tracer, "init")
@@ -188,7 +188,7 @@ class Init:
                 if child.spec.first_phase <= phase:
                     child.give_phase(phase)
                     await self._await_up_to_date(child)
-        self.has_booted = True
+        self.has_booted = self.has_ever_booted = True
         self.changed.notify()
 
     async def _await_up_to_date(self, child: Child) -> None:
@@ -256,6 +256,8 @@ class Init:
                 due.popleft()
         except SystemServerError as error:
             child.error = str(error)
+            # A bug in its code would only happen again.
+            child.is_hopeless = isinstance(error, DeviceError) and not self.has_ever_booted
             self.signal(child, Signal.KILL)
 
     async def _insist(self, call: Callable[[], Awaitable[None]]) -> None:
@@ -279,11 +281,15 @@ class Init:
         self.changed.notify()
 
     def _react(self, child: Child, error: str) -> None:
-        if error and child.count_crash(anyio.current_time()):
+        if child.is_hopeless or (error and child.count_crash(anyio.current_time())):
             child.is_wanted = False
             child.failure = (
-                f"{child.name} crashed {len(child.crash_times)} times in {CRASH_WINDOW_S:g} s "
-                f"and was given up; its last error: {error}"
+                error
+                if child.is_hopeless
+                else (
+                    f"{child.name} crashed {len(child.crash_times)} times in {CRASH_WINDOW_S:g} s "
+                    f"and was given up; its last error: {error}"
+                )
             )
             self._log.error(child.failure)
             self._trace.emit("service_failed", name=child.name, error=error)

@@ -10,7 +10,12 @@ from google.protobuf.empty_pb2 import Empty
 from systemserver_binder.binder import CLIENT_NAME, SUPERVISOR, Credentials
 from systemserver_binder.caller import current_caller
 from systemserver_binder.dispatch import SERVICE_POOL_SIZE
-from systemserver_binder.errors import DeadObjectError, IllegalArgumentError, IllegalStateError
+from systemserver_binder.errors import (
+    DeadObjectError,
+    IllegalArgumentError,
+    IllegalStateError,
+    UnsupportedOperationError,
+)
 from systemserver_binder.hints import nearest
 from systemserver_binder.identity import ROOT_UID, SYSTEM_UID, Identity, TokenSigner
 from systemserver_binder.link import Link
@@ -46,7 +51,7 @@ from systemserver_protos.supervisor_pb2 import (
 )
 from systemserver_protos.supervisor_rpc import SupervisorServicer
 from systemserver_services.api import Config
-from systemserver_services.api.roster import SERVICES, Restart
+from systemserver_services.api.roster import OPTIONAL_SERVICES, Restart, services_of
 from systemserver_supervisor import idleness
 from systemserver_supervisor.app_spawner import AppSpawner
 from systemserver_supervisor.child import Child, Supervised
@@ -70,7 +75,7 @@ class Supervisor(SupervisorServicer):
         self._apps = AppSpawner(process, host, config, self.init)
         self._idle = idleness.IdleDetector(self.init, config.timeouts.report)
         self._clients: dict[str, Link] = {}
-        self.faults = FaultBoard(process, self.init, self._awake_links, config.timeouts.report)
+        self.faults = FaultBoard(process, self.init, self._awake_links, config)
 
     async def wait_for_boot(self) -> None:
         await self._idle.wait(self._timeouts.boot)
@@ -223,6 +228,9 @@ class Supervisor(SupervisorServicer):
     def _child(self, name: str) -> Child:
         if name == SUPERVISOR:
             raise IllegalArgumentError("the supervisor is not a service; to end it, use `down`")
+        if name not in self.init.children and name in OPTIONAL_SERVICES:
+            reason = "it is in disabled_services" + ", or this is no car" * (name == "car")
+            raise UnsupportedOperationError(f"this device has no {name} service: {reason}")
         if name not in self.init.children:
             hint = nearest(name, self.init.children)
             raise IllegalArgumentError(f"no service is named {name!r}; {hint}")
@@ -269,12 +277,14 @@ async def open_supervisor(
         pool_size=SERVICE_POOL_SIZE,
         service_wait_s=config.timeouts.service_wait,
     ) as process:
+        services = services_of(config)
         power_on_ms = platform.clock.wall_ms() - platform.clock.uptime_ns() // 1_000_000
         process.tracer.emit(
             "device_started",
             wall_ms=power_on_ms,
             config=msgspec.to_builtins(config),
-            user_callbacks=[spec.name for spec in SERVICES if spec.gets_user_callbacks],
+            services=[spec.name for spec in services],
+            user_callbacks=[spec.name for spec in services if spec.gets_user_callbacks],
         )
         supervisor = Supervisor(process, host, config, signer)
         process.binder.serve(supervisor)

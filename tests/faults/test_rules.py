@@ -5,7 +5,10 @@ from hypothesis import example, given, seed, settings
 from hypothesis import strategies as st
 
 from systemserver import IllegalArgumentError
+from systemserver.configuration import load_config
 from systemserver_supervisor.fault_rules import ACTIONS, parse_rule
+
+PHONE = load_config()
 
 
 @pytest.mark.parametrize(
@@ -23,7 +26,7 @@ from systemserver_supervisor.fault_rules import ACTIONS, parse_rule
     ],
 )
 def test_a_rule_means_what_it_says(text, fields):
-    rule = parse_rule(text)
+    rule = parse_rule(text, PHONE)
     assert {name: getattr(rule, name) for name in fields} == fields
 
 
@@ -63,7 +66,7 @@ def test_a_rule_means_what_it_says(text, fields):
 )
 def test_a_bad_rule_is_refused_with_advice(text, advice):
     with pytest.raises(IllegalArgumentError) as caught:
-        parse_rule(text)
+        parse_rule(text, PHONE)
     assert advice in str(caught.value)
 
 
@@ -86,10 +89,10 @@ NEAR_RULES = st.builds(
 @example("delay ٣s")
 def test_any_text_is_a_rule_or_is_refused(text):
     try:
-        rule = parse_rule(text)
+        rule = parse_rule(text, PHONE)
     except IllegalArgumentError as error:
         message = str(error)
         assert message.startswith("bad fault rule")
         assert "\n" not in message
     else:
-        assert parse_rule(rule.text) == rule
+        assert parse_rule(rule.text, PHONE) == rule

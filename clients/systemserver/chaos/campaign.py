@@ -37,7 +37,7 @@ def chaos_cases(template: Case, seeds: Iterable[int]) -> Iterator[Case]:
         operations = tuple(make_workload(seed)) if template.scenario == "mixed" else None
         installs = any(operation.do == "install" for operation in operations or ())
         has_apps = installs or bool(config.apps) or template.scenario == "apps"
-        faults = make_faults(seed, config.timeouts, has_apps=has_apps)
+        faults = make_faults(seed, config, has_apps=has_apps)
         yield replace(template, seed=seed, operations=operations, faults=faults)
 
 

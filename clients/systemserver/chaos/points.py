@@ -18,7 +18,7 @@ class CallPoint:
     nth: int
 
     def filters(self, when: str) -> str:
-        # Only this name is in two interfaces.
+        # Only this name is in two interfaces that one process serves.
         is_ambiguous = self.method == "OnUserSwitching"
         method = f"{self.interface}.{self.method}" if is_ambiguous else self.method
         return f"from={self.caller} to={self.callee} method={method} when={when} nth={self.nth}"

@@ -3,8 +3,8 @@
 import random
 from collections.abc import Callable
 
-from systemserver_services.api.timeouts import Timeouts
-from systemserver_supervisor.fault_rules import SERVICE_NAMES
+from systemserver_services.api import Config
+from systemserver_services.api.roster import CORE_NAMES, services_of
 
 KIND_IS_ON_CHANCE = 0.25
 # A death ends most scenarios early. In these seeds they run to their end, and meet their races.
@@ -16,13 +16,14 @@ WRITE_RATES = (0.1, 0.3, 0.7)
 JOURNAL_RATES = (0.01, 0.04, 0.15)
 # Each rule has a budget, so that the faults end and the workload can.
 FIRINGS_MAX = 4
+OPTIONAL_TARGETS_MAX = 2
 WRITERS = ("user", "user", "storage", "package")
 JOURNAL_KEEPERS = ("activity", "activity", "activity", "user", "window", "storage")
 
 
-def make_faults(seed: int, timeouts: Timeouts, *, has_apps: bool) -> tuple[str, ...]:
+def make_faults(seed: int, config: Config, *, has_apps: bool) -> tuple[str, ...]:
     """Most kinds are off in any one seed, so that those that are on are not drowned out."""
-    storm = _Storm(random.Random(f"{seed}/faults"), timeouts)
+    storm = _Storm(random.Random(f"{seed}/faults"), config)
     if storm.chance.random() < SLOWNESS_ALONE_CHANCE:
         offered, share = storm.slowdowns, 0.5
     else:
@@ -33,18 +34,28 @@ def make_faults(seed: int, timeouts: Timeouts, *, has_apps: bool) -> tuple[str, 
     return tuple(kind() for kind in kinds)
 
 
+def _some_added_services(chance: random.Random, config: Config) -> list[str]:
+    """All the owner's, and few enough of ours that the core services still get most faults."""
+    own = [entry.name for entry in config.services]
+    ours = [spec.name for spec in services_of(config) if not spec.is_core and spec.name not in own]
+    return [*own, *own, *chance.sample(ours, min(len(ours), OPTIONAL_TARGETS_MAX))]
+
+
 class _Storm:
-    def __init__(self, chance: random.Random, timeouts: Timeouts) -> None:
+    def __init__(self, chance: random.Random, config: Config) -> None:
         self.chance = chance
-        self._timeouts = timeouts
+        self._timeouts = config.timeouts
+        self._services = [*CORE_NAMES, *_some_added_services(chance, config)]
+        self._writers = [*WRITERS, *self._services[len(CORE_NAMES) :]]
+        self._journal_keepers = [*JOURNAL_KEEPERS, *self._services[len(CORE_NAMES) :]]
         self.slowdowns: list[Callable[[], str]] = [
             lambda: f"delay {self._duration()} {self._at_calls()}",
             lambda: f"delay {self._duration()} from=client {self._rate(TARGETED_RATES)}",
-            lambda: f"pause {self._duration()} {self._at_calls(SERVICE_NAMES)}",
+            lambda: f"pause {self._duration()} {self._at_calls(self._services)}",
         ]
         self.breakages: list[Callable[[], str]] = [
-            lambda: f"kill {self._at_calls(SERVICE_NAMES)}",
-            lambda: f"kill {chance.choice(SERVICE_NAMES)} {self._at_calls()}",
+            lambda: f"kill {self._at_calls(self._services)}",
+            lambda: f"kill {chance.choice(self._services)} {self._at_calls()}",
             lambda: f"kill activity {self._at_calls()}",
             # In a switch, where most of the calls that must bear repeating are.
             lambda: (
@@ -55,7 +66,7 @@ class _Storm:
             lambda: f"power-cut {self._at_calls()}",
             lambda: f"power-cut at=write {self._at_writes('before', 'during', 'after')}",
             lambda: f"drop {self._at_calls()}",
-            lambda: f"fail {self._at_calls(SERVICE_NAMES)}",
+            lambda: f"fail {self._at_calls(self._services)}",
             self._partition,
             lambda: f"disk-full {self._at_writes('before', 'during')}",
             lambda: f"io-error {self._at_writes('before', 'during')}",
@@ -71,7 +82,7 @@ class _Storm:
     def _at_calls(self, callees: list[str] | None = None) -> str:
         if self.chance.random() < 0.5:
             return f"when={self.chance.choice(['before', 'after'])} {self._rate(RATES)}"
-        return self._at_callee(callees or [*SERVICE_NAMES, "client"])
+        return self._at_callee(callees or [*self._services, "client"])
 
     def _at_callee(self, callees: list[str]) -> str:
         pick = self.chance.choice
@@ -79,15 +90,15 @@ class _Storm:
 
     def _at_writes(self, *whens: str) -> str:
         pick = self.chance.choice
-        return f"to={pick(WRITERS)} when={pick(whens)} {self._rate(WRITE_RATES)}"
+        return f"to={pick(self._writers)} when={pick(whens)} {self._rate(WRITE_RATES)}"
 
     def _at_journals(self) -> str:
         pick = self.chance.choice
         when = pick(["before", "after"])
-        return f"to={pick(JOURNAL_KEEPERS)} when={when} {self._rate(JOURNAL_RATES)}"
+        return f"to={pick(self._journal_keepers)} when={when} {self._rate(JOURNAL_RATES)}"
 
     def _partition(self) -> str:
-        callee = self.chance.choice(SERVICE_NAMES)
+        callee = self.chance.choice(self._services)
         others = [name for name in ("activity", "user", "client") if name != callee]
         caller = f"from={self.chance.choice(others)} " if self.chance.random() < 0.5 else ""
         nth = self.chance.randint(1, 12)

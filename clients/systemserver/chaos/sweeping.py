@@ -10,10 +10,9 @@ from msgspec.structs import replace
 from systemserver.chaos.case import Case
 from systemserver.chaos.points import CallPoint, Point, passed_points, role_of
 from systemserver.chaos.trial import Trial, assess, run_case
-from systemserver_supervisor.fault_rules import SERVICE_NAMES
+from systemserver_services.api.roster import services_of
 
 POWER = "power"
-COLUMNS = (*SERVICE_NAMES, "app", POWER)
 MARKS = {"passed": ".", "interrupted": "i", "failed": "F", "missed": "-"}
 LEGEND = (
     ". passed   i the scenario got DeadObjectError, and the rest passed   F failed   "
@@ -37,7 +36,10 @@ class Sweep:
             run = run_case(template, real)
         self.baseline = assess(template, run, real)
         self.points = passed_points(run.trace, run.scenario.covers_boot)
-        self.crashes = [crash for point in self.points for crash in _crashes_at(point, real)]
+        self._services = [spec.name for spec in services_of(run.config)]
+        self.crashes = [
+            crash for point in self.points for crash in _crashes_at(point, self._services, real)
+        ]
         self._template = template
         self._marks: dict[str, str] = {}
 
@@ -62,13 +64,15 @@ class Sweep:
         return rows
 
     def table(self) -> Iterator[str]:
-        yield " ".join(f"{column:<8}" for column in COLUMNS) + " point"
+        widths = {column: max(len(column), 3) for column in (*self._services, "app", POWER)}
+        yield " ".join(column.ljust(width) for column, width in widths.items()) + " point"
         for point, row in self.rows().items():
-            yield " ".join(f"{row.get(column, ''):<8}" for column in COLUMNS) + f" {point}"
+            marks = (row.get(column, "").ljust(width) for column, width in widths.items())
+            yield " ".join([*marks, point])
         yield LEGEND
 
 
-def _crashes_at(point: Point, real: bool) -> Iterator[Crash]:
+def _crashes_at(point: Point, services: list[str], real: bool) -> Iterator[Crash]:
     """A real run costs a boot, so there only the services that a point involves are killed.
 
     So it is with apps on both hosts, because one may not be running at another point.
@@ -77,7 +81,7 @@ def _crashes_at(point: Point, real: bool) -> Iterator[Crash]:
     involved = (point.caller, point.callee) if isinstance(point, CallPoint) else (point.callee,)
     whens = ("before", "after") if is_call else ("before", "during", "after")
     apps = [name for name in involved if role_of(name) == "app"]
-    for victim in (*SERVICE_NAMES, *apps):
+    for victim in (*services, *apps):
         if victim in involved or not real:
             # To a bystander, just after one point is the same as just before the next.
             for when in whens if victim == point.callee else whens[:1]:

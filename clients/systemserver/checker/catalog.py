@@ -14,6 +14,7 @@ from systemserver.checker import switch_rules as switch
 from systemserver.checker import user_kind_rules as kinds
 from systemserver.checker.outcome_rules import OutcomesAreTrue
 from systemserver.checker.rule import Rule
+from systemserver.checker.service_rules import ServicesFollowTheUsers
 
 GROUPS: dict[str, tuple[type[Rule], ...]] = {
     "The user lifecycle": (
@@ -80,6 +81,7 @@ GROUPS: dict[str, tuple[type[Rule], ...]] = {
         audit.SerialsAreNeverReused,
         audit.AcknowledgedChangesLast,
         OutcomesAreTrue,
+        ServicesFollowTheUsers,
     ),
 }
 RULES = tuple(rule for group in GROUPS.values() for rule in group)

@@ -91,5 +91,6 @@ def _report(error: Exception) -> int:
         message, status = f"{error.filename}: {error.strerror}", FAILED
     else:
         raise error
-    print(f"systemserver: {' '.join(message.split())}", file=sys.stderr)
+    first, heading, traceback = message.partition("\nTraceback")
+    print(f"systemserver: {' '.join(first.split())}{heading}{traceback}", file=sys.stderr)
     return status

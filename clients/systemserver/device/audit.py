@@ -1,13 +1,18 @@
 """Asks every service of a settled device what it holds, for the checker to compare."""
 
+import json
 from collections.abc import Iterable
 
+from systemserver.device.connection import Connection
 from systemserver_protos.apps_pb2 import RunningApp
 from systemserver_protos.package_pb2 import PackageInfo
-from systemserver_services.api import USER_ALL, Peers, UserState
+from systemserver_protos.system_service_rpc import SystemServiceProxy
+from systemserver_services.api import USER_ALL, UserState
+from systemserver_services.api.roster import services_of
 
 
-async def gather_facts(peers: Peers) -> dict[str, object]:
+async def gather_facts(connection: Connection) -> dict[str, object]:
+    peers = connection.owner
     users = (await peers.user.get_users(include_partial=True, include_pre_created=True)).users
     states = await peers.activity.get_user_states()
     storage = await peers.storage.get_storage_state()
@@ -59,7 +64,16 @@ async def gather_facts(peers: Peers) -> dict[str, object]:
             "profiles": [entry.user_id for entry in entries],
             "quiet": [entry.user_id for entry in entries if entry.quiet],
         },
+        "services": {
+            spec.name: await _facts_of(connection, spec.name)
+            for spec in services_of(connection.client.config)
+            if not spec.is_core
+        },
     }
+
+
+async def _facts_of(connection: Connection, name: str) -> object:
+    return json.loads((await connection.binder.proxy(SystemServiceProxy, name).get_facts()).json)
 
 
 def _is_usable(packages: Iterable[PackageInfo], app: RunningApp) -> bool:

@@ -49,7 +49,7 @@ async def boot(
         from systemserver_supervisor.fault_rules import parse_rule
 
         for rule in faults:
-            parse_rule(rule)
+            parse_rule(rule, settings)
     async with AsyncExitStack() as stack:
         path = directory or stack.enter_context(tempfile.TemporaryDirectory(prefix="device-"))
         device_directory = DeviceDirectory(path)

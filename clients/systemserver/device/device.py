@@ -23,13 +23,14 @@ from systemserver.tracing.journeys import Journey, journeys_in
 from systemserver.tracing.trace import Event, Trace
 from systemserver_binder.errors import TimedOutError
 from systemserver_binder.identity import ROOT_UID, SYSTEM_UID
+from systemserver_binder.link import ProxyT
 from systemserver_protos.system_service_rpc import SystemServiceProxy
 from systemserver_services.api import Config
 from systemserver_services.api.app_storage import KeyStore
 from systemserver_services.api.content import ContentResolver
 from systemserver_services.api.file_client import Files
 from systemserver_services.api.launcher_apps import CrossProfileApps, LauncherApps
-from systemserver_services.api.roster import SERVICES
+from systemserver_services.api.roster import process_serving
 
 TRACE_POLL_S = 0.1
 AUDIT_ATTEMPTS_MAX = 5
@@ -152,9 +153,9 @@ class Device:
         """Waits until the device is idle, and records what each service holds, for the checker."""
         for _ in range(AUDIT_ATTEMPTS_MAX):
             await self.wait_until_idle()
-            facts = await gather_facts(self._connection.owner)
+            facts = await gather_facts(self._connection)
             # Another client could change the device between two questions.
-            if facts == await gather_facts(self._connection.owner):
+            if facts == await gather_facts(self._connection):
                 self._process.tracer.emit("audit", **facts)
                 return
         raise TimedOutError("the device keeps changing, so it cannot be audited")
@@ -188,9 +189,12 @@ class Device:
 
     async def dump(self, service: str, *args: str) -> str:
         """One service's part of `dumpsys`, by its process's name or Android's."""
-        name = next((spec.name for spec in SERVICES if service in spec.android_names), service)
-        proxy = self._process.binder.proxy(SystemServiceProxy, name, self._connection.token)
-        return (await proxy.dump(args=args)).text
+        name = process_serving(self.config, service) or service
+        return (await self.service(name, SystemServiceProxy).dump(args=args)).text
+
+    def service(self, name: str, proxy_type: type[ProxyT]) -> ProxyT:
+        """A typed client of a service, such as your own. It follows it through its restarts."""
+        return self._process.binder.proxy(proxy_type, name, self._connection.token)
 
     async def shell(self, command: str, *, stdin: bytes = b"") -> ShellResult:
         """Runs a command line as `adb shell` would: as root, or as the uid of `as_uid`."""

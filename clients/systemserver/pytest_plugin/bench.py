@@ -83,7 +83,7 @@ class Bench:
             await self.report_failure()
             raise
         self._is_judged = True
-        warn_of_unfired(trace, self._fault_rules)
+        warn_of_unfired(trace, self._fault_rules, self._config)
 
     async def report_failure(self) -> None:
         if self._is_judged:

@@ -33,6 +33,7 @@ from systemserver_supervisor.real.directory import DeviceDirectory
 @dataclass
 class Run:
     scenario: Scenario
+    config: Config
     faults: Sequence[str]
     trace: Trace = field(default_factory=lambda: Trace(lambda: iter(())))
     # What the scenario raised.
@@ -44,7 +45,7 @@ class Run:
         return judge(self.trace, self.scenario.rules)
 
     def unfired_rules(self) -> list[str]:
-        return _unfired(self.trace, self.faults)
+        return _unfired(self.trace, self.faults, self.config)
 
     @property
     def boot_faults(self) -> Sequence[str]:
@@ -102,7 +103,7 @@ def run_simulated(
     faults: Sequence[str] = (),
     time_limit_s: float = TIME_LIMIT_S,
 ) -> Run:
-    run = _new_run(scenario, faults)
+    run = _new_run(scenario, config, faults)
 
     async def main() -> None:
         simulation = Simulation(config, time_limit_s)
@@ -122,7 +123,7 @@ def run_simulated(
 def run_on_processes(
     scenario: Scenario, config: Config, seed: int, faults: Sequence[str] = ()
 ) -> Run:
-    run = _new_run(scenario, faults)
+    run = _new_run(scenario, config, faults)
 
     async def main(directory: str) -> None:
         async with boot(directory, config=config, faults=run.boot_faults, seed=seed) as device:
@@ -161,23 +162,23 @@ def simulate(
         error.add_note(f"simulated with seed={seed}")
         vars(error)["trace"] = run.trace
         raise error
-    warn_of_unfired(run.trace, run.faults)
+    warn_of_unfired(run.trace, run.faults, settings)
     return run.trace
 
 
-def warn_of_unfired(trace: Trace, faults: Sequence[str]) -> None:
-    for rule in _unfired(trace, faults):
+def warn_of_unfired(trace: Trace, faults: Sequence[str], config: Config) -> None:
+    for rule in _unfired(trace, faults, config):
         warnings.warn(f"the fault rule `{rule}` never fired", stacklevel=3)
 
 
-def _unfired(trace: Trace, faults: Sequence[str]) -> list[str]:
-    rules = [parse_rule(rule) for rule in faults]
+def _unfired(trace: Trace, faults: Sequence[str], config: Config) -> list[str]:
+    rules = [parse_rule(rule, config) for rule in faults]
     fired = {event["text"] for event in trace.events("fault")} if rules else set()
     return [rule.text for rule in rules if rule.text not in fired and rule.action != "heal"]
 
 
-def _new_run(scenario: Scenario, faults: Sequence[str]) -> Run:
+def _new_run(scenario: Scenario, config: Config, faults: Sequence[str]) -> Run:
     rules = [faults] if isinstance(faults, str) else faults
     for rule in rules:
-        parse_rule(rule)
-    return Run(scenario, rules)
+        parse_rule(rule, config)
+    return Run(scenario, config, rules)

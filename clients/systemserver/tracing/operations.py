@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from systemserver.tracing.graph import EventGraph, part_of
+from systemserver.tracing.graph import EventGraph
 from systemserver.tracing.text import short_action
-from systemserver.tracing.trace import Event
+from systemserver.tracing.trace import Event, part_of
 
 if TYPE_CHECKING:
     from systemserver.tracing.explaining import Explanation

@@ -25,9 +25,7 @@ from systemserver_services.api import (
     describe,
     move_on_after,
 )
-from systemserver_services.api.roster import SERVICES
-
-_PERSISTENT_PROCESSES = frozenset(spec.name for spec in SERVICES)
+from systemserver_services.api.roster import services_of
 
 
 class Deliveries:
@@ -41,6 +39,7 @@ class Deliveries:
         self.changed = Conditions()
         self._ctx = ctx
         self._config = config
+        self._services = {spec.name for spec in services_of(config)}
         self._apps = apps
         self._on_finished = on_finished
         self._queues: dict[str, ProcessQueue] = {}
@@ -90,7 +89,7 @@ class Deliveries:
 
     async def _drain(self, process: str) -> None:
         queue = self._queues[process]
-        if self._config.broadcast_delay_s and process not in _PERSISTENT_PROCESSES:
+        if self._config.broadcast_delay_s and process not in self._services:
             with anyio.move_on_after(self._config.broadcast_delay_s):
                 await self.changed.wait_for(lambda: any(map(_is_hurried, queue)))
         while True:

@@ -108,7 +108,11 @@ class Life(Workflow):
             Until(self.boot_completed_is_received),
             self.finish_boot,
         )
-        self._relock_steps: Sequence[Step] = (self.lock_screen, self.relock)
+        self._relock_steps: Sequence[Step] = (
+            self.lock_screen,
+            self.tell_services_relocked,
+            self.relock,
+        )
         self._cancellable_stop_steps: Sequence[Step] = (
             self.send_user_stopping,
             Until(self.user_stopping_is_received),
@@ -352,6 +356,12 @@ class Life(Workflow):
 
     async def lock_screen(self) -> None:
         await self._peers.window.lock_now(user_id=self._id)
+
+    async def tell_services_relocked(self) -> None:
+        """The core services read the key's fate from `storage`."""
+        services, key = self._parts.services, {"user_id": self._id, "serial": self.record.serial}
+        call = partial(services.call, "relocked", lambda proxy: proxy.on_user_relocked(**key))
+        await self.for_each(self.tell_services_relocked, services.added_names, call)
 
     def relock(self) -> None:
         run = self.record

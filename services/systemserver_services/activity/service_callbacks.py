@@ -18,7 +18,7 @@ from systemserver_services.api import (
     describe,
     repeat,
 )
-from systemserver_services.api.roster import SERVICES
+from systemserver_services.api.roster import CORE_NAMES, services_of
 
 Callback = Callable[[SystemServiceProxy], Awaitable[None]]
 
@@ -28,6 +28,7 @@ _LOG_WORDS = {
     "switching": "Switch",
     "unlocking": "Unlocking",
     "unlocked": "Unlocked",
+    "relocked": "Relocked",
     "stopping": "Stop",
     "stopped": "Cleanup",
     "completed_event": "CompletedEvent",
@@ -42,7 +43,8 @@ class _RecentEvents:
 
 class ServiceCallbacks:
     def __init__(self, ctx: Context, config: Config, state: State) -> None:
-        self.names = [spec.name for spec in SERVICES if spec.gets_user_callbacks]
+        self.names = [spec.name for spec in services_of(config) if spec.gets_user_callbacks]
+        self.added_names = [name for name in self.names if name not in CORE_NAMES]
         self._ctx = ctx
         self._timeouts = config.timeouts
         self._state = state

@@ -1,6 +1,6 @@
 """A device's configuration."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
 
@@ -13,6 +13,7 @@ MAX_USERS_MAX = 21_464
 
 PackageName = Annotated[str, Meta(pattern=r"\A[A-Za-z]\w*(\.[A-Za-z]\w*)*\Z", max_length=223)]
 AutoLock = Literal["keyguard", "screen-off", "restart"]
+OptionalService = Literal["settings", "device_policy", "notification", "jobscheduler", "car"]
 
 
 class AppSource(Struct, frozen=True, forbid_unknown_fields=True):
@@ -23,6 +24,24 @@ class AppSource(Struct, frozen=True, forbid_unknown_fields=True):
     manifest: str
     # Absolute. Its handlers.py, if it has one, is the app's code.
     directory: str
+
+
+class ServiceEntry(Struct, frozen=True, forbid_unknown_fields=True):
+    """A service of the device's owner."""
+
+    # "FILE.py:Class", with an absolute path, or "module:Class".
+    implementation: str
+    # Of its process: for fault rules, `kill`, `dumpsys` and `device.service`.
+    name: Annotated[str, Meta(pattern=r"\A[a-z][a-z0-9_]{0,30}\Z")]
+    # It starts just before this boot phase. At 500 the users are known and their storage is ready.
+    start_phase: Literal[500, 520, 550] = 520
+    # Whether `activity` tells it, and waits for it, as users start, unlock, switch and stop.
+    user_callbacks: bool = True
+    # The service's own settings.
+    options: dict[str, Any] = {}
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
 
 class Config(Struct, frozen=True, forbid_unknown_fields=True):
@@ -73,6 +92,10 @@ class Config(Struct, frozen=True, forbid_unknown_fields=True):
     # Public keys that adbd accepts beside the user's own: each a file, or a line of one.
     adb_keys: tuple[str, ...] = ()
 
+    # The owner's own services, in boot order.
+    services: Annotated[tuple[ServiceEntry, ...], Meta(max_length=32)] = ()
+    disabled_services: tuple[OptionalService, ...] = ()
+
     # "isolated" restarts a dead service alone. "android" restarts what a device would.
     restart_policy: Literal["isolated", "android"] = "isolated"
     # Whether USER_STOPPING, BOOT_COMPLETED and the like reach one receiver at a time.
@@ -105,6 +128,10 @@ class Config(Struct, frozen=True, forbid_unknown_fields=True):
             raise ValueError(
                 "a headless device needs max_users of 2 or more, because user 0 counts"
             )
+
+    def has_service(self, name: OptionalService) -> bool:
+        is_offered = name != "car" or self.characteristics == "automotive"
+        return is_offered and name not in self.disabled_services
 
     @property
     def is_system_user_switchable(self) -> bool:

@@ -20,7 +20,7 @@ async def repeat(
     what: str,
     step: Callable[[], Awaitable[ResultT]],
     *,
-    after: type[SystemServerError] = DeadObjectError,
+    after: type[SystemServerError] | tuple[type[SystemServerError], ...] = DeadObjectError,
 ) -> ResultT:
     """Runs a step again, with back-off, for as long as it fails with that error.
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, IntEnum
 
 from systemserver_binder.identity import SYSTEM_UID
+from systemserver_services.api.config import Config, OptionalService
 
 
 class BootPhase(IntEnum):
@@ -31,7 +32,7 @@ class Restart(Enum):
 @dataclass(frozen=True)
 class ServiceSpec:
     name: str
-    # "module:Class"
+    # "module:Class" or "FILE.py:Class"
     implementation: str
     # It starts just before this phase, and like Android's never hears of the earlier ones.
     first_phase: BootPhase
@@ -43,8 +44,13 @@ class ServiceSpec:
     gets_user_callbacks: bool = True
     uid: int = SYSTEM_UID
 
+    @property
+    def is_core(self) -> bool:
+        """Any other is written against the public service API."""
+        return self.name in CORE_NAMES
 
-SERVICES = (
+
+CORE_SERVICES = (
     ServiceSpec(
         "activity",
         "systemserver_services.activity:ActivityManagerService",
@@ -91,3 +97,63 @@ SERVICES = (
         gets_user_callbacks=False,
     ),
 )
+CORE_NAMES = tuple(spec.name for spec in CORE_SERVICES)
+
+OPTIONAL_SERVICES: dict[OptionalService, ServiceSpec] = {
+    "settings": ServiceSpec(
+        "settings",
+        "systemserver_services.settings:SettingsService",
+        BootPhase.SYSTEM_SERVICES_READY,
+        {"settings": ""},
+        gets_user_callbacks=False,
+    ),
+    "device_policy": ServiceSpec(
+        "device_policy",
+        "systemserver_services.device_policy:DevicePolicyService",
+        BootPhase.SYSTEM_SERVICES_READY,
+        {"device_policy": "android.app.admin.IDevicePolicyManager"},
+        gets_user_callbacks=False,
+    ),
+    "notification": ServiceSpec(
+        "notification",
+        "systemserver_services.notification:NotificationService",
+        BootPhase.SYSTEM_SERVICES_READY,
+        {"notification": "android.app.INotificationManager"},
+    ),
+    "jobscheduler": ServiceSpec(
+        "jobscheduler",
+        "systemserver_services.jobscheduler:JobSchedulerService",
+        BootPhase.SYSTEM_SERVICES_READY,
+        {"jobscheduler": "android.app.job.IJobScheduler"},
+    ),
+    # On Android it is an app.
+    "car": ServiceSpec(
+        "car",
+        "systemserver_services.car:CarService",
+        BootPhase.ACTIVITY_MANAGER_READY,
+        {"car_service": "android.car.ICar"},
+        android_restart=Restart.ALONE,
+    ),
+}
+
+
+def services_of(config: Config) -> list[ServiceSpec]:
+    """In boot order."""
+    optional = [spec for name, spec in OPTIONAL_SERVICES.items() if config.has_service(name)]
+    own = [
+        ServiceSpec(
+            entry.name,
+            entry.implementation,
+            BootPhase(entry.start_phase),
+            {entry.name: entry.implementation.rpartition(":")[2]},
+            gets_user_callbacks=entry.user_callbacks,
+        )
+        for entry in config.services
+    ]
+    return sorted([*CORE_SERVICES, *optional, *own], key=lambda spec: spec.first_phase)
+
+
+def process_serving(config: Config, name: str) -> str | None:
+    """`name` is a process's, or one of Android's names for a service."""
+    specs = (spec for spec in services_of(config) if name in (spec.name, *spec.android_names))
+    return next((spec.name for spec in specs), None)

@@ -1,6 +1,7 @@
-"""The base class of every service."""
+"""The base class of the core services, and of the host of any other."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Callable, Mapping, Sequence
 from enum import IntFlag
 from typing import ClassVar
 
@@ -56,6 +57,9 @@ class Service(Servicer):
     async def on_user_unlocked(self, user: UserKey) -> None:
         """The user is unlocked."""
 
+    async def on_user_relocked(self, user: UserKey) -> None:
+        """The user's CE key is lost."""
+
     async def on_user_stopping(self, user: UserKey) -> None:
         """The stop can no longer be cancelled. This is the last chance to use CE storage."""
 
@@ -69,27 +73,31 @@ class Service(Servicer):
         """The service's part of `dumpsys`."""
         return ""
 
+    async def audit(self) -> Mapping[str, object]:
+        return {}
+
+    @property
+    def servicer(self) -> Servicer:
+        return self
+
 
 class ServiceHooks(SystemServiceServicer):
     """Turns the `SystemService` RPCs into the making of a service, and calls of its hooks."""
 
     _service: Service
 
-    def __init__(
-        self, service_type: type[Service], ctx: Context, config: Config, address: str
-    ) -> None:
-        self._service_type = service_type
+    def __init__(self, make: Callable[[], Service], ctx: Context, address: str) -> None:
+        self._make = make
         self._ctx = ctx
-        self._config = config
         self._address = address
         self._has_started = False
 
     async def on_start(self, request: Empty) -> None:
         if self._has_started:
             return
-        self._service = self._service_type(self._ctx, self._config)
+        self._service = self._make()
         await self._service.on_start()
-        self._ctx.binder.serve(self._service)
+        self._ctx.binder.serve(self._service.servicer)
         await self._ctx.binder.listen(self._address)
         self._has_started = True
 
@@ -109,6 +117,9 @@ class ServiceHooks(SystemServiceServicer):
     async def on_user_unlocked(self, request: UserKey) -> None:
         await self._service.on_user_unlocked(request)
 
+    async def on_user_relocked(self, request: UserKey) -> None:
+        await self._service.on_user_relocked(request)
+
     async def on_user_stopping(self, request: UserKey) -> None:
         await self._service.on_user_stopping(request)
 
@@ -121,3 +132,6 @@ class ServiceHooks(SystemServiceServicer):
 
     async def dump(self, request: system_service_pb2.DumpRequest) -> system_service_pb2.DumpText:
         return system_service_pb2.DumpText(text=await self._service.dump(request.args))
+
+    async def get_facts(self, request: Empty) -> system_service_pb2.Facts:
+        return system_service_pb2.Facts(json=json.dumps(await self._service.audit()))

@@ -4,6 +4,7 @@ from collections.abc import AsyncIterator, Iterable
 from contextlib import asynccontextmanager
 
 from systemserver_binder.identity import PERMISSION_PREFIX, Identity
+from systemserver_binder.link import ProxyT
 from systemserver_binder.process import Process
 from systemserver_binder.trace import Log
 from systemserver_services.api import Peers, ReceiverSubscription
@@ -40,6 +41,10 @@ class AppContext(AppStarter):
         # In simulation these two are virtual and seeded, which `time` and `random` are not.
         self.clock = process.platform.clock
         self.random = process.platform.random
+
+    def service(self, name: str, proxy_type: type[ProxyT]) -> ProxyT:
+        """A typed client of a service that the device's owner has added."""
+        return self._binder.proxy(proxy_type, name)
 
     async def send_broadcast(
         self,

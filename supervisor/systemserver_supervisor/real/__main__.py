@@ -18,7 +18,7 @@ from anyio.abc import TaskGroup
 from systemserver_binder.binder import SUPERVISOR
 from systemserver_binder.errors import SystemServerError, ungrouped_errors
 from systemserver_services.api import Config
-from systemserver_services.api.roster import SERVICES
+from systemserver_services.api.roster import services_of
 from systemserver_supervisor.real.companions import run_companion
 from systemserver_supervisor.real.directory import DeviceDirectory, Running, make_runtime_directory
 from systemserver_supervisor.real.host import ProcessHost
@@ -47,8 +47,11 @@ class Main:
     def run(self) -> None:
         for module in PRELOADED:
             importlib.import_module(module)
-        for spec in SERVICES:
-            load_service(spec.implementation)
+        # The owner's code might make a gRPC object, or start a thread, which no fork survives.
+        own = [entry.name for entry in self._config.services]
+        for spec in services_of(self._config):
+            if spec.name not in own:
+                load_service(spec)
         # Keeps the collector from touching, and so copying, the pages that the processes share.
         gc.freeze()
         zygote_pid, zygote = fork_zygote(self._machine, [self._owner_pipe, self._answer_pipe])
@@ -110,13 +113,13 @@ class Main:
             await supervisor.wait_for_boot()
             answer = BOOTED
         except SystemServerError as error:
-            answer = " ".join(str(error).split())
+            answer = str(error)
             supervisor.init.shut_down()
         self._answer(answer)
 
     def _answer(self, answer: str) -> None:
         with suppress(BrokenPipeError):
-            os.write(self._answer_pipe, f"{answer}\n".encode())
+            os.write(self._answer_pipe, msgspec.json.encode(answer) + b"\n")
 
     async def _obey_signals(self, supervisor: Supervisor) -> None:
         with anyio.open_signal_receiver(signal.SIGTERM, signal.SIGINT) as signals:

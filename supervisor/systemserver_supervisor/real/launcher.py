@@ -20,7 +20,7 @@ Companions = dict[str, list[str]]
 
 
 class Order(msgspec.Struct, frozen=True):
-    """The one line on the supervisor's stdin. It answers with one line: `BOOTED`, or an error."""
+    """The one line on the supervisor's stdin. It answers in JSON: `BOOTED`, or an error."""
 
     directory: str
     config: dict[str, object]
@@ -146,7 +146,8 @@ async def _await_boot(supervisor: subprocess.Popen[bytes], directory: DeviceDire
     """The supervisor bounds this wait with the `boot` timeout."""
     assert supervisor.stdout is not None
     await anyio.wait_readable(supervisor.stdout)
-    answer = supervisor.stdout.readline().decode().strip()
+    line = supervisor.stdout.readline()
+    answer = msgspec.json.decode(line) if line else ""
     if answer != BOOTED:
         raise DeviceError(f"the boot failed: {answer or f'see {directory.log}'}")
 

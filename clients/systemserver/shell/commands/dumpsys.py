@@ -7,12 +7,10 @@ import anyio
 from systemserver.shell.invocation import Invocation
 from systemserver.shell.values import INT, parse_int
 from systemserver_binder.errors import DeadObjectError, IllegalArgumentError, SecurityError
-from systemserver_services.api.roster import SERVICES
+from systemserver_services.api.roster import process_serving
 
 DEFAULT_TIMEOUT_S = 10
 USAGE = "usage: dumpsys [-t SECONDS] [-l | SERVICE [ARGS]]"
-
-_SERVICE_NAMES = {name for spec in SERVICES for name in (spec.name, *spec.android_names)}
 
 
 async def dumpsys(call: Invocation) -> int:
@@ -32,7 +30,7 @@ async def dumpsys(call: Invocation) -> int:
         for each in await list_running_services(call):
             await call.out.lines(["-" * 79, f"DUMP OF SERVICE {each}:"])
             await _dump(call, each, [], timeout_s)
-    elif name in _SERVICE_NAMES:
+    elif process_serving(call.device.config, name):
         await _dump(call, name, call.args.rest(), timeout_s)
     else:
         await call.err.line(f"Can't find service: {name}")

@@ -7,14 +7,12 @@ from datetime import UTC, datetime, timedelta
 from systemserver.tracing.trace import Event
 from systemserver_binder.binder import SUPERVISOR
 from systemserver_binder.identity import ROOT_UID, SYSTEM_UID
-from systemserver_services.api.roster import SERVICES
+from systemserver_services.api.roster import CORE_NAMES
 
 BUFFERS = ("main", "system", "crash", "events")
 DEFAULT_BUFFERS = ("main", "system", "crash")
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_SERVICE_UIDS = {spec.name: spec.uid for spec in SERVICES}
-_UIDS = {SUPERVISOR: ROOT_UID, **_SERVICE_UIDS}
 
 
 @dataclass(frozen=True)
@@ -36,7 +34,8 @@ class EntryReader:
         self.powered_on = _EPOCH
         self._buffers = buffers
         self._pids: dict[str, int] = {}
-        self._uids = dict(_UIDS)
+        self._services = {SUPERVISOR, *CORE_NAMES}
+        self._uids = dict.fromkeys(CORE_NAMES, SYSTEM_UID) | {SUPERVISOR: ROOT_UID}
 
     def read(self, events: Iterable[Event]) -> list[Entry]:
         """The entries in the chosen buffers, less those that a later event among these clears."""
@@ -45,13 +44,14 @@ class EntryReader:
             match event["event"]:
                 case "device_started":
                     self.powered_on = _EPOCH + timedelta(milliseconds=event["wall_ms"])
+                    self._services.update(event["services"])
                 case "process_started":
                     self._pids[_incarnation(event)] = event["pid"]
                     self._uids[event["process"]] = event["uid"]
                 case "logcat_cleared":
                     entries = [entry for entry in entries if entry.buffer not in event["buffers"]]
                 case "log":
-                    buffer = "system" if event["process"] in _UIDS else "main"
+                    buffer = "system" if event["process"] in self._services else "main"
                     entries.append(self._entry(event, buffer, event["priority"], event["message"]))
                 case "event_log":
                     entries.append(self._entry(event, "events", "I", _values(event["values"])))

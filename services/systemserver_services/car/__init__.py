@@ -1,0 +1,3 @@
+from systemserver_services.car.service import CarService
+
+__all__ = ["CarService"]

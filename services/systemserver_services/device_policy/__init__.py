@@ -1,0 +1,3 @@
+from systemserver_services.device_policy.service import DevicePolicyService
+
+__all__ = ["DevicePolicyService"]

@@ -1,0 +1,1 @@
+"""What runs a service that is written against the public API."""

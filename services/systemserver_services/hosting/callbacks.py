@@ -1,0 +1,115 @@
+"""Tells a service of users' starts, unlocks, switches and stops: in order, and each once."""
+
+from collections import defaultdict
+from collections.abc import Awaitable, Callable, Iterable
+from functools import partial
+
+import anyio
+
+from systemserver_binder.journal import Journal
+from systemserver_services.api import DeadObjectError, SystemServerError, User, describe, repeat
+from systemserver_services.sdk import SystemService
+from systemserver_services.sdk.user_directory import Stage, Told
+
+_HOOKS = {stage: f"on_user_{stage.name.lower()}" for stage in Stage}
+_WAY_TO = {
+    Stage.STOPPED: (),
+    Stage.STARTING: (Stage.STARTING,),
+    Stage.UNLOCKING: (Stage.STARTING, Stage.UNLOCKING),
+    Stage.UNLOCKED: (Stage.STARTING, Stage.UNLOCKING, Stage.UNLOCKED),
+    Stage.STOPPING: (Stage.STARTING, Stage.STOPPING),
+}
+
+
+def stages_between(told: Stage, now: Stage) -> tuple[Stage, ...]:
+    """A callback can be repeated after a death, and lost to a `fail` rule."""
+    if told is now or (told is Stage.STOPPED and now is Stage.STOPPING):
+        return ()
+    if now is Stage.STOPPING:
+        return (now,)
+    if told < now:
+        return _WAY_TO[now][told:]
+    if (told, now) == (Stage.UNLOCKED, Stage.UNLOCKING):
+        # The relock before it was lost.
+        return (now,)
+    stop = (Stage.STOPPED,) if told is Stage.STOPPING else (Stage.STOPPING, Stage.STOPPED)
+    return (*stop, *_WAY_TO[now])
+
+
+class Callbacks:
+    def __init__(self, service: SystemService, told: Told, journal: Journal[Told]) -> None:
+        self._service = service
+        self._told = told
+        self._journal = journal
+        self._turns: defaultdict[int, anyio.Lock] = defaultdict(
+            lambda: anyio.Lock(fast_acquire=True)
+        )
+
+    async def replay(self, earlier: Told, users: Iterable[User]) -> None:
+        """The journal is left alone, so that a death during this loses nothing."""
+        for user in users:
+            stage = earlier.stages.get(user.serial, Stage.STOPPED)
+            for each in _WAY_TO[stage]:
+                await self._again(partial(self._enter, user, each))
+        self._told.previous_id, self._told.current_id = earlier.previous_id, earlier.current_id
+        current, previous_id = self._service.users.find(earlier.current_id), earlier.previous_id
+        if current is not None and previous_id is not None:
+            await self._again(lambda: self._service.on_user_switching(previous_id, current))
+
+    async def advance(self, user: User, stage: Stage) -> None:
+        async with self._turns[user.serial]:
+            for each in stages_between(self._stage_of(user), stage):
+                await self._journalled(self._enter(user, each))
+
+    async def relock(self, user: User) -> None:
+        async with self._turns[user.serial]:
+            if self._service.users.is_unlocked(user):
+                await self._journalled(self._enter(user, Stage.STARTING, "on_user_relocked"))
+
+    async def switch(self, from_user_id: int, user: User) -> None:
+        told = self._told
+        if (told.previous_id, told.current_id) == (from_user_id, user.id):
+            return
+        told.previous_id, told.current_id = from_user_id, user.id
+        try:
+            await self._journalled(self._service.on_user_switching(from_user_id, user))
+        except DeadObjectError:
+            told.previous_id = None
+            raise
+
+    async def end(self, user: User) -> None:
+        """For a user that is removed, of whose stop the service may not have heard."""
+        await self.advance(user, Stage.STOPPED)
+        del self._turns[user.serial]
+
+    def _stage_of(self, user: User) -> Stage:
+        return self._told.stages.get(user.serial, Stage.STOPPED)
+
+    def _set_stage(self, user: User, stage: Stage) -> None:
+        self._told.stages[user.serial] = stage
+        if stage is Stage.STOPPED:
+            del self._told.stages[user.serial]
+
+    async def _enter(self, user: User, stage: Stage, hook: str = "") -> None:
+        before = self._stage_of(user)
+        self._set_stage(user, stage)
+        try:
+            await getattr(self._service, hook or _HOOKS[stage])(user)
+        except DeadObjectError:
+            # Its caller repeats a callback that met a death, and only such a one.
+            self._set_stage(user, before)
+            raise
+
+    async def _journalled(self, callback: Awaitable[None]) -> None:
+        try:
+            await callback
+        finally:
+            self._journal.save(self._told)
+
+    async def _again(self, callback: Callable[[], Awaitable[None]]) -> None:
+        """As `activity` did the first time: a death is waited out, and another error is logged."""
+        ctx = self._service.ctx
+        try:
+            await repeat(ctx, "repeating a user callback", callback)
+        except SystemServerError as error:
+            ctx.log.error(f"Failure repeating a user callback: {describe(error)}")

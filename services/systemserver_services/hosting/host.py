@@ -1,0 +1,127 @@
+"""Stands between the supervisor and `activity` on one side, and a `SystemService` on the other."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from systemserver_binder.errors import DeadObjectError, InjectedFaultError
+from systemserver_protos.common_pb2 import UserKey
+from systemserver_protos.rpc import Servicer
+from systemserver_services.api import (
+    BootPhase,
+    Config,
+    Context,
+    DiskError,
+    Service,
+    User,
+    describe,
+    repeat,
+)
+from systemserver_services.hosting.callbacks import Callbacks
+from systemserver_services.hosting.census import Census
+from systemserver_services.hosting.loading import blaming, load_system_service
+from systemserver_services.hosting.roll_call import RollCall
+from systemserver_services.sdk import UserDirectory
+from systemserver_services.sdk.user_directory import Stage, Told
+
+_PASSING_ERRORS = (DeadObjectError, InjectedFaultError)
+
+
+class ServiceHost(Service):
+    def __init__(self, ctx: Context, config: Config, implementation: str) -> None:
+        super().__init__(ctx, config)
+        service_type = load_system_service(ctx.name, implementation)
+        ctx.log = ctx.log.tagged(service_type.log_tag or service_type.__name__)
+        self._census = Census(ctx, self._on_news)
+        self._journal = ctx.journal("told", Told)
+        told = Told()
+        self._users = UserDirectory(self._census.users, told, self._learn_of)
+        with blaming(f"{ctx.name} could not be made"):
+            self._service = service_type(ctx, config, self._users)
+        self._callbacks = Callbacks(self._service, told, self._journal)
+        self._roll_call = RollCall(self._service, self._callbacks.end)
+        self._has_started = False
+
+    @property
+    def servicer(self) -> Servicer:
+        return self._service
+
+    async def on_start(self) -> None:
+        await self._census.start()
+        with blaming(f"{self.ctx.name} could not start"):
+            await repeat(self.ctx, "starting", self._service.on_start, after=_PASSING_ERRORS)
+            self._has_started = True
+            self._roll_call.load()
+            await self._catch_up_if_possible()
+            await self._callbacks.replay(self._journal.load() or Told(), self._users)
+        self._roll_call.resume()
+
+    async def on_boot_phase(self, phase: BootPhase) -> None:
+        with blaming(f"{self.ctx.name} failed in boot phase {phase.value}"):
+            await self._service.on_boot_phase(phase)
+
+    async def on_user_starting(self, user: UserKey) -> None:
+        await self._advance(user, Stage.STARTING)
+
+    async def on_user_unlocking(self, user: UserKey) -> None:
+        await self._advance(user, Stage.UNLOCKING)
+
+    async def on_user_unlocked(self, user: UserKey) -> None:
+        await self._advance(user, Stage.UNLOCKED)
+
+    async def on_user_stopping(self, user: UserKey) -> None:
+        await self._advance(user, Stage.STOPPING)
+
+    async def on_user_stopped(self, user: UserKey) -> None:
+        await self._advance(user, Stage.STOPPED)
+
+    async def on_user_relocked(self, user: UserKey) -> None:
+        if known := await self._find(user):
+            await self._callbacks.relock(known)
+
+    async def on_user_switching(self, from_user_id: int, user: UserKey) -> None:
+        if known := await self._find(user):
+            await self._callbacks.switch(from_user_id, known)
+
+    async def dump(self, args: Sequence[str]) -> str:
+        return await self._service.dump(args)
+
+    async def audit(self) -> Mapping[str, object]:
+        return {
+            "users": [{"id": user.id, "serial": user.serial} for user in self._users],
+            "stored_serials": self._roll_call.stored_serials(),
+            "facts": await self._service.audit(),
+        }
+
+    def _on_news(self, user: User) -> None:
+        if self._has_started:
+            self._roll_call.note(user)
+
+    async def _advance(self, key: UserKey, stage: Stage) -> None:
+        if user := await self._find(key):
+            await self._callbacks.advance(user, stage)
+
+    async def _find(self, key: UserKey) -> User | None:
+        """None for a pre-created user, and for one whose removal the service has heard of."""
+        if self._users.find(key.user_id) is None:
+            ask = partial(self._census.ask_about, key.user_id)
+            await repeat(self.ctx, "asking about a user", ask, after=_PASSING_ERRORS)
+        user = self._users.find(key.user_id)
+        if user is not None and not self._roll_call.has_told_of(user):
+            await self._catch_up_if_possible()
+        return user if user and user.serial == key.serial and self._users.exists(user) else None
+
+    async def _learn_of(self, user_id: int) -> None:
+        if self._users.find(user_id) is None:
+            await self._census.ask_about(user_id)
+        user = self._users.find(user_id)
+        if self._has_started and user is not None and not self._roll_call.has_told_of(user):
+            await self._roll_call.catch_up()
+
+    async def _catch_up_if_possible(self) -> None:
+        """A full disk must not keep the device from booting, or a user from running."""
+        try:
+            await repeat(
+                self.ctx, "following users", self._roll_call.catch_up, after=_PASSING_ERRORS
+            )
+        except DiskError as error:
+            self.ctx.log.warning(f"The news of a user must wait: {describe(error)}")

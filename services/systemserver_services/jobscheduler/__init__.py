@@ -1,0 +1,3 @@
+from systemserver_services.jobscheduler.service import JobSchedulerService
+
+__all__ = ["JobSchedulerService"]

@@ -1,0 +1,3 @@
+from systemserver_services.notification.service import NotificationService
+
+__all__ = ["NotificationService"]

@@ -1,0 +1,5 @@
+from systemserver_services.sdk import SystemService
+
+
+class NotificationService(SystemService):
+    pass

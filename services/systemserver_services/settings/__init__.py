@@ -1,0 +1,3 @@
+from systemserver_services.settings.service import SettingsService
+
+__all__ = ["SettingsService"]

@@ -1,0 +1,5 @@
+from systemserver_services.sdk import SystemService
+
+
+class SettingsService(SystemService):
+    pass
