@@ -1,5 +1,7 @@
 import pytest
 
+from support import CORE_ONLY
+
 pytest_plugins = ["pytester"]
 
 # Processes wait in real time, so the waits that tests sit through are short.
@@ -10,10 +12,6 @@ SHORT_TIMEOUTS = {
     "timeouts.broadcast_background": 2.0,
     "timeouts.idle": 30.0,
     "timeouts.operation": 60.0,
-}
-
-CORE_ONLY = {
-    "disabled_services": ["settings", "device_policy", "notification", "jobscheduler", "car"]
 }
 
 

@@ -22,6 +22,10 @@ BOOTING, RUNNING_LOCKED, RUNNING_UNLOCKING, RUNNING_UNLOCKED, STOPPING, SHUTDOWN
 
 WAIT_S = 30
 
+CORE_ONLY = {
+    "disabled_services": ["settings", "device_policy", "notification", "jobscheduler", "car"]
+}
+
 # For a test that holds a receiver or an observer, and must be the one to let it go.
 PATIENT_TIMEOUTS = {
     "timeouts.user_switch": 60.0,

@@ -22,6 +22,7 @@ if __name__ == "__main__":
     sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from checker.breaking import replace, skip, together, wrap
+from support import CORE_ONLY
 from systemserver.chaos.campaign import chaos_cases
 from systemserver.chaos.case import Case
 from systemserver.chaos.shrinking import shrink
@@ -160,7 +161,7 @@ def load_pins():
 
 
 def case_of(seed):
-    (case,) = chaos_cases(Case(scenario="mixed", seed=0), [seed])
+    (case,) = chaos_cases(Case(scenario="mixed", seed=0, config=CORE_ONLY), [seed])
     return case
 
 

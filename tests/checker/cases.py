@@ -1,10 +1,8 @@
 """For each rule: what is broken, the scenario that shows it, and a part of the rule's message."""
 
-from collections.abc import Callable
-from typing import NamedTuple
-
-from checker import sabotage, scenes
+from checker import job_cases, notification_cases, policy_cases, sabotage, scenes, settings_cases
 from checker.breaking import add, drop, move, replace, skip, together, wrap
+from checker.case import Case
 from systemserver import Action, UserState
 from systemserver.scenarios.builtin import apps, create, remove, stop, switch
 from systemserver_binder.dispatch import Dispatcher
@@ -22,6 +20,7 @@ from systemserver_services.activity.state import State
 from systemserver_services.activity.switch_queue import SwitchQueue
 from systemserver_services.activity.switching import SwitchWorkflow as Switch
 from systemserver_services.activity.visibility import VisibilityService
+from systemserver_services.hosting.census import Census
 from systemserver_services.storage.keys import Keyring
 from systemserver_services.storage.lock_settings import LockSettings
 from systemserver_services.storage.mounts import Mounts
@@ -34,15 +33,6 @@ from systemserver_services.user.service import UserManagerService as Users
 from systemserver_services.user.store import UserStore
 from systemserver_services.window.service import WindowManagerService as Window
 from systemserver_supervisor.init import Init
-
-
-class Case(NamedTuple):
-    rule: str
-    message: str
-    scenario: Callable
-    breakage: Callable
-    profile: str = "phone"
-
 
 # No fault in itself: every start is as the first after an upgrade, with PRE_BOOT_COMPLETED.
 UPGRADE = add(
@@ -601,4 +591,17 @@ APPS = [
     ),
 ]
 
-CASES = [*LIFECYCLE, *SWITCHING, *KINDS, *APPS, *BINDER, *BROADCASTS, *SETTLED]
+SERVICES = [
+    Case(
+        "services-follow-the-users",
+        "has not heard of the removal of [10]",
+        remove,
+        skip(Census, "on_user_removed"),
+    ),
+    *settings_cases.CASES,
+    *policy_cases.CASES,
+    *notification_cases.CASES,
+    *job_cases.CASES,
+]
+
+CASES = [*LIFECYCLE, *SWITCHING, *KINDS, *APPS, *SERVICES, *BINDER, *BROADCASTS, *SETTLED]

@@ -34,7 +34,7 @@ QUICK_TIMEOUTS = {
 def chaos_cases(template: Case, seeds: Iterable[int]) -> Iterator[Case]:
     config = load_config(template.profile, template.config)
     for seed in seeds:
-        operations = tuple(make_workload(seed)) if template.scenario == "mixed" else None
+        operations = tuple(make_workload(seed, config)) if template.scenario == "mixed" else None
         installs = any(operation.do == "install" for operation in operations or ())
         has_apps = installs or bool(config.apps) or template.scenario == "apps"
         faults = make_faults(seed, config, has_apps=has_apps)

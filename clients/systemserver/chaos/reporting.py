@@ -11,7 +11,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemaining
 
 from systemserver.chaos.campaign import Campaign, Finding
 from systemserver.chaos.case import Case
-from systemserver.scenarios.workload import Operation
+from systemserver.scenarios.operation import Operation
 
 REDRAW_EVERY_S = 0.1
 

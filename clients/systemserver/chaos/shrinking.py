@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from systemserver.chaos.case import Case, Failure
 from systemserver.chaos.trial import Trial, try_case
-from systemserver.scenarios.workload import Operation
+from systemserver.scenarios.operation import Operation
 
 ItemT = TypeVar("ItemT")
 

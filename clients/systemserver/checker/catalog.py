@@ -8,6 +8,7 @@ from systemserver.checker import audit_rules as audit
 from systemserver.checker import binder_rules as binder
 from systemserver.checker import broadcast_rules as broadcasts
 from systemserver.checker import credential_rules as credentials
+from systemserver.checker import job_rules, notification_rules, policy_rules, settings_rules
 from systemserver.checker import lifecycle_rules as life
 from systemserver.checker import storage_rules as storage
 from systemserver.checker import switch_rules as switch
@@ -60,6 +61,13 @@ GROUPS: dict[str, tuple[type[Rule], ...]] = {
         apps.RunningAppsAreKnown,
         apps.OnlyVisibleUsersHaveActivities,
     ),
+    "Added services": (
+        ServicesFollowTheUsers,
+        *settings_rules.RULES,
+        *policy_rules.RULES,
+        *notification_rules.RULES,
+        *job_rules.RULES,
+    ),
     "Binder": (
         binder.OnewayOrder,
         binder.BoundedPool,
@@ -81,7 +89,6 @@ GROUPS: dict[str, tuple[type[Rule], ...]] = {
         audit.SerialsAreNeverReused,
         audit.AcknowledgedChangesLast,
         OutcomesAreTrue,
-        ServicesFollowTheUsers,
     ),
 }
 RULES = tuple(rule for group in GROUPS.values() for rule in group)

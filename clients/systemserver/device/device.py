@@ -9,6 +9,7 @@ import anyio
 from systemserver.device.activity import Activity
 from systemserver.device.apps import Apps
 from systemserver.device.audit import gather_facts
+from systemserver.device.car import Car
 from systemserver.device.connection import Connection
 from systemserver.device.displays import Displays
 from systemserver.device.faults import Faults
@@ -27,10 +28,15 @@ from systemserver_binder.link import ProxyT
 from systemserver_protos.system_service_rpc import SystemServiceProxy
 from systemserver_services.api import Config
 from systemserver_services.api.app_storage import KeyStore
+from systemserver_services.api.clipboard import Clipboard
 from systemserver_services.api.content import ContentResolver
+from systemserver_services.api.device_policy import DevicePolicy
 from systemserver_services.api.file_client import Files
+from systemserver_services.api.jobs import Jobs
 from systemserver_services.api.launcher_apps import CrossProfileApps, LauncherApps
+from systemserver_services.api.notifications import Notifications
 from systemserver_services.api.roster import process_serving
+from systemserver_services.api.settings import Settings
 
 TRACE_POLL_S = 0.1
 AUDIT_ATTEMPTS_MAX = 5
@@ -74,6 +80,12 @@ class Device:
         self.storage = Storage(connection)
         self.files = Files(connection.binder, connection.token)
         self.keystore = KeyStore(connection.binder, connection.token)
+        self.settings = Settings(connection.binder, connection.token)
+        self.notifications = Notifications(connection.binder, connection.token)
+        self.policy = DevicePolicy(connection.binder, connection.token)
+        self.clipboard = Clipboard(connection.binder, connection.token)
+        self.jobs = Jobs(connection.binder, connection.token)
+        self.car = Car(connection)
         self.screen = Screen(connection)
         self.faults = Faults(connection)
         self._connection = connection

@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from systemserver.device.device import Device
+from systemserver.scenarios.operation import Operation
 from systemserver.scenarios.picking import choose, place
 from systemserver.scenarios.sample_apps import (
     APP,
@@ -12,7 +13,6 @@ from systemserver.scenarios.sample_apps import (
     manifest_of,
     service_of,
 )
-from systemserver.scenarios.workload import Operation
 from systemserver_binder.errors import TimedOutError
 from systemserver_binder.identity import UIDS_PER_USER
 from systemserver_services.api.app_intents import Intent

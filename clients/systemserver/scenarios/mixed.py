@@ -9,9 +9,14 @@ from anyio.abc import TaskGroup, TaskStatus
 from systemserver.device.device import Device
 from systemserver.scenarios.app_moves import AppMoves
 from systemserver.scenarios.expectations import Census, Expectations
+from systemserver.scenarios.job_moves import JobMoves
 from systemserver.scenarios.moves import VISIT_S, Moves
+from systemserver.scenarios.notification_moves import NotificationMoves
+from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.policy_moves import PolicyMoves
 from systemserver.scenarios.sample_apps import PING
-from systemserver.scenarios.workload import Operation, make_workload
+from systemserver.scenarios.settings_moves import SettingsMoves
+from systemserver.scenarios.workload import make_workload
 from systemserver_binder import errors
 from systemserver_services.api import Broadcast, UserSwitchObserver, VisibilityListener
 from systemserver_services.api.intents import PROTECTED_ACTIONS
@@ -32,7 +37,7 @@ FAIR_ERRORS = (
 
 
 async def mixed(device: Device) -> None:
-    await Player(device, make_workload(device.seed)).play()
+    await Player(device, make_workload(device.seed, device.config)).play()
 
 
 class Player:
@@ -40,7 +45,14 @@ class Player:
         self._device = device
         self._operations = operations
         self._expectations = Expectations(device)
-        self._moves = (Moves(device, self._expectations), AppMoves(device))
+        self._moves = (
+            Moves(device, self._expectations),
+            AppMoves(device),
+            SettingsMoves(device),
+            PolicyMoves(device),
+            NotificationMoves(device),
+            JobMoves(device),
+        )
 
     async def play(self) -> None:
         # These listeners keep nobody waiting, so they stay until what they heard has been checked.

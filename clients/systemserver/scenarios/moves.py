@@ -15,9 +15,9 @@ from systemserver.scenarios.expectations import (
     SHELL_FILE,
     Expectations,
 )
+from systemserver.scenarios.operation import Operation
 from systemserver.scenarios.picking import choose, place
 from systemserver.scenarios.sample_apps import APP, PING
-from systemserver.scenarios.workload import Operation
 from systemserver_binder import errors
 from systemserver_services.api import USER_SYSTEM, User, UserFlag, UserType
 from systemserver_services.api.config import AutoLock

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TypeVar
 
-from systemserver.scenarios.workload import Operation
+from systemserver.scenarios.operation import Operation
 from systemserver_services.api import User
 
 ChoiceT = TypeVar("ChoiceT")

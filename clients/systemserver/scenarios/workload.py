@@ -2,7 +2,9 @@
 
 import random
 
-from msgspec import Struct
+from systemserver.scenarios import job_moves, notification_moves, policy_moves, settings_moves
+from systemserver.scenarios.operation import Operation
+from systemserver_services.api.config import Config, OptionalService
 
 # How often each kind of operation comes up, where a seed has it on at all.
 WEIGHTS = {
@@ -89,6 +91,13 @@ THEMES: tuple[dict[str, float], ...] = (
     },
 )
 THEME_IS_ON_CHANCE = 0.25
+# Each is on only where its service is.
+SERVICE_THEMES: dict[OptionalService, dict[str, float]] = {
+    "settings": settings_moves.THEME,
+    "device_policy": policy_moves.THEME,
+    "notification": notification_moves.THEME,
+    "jobscheduler": job_moves.THEME,
+}
 THEME_EMPHASIS = 2
 VARIANTS = 12
 KIND_IS_ON_CHANCE = 0.8
@@ -100,26 +109,14 @@ LISTENERS_MAX = 3
 SLOWNESS = (0, 0, 0.01, 0.5, 1.5)
 
 
-class Operation(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
-    do: str
-    # Each client does its operations in order, beside the other clients.
-    client: int = 0
-    # A place in the list of users, counted round from the newest.
-    user: int = 0
-    pause_s: float = 0
-    # Whether the client goes on before the operation has finished.
-    hurry: bool = False
-    # These two are for an observer or a receiver, which stays until the workload ends.
-    slowness: float = 0
-    dies_at_callback: int = 0
-    # Picks among an operation's forms: a type of profile, a restriction, a display.
-    variant: int = 0
-
-
-def make_workload(seed: int) -> list[Operation]:
+def make_workload(seed: int, config: Config) -> list[Operation]:
     """Each seed leaves some kinds of operation out, which lets the others go deeper."""
     chance = random.Random(f"{seed}/workload")
-    themes = [theme for theme in THEMES if chance.random() < THEME_IS_ON_CHANCE]
+    offered = [
+        *THEMES,
+        *(t for name, t in SERVICE_THEMES.items() if t and config.has_service(name)),
+    ]
+    themes = [theme for theme in offered if chance.random() < THEME_IS_ON_CHANCE]
     weights = WEIGHTS | {
         kind: weight * THEME_EMPHASIS for theme in themes for kind, weight in theme.items()
     }

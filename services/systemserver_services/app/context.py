@@ -11,9 +11,14 @@ from systemserver_services.api import Peers, ReceiverSubscription
 from systemserver_services.api.app_intents import Intent
 from systemserver_services.api.app_starter import AppStarter
 from systemserver_services.api.app_storage import AppFiles, KeyStore
+from systemserver_services.api.clipboard import Clipboard
 from systemserver_services.api.content import ContentResolver
+from systemserver_services.api.device_policy import DevicePolicy
+from systemserver_services.api.jobs import Jobs
 from systemserver_services.api.launcher_apps import CrossProfileApps, LauncherApps
+from systemserver_services.api.notifications import Notifications
 from systemserver_services.api.receivers import Receiver
+from systemserver_services.api.settings import Settings
 from systemserver_services.api.subscriptions import Names
 
 
@@ -34,6 +39,11 @@ class AppContext(AppStarter):
         self.device_data_dir = f"/data/user_de/{self.user_id}/{package}"
         self.files = AppFiles(process.binder)
         self.keystore = KeyStore(process.binder)
+        self.settings = Settings(process.binder)
+        self.notifications = Notifications(process.binder)
+        self.policy = DevicePolicy(process.binder)
+        self.clipboard = Clipboard(process.binder)
+        self.jobs = Jobs(process.binder)
         self.content = ContentResolver(self._peers)
         self.launcher = LauncherApps(self._peers)
         self.cross_profile = CrossProfileApps(self._peers)

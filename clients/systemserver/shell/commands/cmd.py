@@ -1,15 +1,36 @@
 """`cmd SERVICE ...`."""
 
-from systemserver.shell.commands import activity, lock_settings, package, user
+from systemserver.shell.commands import (
+    activity,
+    car,
+    device_policy,
+    jobscheduler,
+    lock_settings,
+    notification,
+    package,
+    settings,
+    user,
+)
 from systemserver.shell.commands.dumpsys import list_running_services
 from systemserver.shell.invocation import Invocation
-from systemserver.shell.service_commands import EXIT_ERROR
+from systemserver.shell.service_commands import EXIT_ERROR, ServiceCommands
+from systemserver_services.api.roster import process_serving
 
 EXIT_NO_SERVICE = 20
 
-COMMANDS_BY_SERVICE = {
-    commands.service: commands
-    for commands in (activity.COMMANDS, lock_settings.COMMANDS, package.COMMANDS, user.COMMANDS)
+_MODULES = (
+    activity,
+    lock_settings,
+    package,
+    user,
+    settings,
+    device_policy,
+    notification,
+    jobscheduler,
+    car,
+)
+COMMANDS_BY_SERVICE: dict[str, ServiceCommands] = {
+    each.COMMANDS.service: each.COMMANDS for each in _MODULES
 }
 
 
@@ -21,7 +42,7 @@ async def cmd(call: Invocation) -> int:
     if name == "-l":
         await list_running_services(call)
         return 0
-    if name in COMMANDS_BY_SERVICE:
+    if name in COMMANDS_BY_SERVICE and process_serving(call.device.config, name):
         return await COMMANDS_BY_SERVICE[name].run(call)
     if name in await call.device.services():
         await call.err.line("No shell command implementation.")

@@ -1,0 +1,3 @@
+from systemserver.checker.rule import Rule
+
+RULES: tuple[type[Rule], ...] = ()

@@ -1,0 +1,6 @@
+from systemserver.device.connection import Connection
+
+
+class Car:
+    def __init__(self, connection: Connection) -> None:
+        pass

@@ -1,0 +1,8 @@
+from systemserver.device.device import Device
+
+THEME: dict[str, float] = {}
+
+
+class PolicyMoves:
+    def __init__(self, device: Device) -> None:
+        self._device = device

@@ -1,0 +1,3 @@
+from systemserver.shell.service_commands import ServiceCommands
+
+COMMANDS = ServiceCommands("car_service", "Car service", {})
