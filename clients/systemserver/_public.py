@@ -16,6 +16,7 @@ from systemserver.device.restrictions import RestrictionLayers
 from systemserver.device.storage import Volume
 from systemserver.device.user_types import UserTypeDetails
 from systemserver.device.users import SeedAccount
+from systemserver.foreign import GrpcObserver, GrpcReceiver
 from systemserver.scenarios.running import simulate
 from systemserver.tracing.explaining import Delay, Explanation, Margin
 from systemserver.tracing.journeys import Journey
@@ -101,6 +102,8 @@ __all__ = [
     "Explanation",
     "Fault",
     "FileInfo",
+    "GrpcObserver",
+    "GrpcReceiver",
     "IllegalArgumentError",
     "IllegalStateError",
     "InjectedFaultError",

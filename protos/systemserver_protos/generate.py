@@ -4,6 +4,7 @@ python -m systemserver_protos.generate [--check]
 """
 
 import argparse
+import keyword
 import subprocess
 import sys
 import tempfile
@@ -22,6 +23,9 @@ from google.protobuf.descriptor import (
 SOURCE_ROOT = Path(__file__).parent.parent
 GENERATED_PATTERNS = ("*_pb2.py", "*_pb2.pyi", "*_rpc.py")
 EMPTY = "google.protobuf.Empty"
+PLAIN_GRPC_SERVICES = {
+    f"systemserver.v1.{name}" for name in ("Binder", "ForeignObserver", "ForeignReceiver")
+}
 SCALAR_TYPES = {
     FieldDescriptor.TYPE_BOOL: "bool",
     FieldDescriptor.TYPE_BYTES: "bytes",
@@ -31,6 +35,10 @@ SCALAR_TYPES = {
 }
 
 
+class ProtoError(Exception):
+    """A `.proto` is wrong, or asks for what a binder does not have."""
+
+
 def module_of(file: FileDescriptor) -> str:
     return file.name.removesuffix(".proto").replace("/", ".") + "_pb2"
 
@@ -38,6 +46,19 @@ def module_of(file: FileDescriptor) -> str:
 def snake_case(name: str) -> str:
     # Not imported from `rpc`, which needs the very files that this module writes.
     return "".join(f"_{c.lower()}" if c.isupper() else c for c in name).lstrip("_")
+
+
+def _methods_of(service: ServiceDescriptor) -> list[MethodDescriptor]:
+    if service.full_name in PLAIN_GRPC_SERVICES:
+        return []
+    for method in service.methods:
+        names = [snake_case(method.name), *method.input_type.fields_by_name]
+        if method.client_streaming or method.server_streaming:
+            raise ProtoError(f"{method.full_name} streams, and a binder call cannot")
+        for name in names:
+            if keyword.iskeyword(name) or name == "self":
+                raise ProtoError(f"{method.full_name} uses the name {name!r}, which Python keeps")
+    return list(service.methods)
 
 
 class RpcModule:
@@ -61,7 +82,7 @@ class RpcModule:
         return "\n".join([*header, *body]) + "\n"
 
     def _service(self, service: ServiceDescriptor) -> Iterator[str]:
-        methods = [method for method in service.methods if not method.client_streaming]
+        methods = _methods_of(service)
         if not methods:
             return
         lookup = f"{module_of(self._file)}.DESCRIPTOR.services_by_name[{service.name!r}]"
@@ -101,6 +122,9 @@ class RpcModule:
         return "None" if response.full_name == EMPTY else self._message(response)
 
     def _field(self, field: FieldDescriptor) -> str:
+        if field.message_type is not None and field.message_type.GetOptions().map_entry:
+            key, value = map(self._field, field.message_type.fields)
+            return f"dict[{key}, {value}]"
         if field.message_type is not None:
             element = self._message(field.message_type)
         else:
@@ -119,21 +143,27 @@ class RpcModule:
 
 def generate(protos: list[Path], root: Path) -> dict[Path, str]:
     """Returns the generated files, by path under `root`."""
+    for proto in protos:
+        parts = proto.relative_to(root).with_suffix("").parts if proto.is_relative_to(root) else ()
+        if not parts or not all(part.isidentifier() for part in parts):
+            raise ProtoError(f"{proto} must be under {root}, with a name that Python can import")
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch)
         image = out / "image.binpb"
         protoc = [sys.executable, "-m", "grpc_tools.protoc", "--include_imports"]
         includes = [f"-I{root}", f"-I{SOURCE_ROOT}"]
         outputs = [f"--python_out={out}", f"--pyi_out={out}", f"--descriptor_set_out={image}"]
-        subprocess.run([*protoc, *includes, *outputs, *map(str, protos)], check=True)
+        command = [*protoc, *includes, *outputs, *map(str, protos)]
+        result = subprocess.run(command, capture_output=True, text=True, check=False)
+        if result.returncode:
+            raise ProtoError(result.stderr.strip())
         files = {root / path.relative_to(out): path.read_text() for path in out.rglob("*.py*")}
         pool = descriptor_pool.DescriptorPool()
         for file in descriptor_pb2.FileDescriptorSet.FromString(image.read_bytes()).file:
             pool.Add(file)
     for proto in protos:
         descriptor = pool.FindFileByName(proto.relative_to(root).as_posix())
-        methods = [m for s in descriptor.services_by_name.values() for m in s.methods]
-        if any(not method.client_streaming for method in methods):
+        if any(map(_methods_of, descriptor.services_by_name.values())):
             files[proto.with_name(f"{proto.stem}_rpc.py")] = RpcModule(descriptor).render()
     return files
 

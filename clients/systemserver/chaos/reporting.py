@@ -45,10 +45,13 @@ def progress_bar(title: str, total: int) -> Iterator[Callable[[int], None]]:
 def fault_table(campaign: Campaign) -> Iterator[str]:
     kinds = sorted({kind for kind, _ in campaign.faults})
     targets = sorted({target for _, target in campaign.faults})
-    yield f"{'faults fired':<13}" + ("".join(f"{target:>10}" for target in targets) or "none")
+    yield f"{'faults fired':<13}" + ("".join(f"  {target:>5}" for target in targets) or "none")
     for kind in kinds:
         counts = (campaign.faults[kind, target] or "" for target in targets)
-        yield (f"  {kind:<11}" + "".join(f"{count:>10}" for count in counts)).rstrip()
+        yield (
+            f"  {kind:<11}"
+            + "".join(f"  {n:>{max(len(t), 5)}}" for n, t in zip(counts, targets, strict=True))
+        ).rstrip()
     hits = (f"{name} {count}" for name, count in sorted(campaign.timeouts.items()))
     yield f"{'timeouts hit':<13}{', '.join(hits) or 'none'}"
 

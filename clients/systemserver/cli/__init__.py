@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from systemserver.cli import campaigns, devices, faults, runs, traces
+from systemserver.cli import campaigns, devices, extending, faults, runs, traces
 from systemserver.cli.options import Directory
 from systemserver.locations import DIRECTORY_VARIABLE
 
@@ -50,6 +50,7 @@ def demo() -> None:
 app.add_typer(devices.app)
 app.add_typer(runs.app)
 app.add_typer(campaigns.app)
+app.add_typer(extending.app)
 app.add_typer(faults.app, name="fault")
 app.add_typer(traces.app, name="trace")
 

@@ -22,6 +22,7 @@ from systemserver.device.storage import Storage
 from systemserver.device.users import Users
 from systemserver.tracing.journeys import Journey, journeys_in
 from systemserver.tracing.trace import Event, Trace
+from systemserver_binder.binder import SUPERVISOR
 from systemserver_binder.errors import TimedOutError
 from systemserver_binder.identity import ROOT_UID, SYSTEM_UID
 from systemserver_binder.link import ProxyT
@@ -185,6 +186,10 @@ class Device:
             await self._process.binder.settle()
             return
         raise TimedOutError(f"this client could not register again within {budget_s:g} s")
+
+    async def wait_for_shutdown(self) -> None:
+        """Returns when the device has been shut down. A reboot does not count."""
+        await (await self._process.binder.connect(SUPERVISOR)).wait_closed()
 
     async def properties(self) -> dict[str, str]:
         found = await self._supervisor.get_properties()

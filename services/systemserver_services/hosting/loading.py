@@ -14,7 +14,14 @@ from systemserver_services.sdk import SystemService
 # An error's message is cut at 1500 bytes on its way to the supervisor.
 TRACEBACK_CHARACTERS_MAX = 1200
 _ATTRIBUTES = ("ctx", "config", "users", "peers", "options")
-_PLUMBING = ("<frozen importlib", "/importlib/", "/contextlib.py", "/hosting/", "/source_files.py")
+_PLUMBING = (
+    "<frozen importlib",
+    "/importlib/",
+    "/contextlib.py",
+    "/systemserver_services/hosting/",
+    "/api/repeating.py",
+    "/api/source_files.py",
+)
 
 
 def load_system_service(name: str, implementation: str) -> type[SystemService]:
