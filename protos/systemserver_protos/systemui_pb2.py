@@ -25,11 +25,12 @@ _sym_db = _symbol_database.Default()
 from google.protobuf import empty_pb2 as google_dot_protobuf_dot_empty__pb2
 from systemserver_protos import binder_pb2 as systemserver__protos_dot_binder__pb2
 from systemserver_protos import common_pb2 as systemserver__protos_dot_common__pb2
+from systemserver_protos import notification_pb2 as systemserver__protos_dot_notification__pb2
 from systemserver_protos import options_pb2 as systemserver__protos_dot_options__pb2
 from systemserver_protos import window_pb2 as systemserver__protos_dot_window__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"systemserver_protos/systemui.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/binder.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\x1a systemserver_protos/window.proto\"H\n\x0fSwitchingDialog\x12\x11\n\tswitch_id\x18\x01 \x01(\r\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\x12\x11\n\tuser_name\x18\x03 \x01(\t\"\xdf\x02\n\x06Screen\x12\x17\n\x0f\x63urrent_user_id\x18\x01 \x01(\x11\x12\x13\n\x06\x64ialog\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x18\n\x10keyguard_showing\x18\x03 \x01(\x08\x12+\n\x05users\x18\x04 \x03(\x0b\x32\x1c.systemserver.v1.SwitcherRow\x12\x0f\n\x07\x61\x63tions\x18\x05 \x03(\t\x12\x1b\n\x13keyguard_credential\x18\x06 \x01(\x11\x12+\n\x04work\x18\x07 \x01(\x0b\x32\x1d.systemserver.v1.ProfileEntry\x12\x34\n\rprivate_space\x18\x08 \x01(\x0b\x32\x1d.systemserver.v1.ProfileEntry\x12\x31\n\x06prompt\x18\t \x01(\x0b\x32!.systemserver.v1.CredentialPrompt\x12\x11\n\tscreen_on\x18\n \x01(\x08\x42\t\n\x07_dialog\".\n\x0cProfileEntry\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\r\n\x05quiet\x18\x02 \x01(\x08\"V\n\x10\x43redentialPrompt\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x1a\n\x12\x63redential_user_id\x18\x02 \x01(\x11\x12\x15\n\rtarget_action\x18\x03 \x01(\t\"\x1f\n\tLockCount\x12\x12\n\nlock_count\x18\x01 \x01(\r\"n\n\x0cGuestRequest\x12,\n\x08listener\x18\x01 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\x12\x14\n\x07user_id\x18\x02 \x01(\x11H\x00\x88\x01\x01\x12\x0e\n\x06remove\x18\x03 \x01(\x08\x42\n\n\x08_user_id\"`\n\x0bSwitcherRow\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\r\n\x05guest\x18\x03 \x01(\x08\x12\x0f\n\x07\x63urrent\x18\x04 \x01(\x08\x12\x12\n\nselectable\x18\x05 \x01(\x08\x32\xdf\x06\n\x08SystemUi\x12_\n\x17ShowUserSwitchingDialog\x12 .systemserver.v1.SwitchingDialog\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12[\n\x1a\x44ismissUserSwitchingDialog\x12\x19.systemserver.v1.SwitchId\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12O\n\rAwaitKeyguard\x12\x1a.systemserver.v1.LockCount\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12]\n\x14ShowCredentialPrompt\x12!.systemserver.v1.CredentialPrompt\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12P\n\nSelectUser\x12\x1e.systemserver.v1.UserOperation\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12S\n\x0e\x45nterGuestMode\x12\x1d.systemserver.v1.GuestRequest\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12O\n\nResetGuest\x12\x1d.systemserver.v1.GuestRequest\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12N\n\tExitGuest\x12\x1d.systemserver.v1.GuestRequest\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12U\n\x17\x44ismissCredentialPrompt\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12\x46\n\tGetScreen\x12\x16.google.protobuf.Empty\x1a\x17.systemserver.v1.Screen\"\x08\xd2\xf3\x18\x04\x44UMPb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"systemserver_protos/systemui.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a systemserver_protos/binder.proto\x1a systemserver_protos/common.proto\x1a&systemserver_protos/notification.proto\x1a!systemserver_protos/options.proto\x1a systemserver_protos/window.proto\"H\n\x0fSwitchingDialog\x12\x11\n\tswitch_id\x18\x01 \x01(\r\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\x12\x11\n\tuser_name\x18\x03 \x01(\t\"\xa7\x03\n\x06Screen\x12\x17\n\x0f\x63urrent_user_id\x18\x01 \x01(\x11\x12\x13\n\x06\x64ialog\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x18\n\x10keyguard_showing\x18\x03 \x01(\x08\x12+\n\x05users\x18\x04 \x03(\x0b\x32\x1c.systemserver.v1.SwitcherRow\x12\x0f\n\x07\x61\x63tions\x18\x05 \x03(\t\x12\x1b\n\x13keyguard_credential\x18\x06 \x01(\x11\x12+\n\x04work\x18\x07 \x01(\x0b\x32\x1d.systemserver.v1.ProfileEntry\x12\x34\n\rprivate_space\x18\x08 \x01(\x0b\x32\x1d.systemserver.v1.ProfileEntry\x12\x31\n\x06prompt\x18\t \x01(\x0b\x32!.systemserver.v1.CredentialPrompt\x12\x11\n\tscreen_on\x18\n \x01(\x08\x12(\n\x05shade\x18\x0b \x03(\x0b\x32\x19.systemserver.v1.ShadeRow\x12\x1c\n\x14private_space_hidden\x18\x0c \x01(\x08\x42\t\n\x07_dialog\"T\n\x08ShadeRow\x12\x39\n\x0cnotification\x18\x01 \x01(\x0b\x32#.systemserver.v1.PostedNotification\x12\r\n\x05\x62\x61\x64ge\x18\x02 \x01(\t\".\n\x0cProfileEntry\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\r\n\x05quiet\x18\x02 \x01(\x08\"V\n\x10\x43redentialPrompt\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x1a\n\x12\x63redential_user_id\x18\x02 \x01(\x11\x12\x15\n\rtarget_action\x18\x03 \x01(\t\"\x1f\n\tLockCount\x12\x12\n\nlock_count\x18\x01 \x01(\r\"n\n\x0cGuestRequest\x12,\n\x08listener\x18\x01 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\x12\x14\n\x07user_id\x18\x02 \x01(\x11H\x00\x88\x01\x01\x12\x0e\n\x06remove\x18\x03 \x01(\x08\x42\n\n\x08_user_id\"`\n\x0bSwitcherRow\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\r\n\x05guest\x18\x03 \x01(\x08\x12\x0f\n\x07\x63urrent\x18\x04 \x01(\x08\x12\x12\n\nselectable\x18\x05 \x01(\x08\x32\xdf\x06\n\x08SystemUi\x12_\n\x17ShowUserSwitchingDialog\x12 .systemserver.v1.SwitchingDialog\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12[\n\x1a\x44ismissUserSwitchingDialog\x12\x19.systemserver.v1.SwitchId\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12O\n\rAwaitKeyguard\x12\x1a.systemserver.v1.LockCount\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12]\n\x14ShowCredentialPrompt\x12!.systemserver.v1.CredentialPrompt\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12P\n\nSelectUser\x12\x1e.systemserver.v1.UserOperation\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12S\n\x0e\x45nterGuestMode\x12\x1d.systemserver.v1.GuestRequest\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12O\n\nResetGuest\x12\x1d.systemserver.v1.GuestRequest\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12N\n\tExitGuest\x12\x1d.systemserver.v1.GuestRequest\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12U\n\x17\x44ismissCredentialPrompt\x12\x16.google.protobuf.Empty\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12\x46\n\tGetScreen\x12\x16.google.protobuf.Empty\x1a\x17.systemserver.v1.Screen\"\x08\xd2\xf3\x18\x04\x44UMPb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -56,20 +57,22 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SYSTEMUI'].methods_by_name['DismissCredentialPrompt']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_SYSTEMUI'].methods_by_name['GetScreen']._loaded_options = None
   _globals['_SYSTEMUI'].methods_by_name['GetScreen']._serialized_options = b'\322\363\030\004DUMP'
-  _globals['_SWITCHINGDIALOG']._serialized_start=221
-  _globals['_SWITCHINGDIALOG']._serialized_end=293
-  _globals['_SCREEN']._serialized_start=296
-  _globals['_SCREEN']._serialized_end=647
-  _globals['_PROFILEENTRY']._serialized_start=649
-  _globals['_PROFILEENTRY']._serialized_end=695
-  _globals['_CREDENTIALPROMPT']._serialized_start=697
-  _globals['_CREDENTIALPROMPT']._serialized_end=783
-  _globals['_LOCKCOUNT']._serialized_start=785
-  _globals['_LOCKCOUNT']._serialized_end=816
-  _globals['_GUESTREQUEST']._serialized_start=818
-  _globals['_GUESTREQUEST']._serialized_end=928
-  _globals['_SWITCHERROW']._serialized_start=930
-  _globals['_SWITCHERROW']._serialized_end=1026
-  _globals['_SYSTEMUI']._serialized_start=1029
-  _globals['_SYSTEMUI']._serialized_end=1892
+  _globals['_SWITCHINGDIALOG']._serialized_start=261
+  _globals['_SWITCHINGDIALOG']._serialized_end=333
+  _globals['_SCREEN']._serialized_start=336
+  _globals['_SCREEN']._serialized_end=759
+  _globals['_SHADEROW']._serialized_start=761
+  _globals['_SHADEROW']._serialized_end=845
+  _globals['_PROFILEENTRY']._serialized_start=847
+  _globals['_PROFILEENTRY']._serialized_end=893
+  _globals['_CREDENTIALPROMPT']._serialized_start=895
+  _globals['_CREDENTIALPROMPT']._serialized_end=981
+  _globals['_LOCKCOUNT']._serialized_start=983
+  _globals['_LOCKCOUNT']._serialized_end=1014
+  _globals['_GUESTREQUEST']._serialized_start=1016
+  _globals['_GUESTREQUEST']._serialized_end=1126
+  _globals['_SWITCHERROW']._serialized_start=1128
+  _globals['_SWITCHERROW']._serialized_end=1224
+  _globals['_SYSTEMUI']._serialized_start=1227
+  _globals['_SYSTEMUI']._serialized_end=2090
 # @@protoc_insertion_point(module_scope)

@@ -1,6 +1,7 @@
 from google.protobuf import empty_pb2 as _empty_pb2
 from systemserver_protos import binder_pb2 as _binder_pb2
 from systemserver_protos import common_pb2 as _common_pb2
+from systemserver_protos import notification_pb2 as _notification_pb2
 from systemserver_protos import options_pb2 as _options_pb2
 from systemserver_protos import window_pb2 as _window_pb2
 from google.protobuf.internal import containers as _containers
@@ -22,7 +23,7 @@ class SwitchingDialog(_message.Message):
     def __init__(self, switch_id: _Optional[int] = ..., user_id: _Optional[int] = ..., user_name: _Optional[str] = ...) -> None: ...
 
 class Screen(_message.Message):
-    __slots__ = ("current_user_id", "dialog", "keyguard_showing", "users", "actions", "keyguard_credential", "work", "private_space", "prompt", "screen_on")
+    __slots__ = ("current_user_id", "dialog", "keyguard_showing", "users", "actions", "keyguard_credential", "work", "private_space", "prompt", "screen_on", "shade", "private_space_hidden")
     CURRENT_USER_ID_FIELD_NUMBER: _ClassVar[int]
     DIALOG_FIELD_NUMBER: _ClassVar[int]
     KEYGUARD_SHOWING_FIELD_NUMBER: _ClassVar[int]
@@ -33,6 +34,8 @@ class Screen(_message.Message):
     PRIVATE_SPACE_FIELD_NUMBER: _ClassVar[int]
     PROMPT_FIELD_NUMBER: _ClassVar[int]
     SCREEN_ON_FIELD_NUMBER: _ClassVar[int]
+    SHADE_FIELD_NUMBER: _ClassVar[int]
+    PRIVATE_SPACE_HIDDEN_FIELD_NUMBER: _ClassVar[int]
     current_user_id: int
     dialog: str
     keyguard_showing: bool
@@ -43,7 +46,17 @@ class Screen(_message.Message):
     private_space: ProfileEntry
     prompt: CredentialPrompt
     screen_on: bool
-    def __init__(self, current_user_id: _Optional[int] = ..., dialog: _Optional[str] = ..., keyguard_showing: _Optional[bool] = ..., users: _Optional[_Iterable[_Union[SwitcherRow, _Mapping]]] = ..., actions: _Optional[_Iterable[str]] = ..., keyguard_credential: _Optional[int] = ..., work: _Optional[_Union[ProfileEntry, _Mapping]] = ..., private_space: _Optional[_Union[ProfileEntry, _Mapping]] = ..., prompt: _Optional[_Union[CredentialPrompt, _Mapping]] = ..., screen_on: _Optional[bool] = ...) -> None: ...
+    shade: _containers.RepeatedCompositeFieldContainer[ShadeRow]
+    private_space_hidden: bool
+    def __init__(self, current_user_id: _Optional[int] = ..., dialog: _Optional[str] = ..., keyguard_showing: _Optional[bool] = ..., users: _Optional[_Iterable[_Union[SwitcherRow, _Mapping]]] = ..., actions: _Optional[_Iterable[str]] = ..., keyguard_credential: _Optional[int] = ..., work: _Optional[_Union[ProfileEntry, _Mapping]] = ..., private_space: _Optional[_Union[ProfileEntry, _Mapping]] = ..., prompt: _Optional[_Union[CredentialPrompt, _Mapping]] = ..., screen_on: _Optional[bool] = ..., shade: _Optional[_Iterable[_Union[ShadeRow, _Mapping]]] = ..., private_space_hidden: _Optional[bool] = ...) -> None: ...
+
+class ShadeRow(_message.Message):
+    __slots__ = ("notification", "badge")
+    NOTIFICATION_FIELD_NUMBER: _ClassVar[int]
+    BADGE_FIELD_NUMBER: _ClassVar[int]
+    notification: _notification_pb2.PostedNotification
+    badge: str
+    def __init__(self, notification: _Optional[_Union[_notification_pb2.PostedNotification, _Mapping]] = ..., badge: _Optional[str] = ...) -> None: ...
 
 class ProfileEntry(_message.Message):
     __slots__ = ("user_id", "quiet")

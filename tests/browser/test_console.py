@@ -15,18 +15,26 @@ def profile():
 
 
 @pytest.fixture
-def console(page, profile):
+def portal():
+    with start_blocking_portal() as portal:
+        yield portal
+
+
+@pytest.fixture
+def served(portal, profile):
+    with portal.wrap_async_context_manager(systemserver.boot(web=0, profile=profile)) as device:
+        yield device
+
+
+@pytest.fixture
+def console(page, portal, served):
     expect.set_options(timeout=20_000)
-    with (
-        start_blocking_portal() as portal,
-        portal.wrap_async_context_manager(systemserver.boot(web=0, profile=profile)) as device,
-    ):
-        page.goto(device.web_url)
-        yield page
-        # Otherwise the page would log the loss of its server as an error.
-        page.goto("about:blank")
-        portal.call(device.wait_until_idle)
-        portal.call(device.trace).check()
+    page.goto(served.web_url)
+    yield page
+    # Otherwise the page would log the loss of its server as an error.
+    page.goto("about:blank")
+    portal.call(served.wait_until_idle)
+    portal.call(served.trace).check()
 
 
 def region(page, name):
@@ -66,12 +74,15 @@ def test_a_user_is_added_switched_to_and_unlocked(console):
     expect(screen.get_by_role("button", name="Lock now")).to_be_visible()
 
 
-def test_the_work_toggle_a_kill_and_a_bad_rule(console):
+def test_the_work_toggle_a_kill_and_a_bad_rule(console, portal, served):
     screen, processes = region(console, "Device"), region(console, "Processes")
     work_row = region(console, "User states").get_by_role("row", name="Work")
     toggle = screen.get_by_role("switch", name="Work apps")
     press(screen, "Set up Work apps")
     expect(work_row).to_contain_text("RUNNING_UNLOCKED")
+    portal.call(served.shell, f"cmd notification post --user 10 tag '{MARKUP}'")
+    notification = screen.get_by_role("listitem").filter(has_text=MARKUP)
+    expect(notification.get_by_role("img", name="work profile")).to_be_visible()
     toggle.click()
     expect(work_row).to_contain_text("not started")
     expect(toggle).not_to_be_checked()

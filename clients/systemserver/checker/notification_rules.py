@@ -1,3 +1,41 @@
-from systemserver.checker.rule import Rule
+"""What must hold of `notification`, and of SystemUI's shade."""
 
-RULES: tuple[type[Rule], ...] = ()
+from collections import Counter
+
+from systemserver.checker.audit_rules import FLAG_DISABLED
+from systemserver.checker.rule import Rule
+from systemserver.checker.user_kind_rules import FLAG_QUIET_MODE
+from systemserver.tracing.trace import Event
+
+SHADE_ROWS_MAX = 200
+
+
+class ShadeShowsTheCurrentUsers(Rule):
+    name = "shade-shows-the-current-users"
+    sentence = (
+        "On a settled device the shade has the notifications of the current user and of its "
+        "profiles that are unlocked and not paused, and no others."
+    )
+
+    def on_audit(self, audit: Event) -> None:
+        if "notification" not in audit["services"]:
+            return
+        current_id = audit["current_user"]
+        unlocked = {user["id"] for user in audit["started"] if user["state"] == "RUNNING_UNLOCKED"}
+        profiles = {
+            user["id"]
+            for user in audit["users"]
+            if user["parent"] == current_id
+            and not user["flags"] & (FLAG_QUIET_MODE | FLAG_DISABLED)
+        }
+        counts = audit["services"]["notification"]["facts"]["counts"]
+        in_front = {current_id} | (profiles & unlocked)
+        due = Counter({user_id: count for user_id, count in counts if user_id in in_front})
+        shown = Counter(audit["systemui"]["shade"])
+        if extra := shown - due:
+            self.fail(f"the shade shows too much of the users {sorted(extra)}", audit)
+        elif shown.total() < min(due.total(), SHADE_ROWS_MAX):
+            self.fail(f"the shade lacks notifications of the users {sorted(due - shown)}", audit)
+
+
+RULES: tuple[type[Rule], ...] = (ShadeShowsTheCurrentUsers,)

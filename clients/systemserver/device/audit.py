@@ -63,6 +63,7 @@ async def gather_facts(connection: Connection) -> dict[str, object]:
             "switcher": [row.user_id for row in screen.users],
             "profiles": [entry.user_id for entry in entries],
             "quiet": [entry.user_id for entry in entries if entry.quiet],
+            "shade": [row.notification.user_id for row in screen.shade],
         },
         "services": {
             spec.name: await _facts_of(connection, spec.name)

@@ -9,6 +9,7 @@ from systemserver_protos import systemui_pb2
 from systemserver_protos.binder_pb2 import BinderRef
 from systemserver_protos.systemui_rpc import SystemUiProxy
 from systemserver_services.api import DEFAULT_DISPLAY, IllegalStateError
+from systemserver_services.api.notifications import Notification
 from systemserver_services.api.users import CredentialType
 
 
@@ -38,6 +39,13 @@ class CredentialPrompt:
 
 
 @dataclass(frozen=True)
+class ShadeRow:
+    notification: Notification
+    # For a profile's: "work", "private", "clone", or the end of another type's name.
+    badge: str | None
+
+
+@dataclass(frozen=True)
 class WindowState:
     current_user: int
     switching: bool
@@ -62,6 +70,10 @@ class SystemUiState:
     work_toggle: ProfileEntry | None
     private_space: ProfileEntry | None
     prompt: CredentialPrompt | None
+    # The newest first.
+    shade: tuple[ShadeRow, ...] = ()
+    # There is a private space, which is locked and set to hide then. `private_space` is None.
+    private_space_hidden: bool = False
 
     @property
     def work_badge(self) -> bool:
@@ -89,6 +101,7 @@ class Screen:
         """SystemUI's own view, which may lag behind until the device is idle."""
         screen = await self._peers.systemui.get_screen()
         prompt = CredentialPrompt(screen.prompt.user_id, screen.prompt.credential_user_id)
+        has_entry = screen.HasField("private_space") and not screen.private_space_hidden
         return SystemUiState(
             screen.current_user_id,
             screen.dialog if screen.HasField("dialog") else None,
@@ -97,8 +110,10 @@ class Screen:
             tuple(map(_row, screen.users)),
             tuple(screen.actions),
             _entry(screen.work) if screen.HasField("work") else None,
-            _entry(screen.private_space) if screen.HasField("private_space") else None,
+            _entry(screen.private_space) if has_entry else None,
             prompt if screen.HasField("prompt") else None,
+            tuple(map(_shade_row, screen.shade)),
+            screen.private_space_hidden,
         )
 
     async def turn_off(self) -> None:
@@ -150,6 +165,10 @@ class Screen:
 
 def _row(row: systemui_pb2.SwitcherRow) -> SwitcherRow:
     return SwitcherRow(row.user_id, row.name, row.guest, row.current, row.selectable)
+
+
+def _shade_row(row: systemui_pb2.ShadeRow) -> ShadeRow:
+    return ShadeRow(Notification.from_proto(row.notification), row.badge or None)
 
 
 def _entry(entry: systemui_pb2.ProfileEntry) -> ProfileEntry:

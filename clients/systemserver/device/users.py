@@ -209,7 +209,7 @@ class Users:
         return result.granted
 
     async def set_private_space_auto_lock(self, mode: AutoLock) -> None:
-        """Overrides the configured mode until the next boot."""
+        """Overrides the configuration and the setting, until that changes or the device boots."""
         await self._service.set_private_space_auto_lock(mode=mode)
 
     async def set_in_call(self, in_call: bool) -> None:

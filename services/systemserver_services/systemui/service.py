@@ -33,11 +33,15 @@ from systemserver_services.api import (
     describe,
 )
 from systemserver_services.api.restriction_keys import in_force
+from systemserver_services.api.settings import SecureSettingMirror
 from systemserver_services.api.users import CredentialType, Switchability
 from systemserver_services.api.window_mirror import WindowMirror
 from systemserver_services.systemui import views
 from systemserver_services.systemui.guests import Farewell, Guests
+from systemserver_services.systemui.shade import Shade
 from systemserver_services.systemui.tracker import UserTracker
+
+HIDE_PRIVATE_SPACE = "hide_privatespace_entry_point"
 
 
 class SystemUiService(Service, SystemUiServicer):
@@ -50,6 +54,8 @@ class SystemUiService(Service, SystemUiServicer):
         self._tracker = UserTracker(ctx, self.peers, self._on_users_listed)
         self._window = WindowMirror(ctx)
         self._guests = Guests(ctx, self.peers)
+        self._shade = Shade(ctx)
+        self._hides_private_space = SecureSettingMirror(ctx.binder, HIDE_PRIVATE_SPACE)
         self._dialog = SwitchingDialog()
         self._dismissed_switch_id = 0
         self._prompt: CredentialPrompt | None = None
@@ -58,6 +64,10 @@ class SystemUiService(Service, SystemUiServicer):
         self._tracker.start()
         self._guests.recover()
         self.ctx.work.start_background(self._window.follow)
+        if self.config.has_service("settings"):
+            self.ctx.work.start_background(self._hides_private_space.keep)
+        if self.config.has_service("notification"):
+            self.ctx.work.start_background(self._shade.follow)
 
     async def show_user_switching_dialog(self, request: SwitchingDialog) -> None:
         self._prompt = None
@@ -125,6 +135,8 @@ class SystemUiService(Service, SystemUiServicer):
         rows = views.switcher_rows(users, user_id, can_switch)
         current = next((user for user in users if user.id == user_id), None)
         quiet_ids = [user.id for user in users if UserFlag.QUIET_MODE in user.flags]
+        private_space = views.profile_entry(users, user_id, UserType.PRIVATE)
+        hides = current is not None and self._hides_private_space.value_for(current.serial) == "1"
         return Screen(
             current_user_id=user_id,
             dialog=self._dialog_text(),
@@ -134,7 +146,9 @@ class SystemUiService(Service, SystemUiServicer):
             users=rows,
             actions=views.switcher_actions(current, rows, addable_types),
             work=views.profile_entry(users, user_id, UserType.MANAGED),
-            private_space=views.profile_entry(users, user_id, UserType.PRIVATE),
+            private_space=private_space,
+            private_space_hidden=hides and private_space is not None and private_space.quiet,
+            shade=self._shade.rows(users, user_id),
             prompt=self._prompt if self._prompt and self._prompt.user_id in quiet_ids else None,
         )
 
@@ -143,6 +157,7 @@ class SystemUiService(Service, SystemUiServicer):
         work = screen.work if screen.HasField("work") else None
         private_space = screen.private_space if screen.HasField("private_space") else None
         prompt = screen.prompt.user_id if screen.HasField("prompt") else "none"
+        locked = "locked, hidden" if screen.private_space_hidden else "locked"
         lines = [
             "SYSTEM UI (dumpsys statusbar)",
             f"  Current user: {screen.current_user_id}",
@@ -152,7 +167,7 @@ class SystemUiService(Service, SystemUiServicer):
             f"  Keyguard credential: {CredentialType(screen.keyguard_credential).name}",
             f"  Work profile: {_describe_entry(work, 'on', 'paused')}",
             f"  Work badge: {str(work is not None and not work.quiet).lower()}",
-            f"  Private space: {_describe_entry(private_space, 'unlocked', 'locked')}",
+            f"  Private space: {_describe_entry(private_space, 'unlocked', locked)}",
             f"  Credential prompt: {prompt}",
             f"  Actions: {', '.join(screen.actions) or 'none'}",
             "  Switcher:",
@@ -160,6 +175,11 @@ class SystemUiService(Service, SystemUiServicer):
         for row in screen.users:
             marks = " (current)" * row.current + " (not selectable)" * (not row.selectable)
             lines.append(f"    {row.user_id}: {row.name}{marks}")
+        if screen.shade:
+            lines.append("  Shade:")
+        for each in screen.shade:
+            posted, badge = each.notification, f" ({each.badge})" * bool(each.badge)
+            lines.append(f"    {posted.user_id}: {posted.package}: {posted.title}{badge}")
         return "".join(f"{line}\n" for line in lines)
 
     async def _keyguard_credential(self) -> int:

@@ -2,6 +2,7 @@
 
 import { act } from "./api.js";
 import { avatar, h, icon, nameOf } from "./dom.js";
+import { shade } from "./shade.js";
 
 export function userInFront({ switcher, current_user: id }) {
   return { id, name: nameOf(id, switcher.find((row) => row.current)?.name) };
@@ -61,11 +62,16 @@ export const home = {
     systemui && !systemui.keyguard_showing
       ? {
           user: userInFront(systemui),
-          profiles: { work: systemui.work_toggle, private: systemui.private_space },
+          profiles: {
+            work: systemui.work_toggle,
+            ...(systemui.private_space_hidden ? {} : { private: systemui.private_space }),
+          },
+          notifications: systemui.shade,
           isMain: users?.main === systemui.current_user,
         }
       : null,
-  draw: ({ user, profiles, isMain }, ui) => [
+  draw: ({ user, profiles, notifications, isMain }, ui) => [
+    ...(notifications.length ? [shade(notifications)] : []),
     h("div.greeting", {}, avatar(user.id, user.name), h("h3", {}, user.name)),
     ...Object.entries(profiles)
       .filter(([, entry]) => entry || isMain)
