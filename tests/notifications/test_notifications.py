@@ -1,5 +1,7 @@
 """Each user's notifications, and what the shade shows of them."""
 
+from pathlib import Path
+
 import pytest
 
 from apps.kit import APP, manifest
@@ -128,3 +130,12 @@ async def test_the_command(sim_device):
     assert await shade(sim_device) == {("Hi", "work")}
     assert "10: root: Hi (work)" in (await sim_device.shell("dumpsys statusbar")).stdout
     assert "Argument expected" in (await sim_device.shell("cmd notification post tag")).stderr
+
+
+@pytest.mark.systemserver(config={"apps": [Path(__file__).parent / "reminder"]})
+async def test_an_apps_handler_posts_in_its_own_user(sim_device):
+    device, work = sim_device, await running_profile(sim_device)
+    await device.packages.grant("com.example.reminder", POST, user=work)
+    answer = await device.content.call(f"content://{work}@reminder", "Stand-up", {})
+    assert answer["key"].startswith("10|com.example.reminder|0|null|10")
+    assert await shade(device) == {("Stand-up", "work")}

@@ -29,11 +29,11 @@ class Heard(list):
 
 async def test_tables_are_apart_and_outlive_a_reboot(device):
     settings, ada = device.settings, await device.users.create("Ada")
-    await settings.put("secure", AWKWARD, AWKWARD, user=ada.id)
+    await settings.put("secure", AWKWARD, f"{AWKWARD}\0😀", user=ada.id)
     await settings.put("system", "colour", "")
     await settings.put("global", "shared", "yes", user=ada.id)
     await device.reboot()
-    assert await settings.list("secure", user=ada.id) == {AWKWARD: AWKWARD}
+    assert await settings.list("secure", user=ada.id) == {AWKWARD: f"{AWKWARD}\0😀"}
     assert await settings.list("secure") == await settings.list("system", user=ada.id) == {}
     assert await settings.get("system", "colour") == ""
     assert await settings.get("global", "shared") == "yes"
@@ -134,7 +134,7 @@ async def test_bad_writes_change_nothing(sim_device):
         ("system", "", "v", "needs a setting's key"),
         ("system", "k" * 257, "v", "at most 256"),
         ("system", "k", "v" * 32769, "at most 32768"),
-        ("system", "k", "\0", "U.0000"),
+        ("system", "\0", "v", "U.0000"),
         ("system", "k", 1, "bad argument"),
     ]:
         with pytest.raises(IllegalArgumentError, match=message):

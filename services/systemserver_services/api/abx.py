@@ -17,14 +17,18 @@ _NEW_IN_POOL = 0xFFFF
 _ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "apos": "'", "quot": '"'}
 
 
-def parse_abx(content: bytes) -> Element:
-    """Values become the text that their twin in text XML has. Raises `TextError`."""
-    return _Reader(content).read()
+def parse_abx(content: bytes, trailer: str | None = None) -> Element:
+    """Values become the text that their twin in text XML has. Raises `TextError`.
+
+    `trailer` is the tag of an element that may follow the root, and is passed over.
+    """
+    return _Reader(content, trailer).read()
 
 
 class _Reader:
-    def __init__(self, content: bytes) -> None:
+    def __init__(self, content: bytes, trailer: str | None) -> None:
         self._content = content
+        self._trailer = trailer
         self._position = self._token_position = 0
         self._pool: list[str] = []
         self._builder = TreeBuilder()
@@ -72,7 +76,9 @@ class _Reader:
             return
         self._takes_attributes = event == START_TAG
         value = self._counted(self._value_readers[kind]())
-        if event == START_TAG:
+        if event == START_TAG and value == self._trailer and not self._open:
+            self._position = len(self._content)
+        elif event == START_TAG:
             self._start(value)
         elif event == END_TAG:
             if not self._open or self._open.pop().tag != value:

@@ -43,11 +43,14 @@ def make_storable(text: str) -> str:
     return _NOT_IN_XML.sub("\ufffd", text)
 
 
-def parse_xml(content: bytes, root_tag: str) -> Element:
-    """Text or ABX."""
+def parse_xml(content: bytes, root_tag: str, *, trailer: str | None = None) -> Element:
+    """Text or ABX. `trailer` is the tag of an empty element that may follow the root."""
     if content.startswith(abx.MAGIC):
-        return require_root(abx.parse_abx(content), root_tag)
-    return parse_text(decode_text(content), root_tag)
+        return require_root(abx.parse_abx(content, trailer), root_tag)
+    text = decode_text(content)
+    if trailer is not None:
+        text = re.sub(rf"<{re.escape(trailer)}\s*/>\s*\Z", "", text)
+    return parse_text(text, root_tag)
 
 
 def int_attribute(

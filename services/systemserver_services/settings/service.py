@@ -58,7 +58,7 @@ class SettingsService(SystemService, SettingsProviderServicer):
         return SettingList(settings=select(entries, _key_of(request)))
 
     async def put_setting(self, request: SettingWrite) -> None:
-        _require_text("a setting's value", request.value, VALUE_CHARS_MAX)
+        _require_short("a setting's value", request.value, VALUE_CHARS_MAX)
         entry = Entry(request.value, _package_of(current_caller().identity))
         await self._change(request.scope, entry)
 
@@ -69,7 +69,7 @@ class SettingsService(SystemService, SettingsProviderServicer):
         self, request: SettingsObserverRegistration
     ) -> ObservedUser:
         link, scope, is_new = current_caller().link, request.scope, not request.HasField("resumes")
-        _require_text("an observer's name", request.name, KEY_CHARS_MAX)
+        _require_short("an observer's name", request.name, KEY_CHARS_MAX)
         if scope.user_id == USER_ALL and scope.namespace != "global":
             _require_valid(scope, needs_key=True)
             current_caller().identity.require("INTERACT_ACROSS_USERS_FULL", "observing every user")
@@ -176,13 +176,13 @@ def _require_valid(scope: SettingsScope, *, needs_key: bool) -> None:
         raise IllegalArgumentError(f"unknown namespace {scope.namespace[:50]!r}; there are {known}")
     if not scope.key and (needs_key or scope.HasField("key")):
         raise IllegalArgumentError("this needs a setting's key, and none was given")
-    _require_text("a setting's key", scope.key, KEY_CHARS_MAX)
+    _require_short("a setting's key", scope.key, KEY_CHARS_MAX)
+    require_storable("a setting's key", scope.key)
 
 
-def _require_text(what: str, text: str, chars_max: int) -> None:
+def _require_short(what: str, text: str, chars_max: int) -> None:
     if len(text) > chars_max:
         raise IllegalArgumentError(f"{what} has at most {chars_max} characters, not {len(text)}")
-    require_storable(what, text)
 
 
 def _package_of(caller: Identity) -> str:

@@ -1,5 +1,7 @@
 """The tables of settings, as Android's XML files. Nothing is cached: the file is the truth."""
 
+import base64
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
@@ -9,6 +11,7 @@ from systemserver_services.sdk import (
     DamagedFileError,
     IllegalArgumentError,
     IllegalStateError,
+    TextError,
     User,
     UserDirectory,
     int_attribute,
@@ -25,6 +28,8 @@ TABLE_BYTES_MAX = 256 * 1024
 
 _DIRECTORY = "data/system/users"
 _SERIAL = "serialNumber"
+# Android keeps a value with any other character in Base64.
+_PLAIN = re.compile("[\x20-\ud7ff\ue000-\ufffd]*")
 
 
 class Entry(NamedTuple):
@@ -103,11 +108,12 @@ class Tables:
         if (content := self._disk.read(path)) is None:
             return None
         with reading(path):
-            root = parse_xml(content, "settings")
+            root = parse_xml(content, "settings", trailer="namespaceHashes")
             serial = int_attribute(root, _SERIAL) if _SERIAL in root.attrib else None
             entries = {
-                text_attribute(each, "name"): Entry(each.attrib["value"], each.get("package", ""))
-                for each in root.iterfind("setting[@value]")
+                text_attribute(each, "name"): Entry(value, each.get("package", ""))
+                for each in root.iterfind("setting")
+                if (value := _value_of(each)) is not None
             }
         return StoredTable(user_id, namespace, serial, entries)
 
@@ -123,10 +129,24 @@ def _path(user_id: int, namespace: str) -> str:
     return f"{_DIRECTORY}/{user_id}/settings_{namespace}.xml"
 
 
+def _value_of(setting: Element) -> str | None:
+    if (encoded := setting.get("valueBase64")) is None:
+        return setting.get("value")
+    try:
+        return base64.b64decode(encoded).decode("utf-16-be", errors="replace")
+    except ValueError as error:
+        raise TextError(f"the value of {setting.get('name')} is not Base64") from error
+
+
+def _value_attribute(value: str) -> dict[str, str]:
+    if _PLAIN.fullmatch(value):
+        return {"value": value}
+    return {"valueBase64": base64.b64encode(value.encode("utf-16-be")).decode()}
+
+
 def _serialize(user: User, entries: Mapping[str, Entry]) -> bytes:
     root = Element("settings", {"version": "-1", _SERIAL: str(user.serial)})
     for number, (key, entry) in enumerate(entries.items()):
-        SubElement(
-            root, "setting", id=str(number), name=key, value=entry.value, package=entry.package
-        )
+        attributes = {"id": str(number), "name": key, **_value_attribute(entry.value)}
+        SubElement(root, "setting", attributes, package=entry.package)
     return serialize_xml(root)

@@ -1,0 +1,6 @@
+from systemserver import apps
+
+
+class Reminders(apps.ContentProvider):
+    async def call(self, method, values):
+        return {"key": (await self.context.notifications.post(method)).key}
