@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The tests start hundreds of interpreters, each of which would compile everything again.
 unexport PYTHONDONTWRITEBYTECODE
 
-SCENARIOS := boot create switch stop remove guest work-profile credential apps mixed
+SCENARIOS := boot create switch stop remove guest work-profile provision credential apps mixed
 PROFILES := phone tablet headless automotive
 
 .PHONY: demo test browser soak soak-chaos soak-sweeps soak-real lint format protos docs clean

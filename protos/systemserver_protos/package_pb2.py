@@ -28,7 +28,7 @@ from systemserver_protos import common_pb2 as systemserver__protos_dot_common__p
 from systemserver_protos import options_pb2 as systemserver__protos_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!systemserver_protos/package.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\"systemserver_protos/app_info.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"?\n\x0eNewPackageUser\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12\x0c\n\x04type\x18\x03 \x01(\t\"=\n\rPackageFilter\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x1b\n\x13include_uninstalled\x18\x02 \x01(\x08\"|\n\x0eInstallRequest\x12\x15\n\x08manifest\x18\x01 \x01(\tB\x03\x80\x01\x01\x12\x17\n\x0f\x64\x65\x66\x61ult_package\x18\x02 \x01(\t\x12\x0f\n\x07user_id\x18\x03 \x01(\x11\x12\x0e\n\x06system\x18\x04 \x01(\x08\x12\x19\n\x11grant_permissions\x18\x05 \x01(\x08\" \n\x10InstalledPackage\x12\x0c\n\x04name\x18\x01 \x01(\t\"G\n\x10UninstallRequest\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x11\n\tkeep_data\x18\x03 \x01(\x08\"g\n\x0e\x45nabledSetting\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x11\n\tcomponent\x18\x03 \x01(\t\x12\r\n\x05state\x18\x04 \x01(\x05\x12\x11\n\tdont_kill\x18\x05 \x01(\x08\"=\n\rPackageSwitch\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\n\n\x02on\x18\x03 \x01(\x08\"G\n\x0fPermissionQuery\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x12\n\npermission\x18\x03 \x01(\t\"#\n\x10PermissionAnswer\x12\x0f\n\x07granted\x18\x01 \x01(\x08\"\xb8\x01\n\x10UserPackageState\x12\x11\n\tinstalled\x18\x01 \x01(\x08\x12\x0f\n\x07\x65nabled\x18\x02 \x01(\x05\x12\x0e\n\x06hidden\x18\x03 \x01(\x08\x12\x11\n\tsuspended\x18\x04 \x01(\x08\x12\x0f\n\x07stopped\x18\x05 \x01(\x08\x12\x1a\n\x12\x65nabled_components\x18\x06 \x03(\t\x12\x1b\n\x13\x64isabled_components\x18\x07 \x03(\t\x12\x13\n\x0bpermissions\x18\x08 \x03(\t\",\n\x0e\x41llowlistQuery\x12\x11\n\x04mode\x18\x01 \x01(\rH\x00\x88\x01\x01\x42\x07\n\x05_mode\"5\n\x11\x41llowlistProblems\x12\x0e\n\x06\x65rrors\x18\x01 \x03(\t\x12\x10\n\x08warnings\x18\x02 \x03(\t\"A\n\x0cStoppedState\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x0f\n\x07stopped\x18\x03 \x01(\x08\"\x8c\x01\n\x0bPackageInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06\x61pp_id\x18\x02 \x01(\x05\x12\x0c\n\x04path\x18\x03 \x01(\t\x12\x10\n\x08user_ids\x18\x04 \x03(\x11\x12\x0e\n\x06system\x18\x05 \x01(\x08\x12\x14\n\x0cversion_code\x18\x06 \x01(\x05\x12\x19\n\x11\x64isabled_user_ids\x18\x07 \x03(\x11\"=\n\x0bPackageList\x12.\n\x08packages\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.PackageInfo2\x82\r\n\x0ePackageManager\x12T\n\rCreateNewUser\x12\x1f.systemserver.v1.NewPackageUser\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12K\n\x0b\x43leanUpUser\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12N\n\x0bGetUserApps\x12\x18.systemserver.v1.UserKey\x1a\x19.systemserver.v1.UserApps\"\n\xd2\xf3\x18\x06SYSTEM\x12V\n\x11SetPackageStopped\x12\x1d.systemserver.v1.StoppedState\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12^\n\x14GetInstalledPackages\x12\x1e.systemserver.v1.PackageFilter\x1a\x1c.systemserver.v1.PackageList\"\x08\xd2\xf3\x18\x04NONE\x12\\\n\x0fGetPackageState\x12\x1c.systemserver.v1.UserPackage\x1a!.systemserver.v1.UserPackageState\"\x08\xd2\xf3\x18\x04NONE\x12`\n\x0f\x43heckPermission\x12 .systemserver.v1.PermissionQuery\x1a!.systemserver.v1.PermissionAnswer\"\x08\xd2\xf3\x18\x04NONE\x12\x65\n\x14GetAllowlistProblems\x12\x1f.systemserver.v1.AllowlistQuery\x1a\".systemserver.v1.AllowlistProblems\"\x08\xd2\xf3\x18\x04\x44UMP\x12j\n\x0eInstallPackage\x12\x1f.systemserver.v1.InstallRequest\x1a!.systemserver.v1.InstalledPackage\"\x14\xd2\xf3\x18\x10INSTALL_PACKAGES\x12\x64\n\x16InstallExistingPackage\x12\x1c.systemserver.v1.UserPackage\x1a\x16.google.protobuf.Empty\"\x14\xd2\xf3\x18\x10INSTALL_PACKAGES\x12\x62\n\x10UninstallPackage\x12!.systemserver.v1.UninstallRequest\x1a\x16.google.protobuf.Empty\"\x13\xd2\xf3\x18\x0f\x44\x45LETE_PACKAGES\x12i\n\x18\x43learApplicationUserData\x12\x1c.systemserver.v1.UserPackage\x1a\x16.google.protobuf.Empty\"\x17\xd2\xf3\x18\x13\x43LEAR_APP_USER_DATA\x12V\n\x11SetEnabledSetting\x12\x1f.systemserver.v1.EnabledSetting\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12\\\n\x10SetPackageHidden\x12\x1e.systemserver.v1.PackageSwitch\x1a\x16.google.protobuf.Empty\"\x10\xd2\xf3\x18\x0cMANAGE_USERS\x12_\n\x13SetPackageSuspended\x12\x1e.systemserver.v1.PackageSwitch\x1a\x16.google.protobuf.Empty\"\x10\xd2\xf3\x18\x0cSUSPEND_APPS\x12q\n\x16GrantRuntimePermission\x12 .systemserver.v1.PermissionQuery\x1a\x16.google.protobuf.Empty\"\x1d\xd2\xf3\x18\x19GRANT_RUNTIME_PERMISSIONS\x12s\n\x17RevokeRuntimePermission\x12 .systemserver.v1.PermissionQuery\x1a\x16.google.protobuf.Empty\"\x1e\xd2\xf3\x18\x1aREVOKE_RUNTIME_PERMISSIONSb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!systemserver_protos/package.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\"systemserver_protos/app_info.proto\x1a systemserver_protos/common.proto\x1a!systemserver_protos/options.proto\"?\n\x0eNewPackageUser\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0e\n\x06serial\x18\x02 \x01(\x05\x12\x0c\n\x04type\x18\x03 \x01(\t\"G\n\x10\x44\x65viceAdminQuery\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x11\n\tcomponent\x18\x03 \x01(\t\"\x1d\n\x0e\x44\x65viceAdminApp\x12\x0b\n\x03uid\x18\x01 \x01(\x05\"=\n\rPackageFilter\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x1b\n\x13include_uninstalled\x18\x02 \x01(\x08\"|\n\x0eInstallRequest\x12\x15\n\x08manifest\x18\x01 \x01(\tB\x03\x80\x01\x01\x12\x17\n\x0f\x64\x65\x66\x61ult_package\x18\x02 \x01(\t\x12\x0f\n\x07user_id\x18\x03 \x01(\x11\x12\x0e\n\x06system\x18\x04 \x01(\x08\x12\x19\n\x11grant_permissions\x18\x05 \x01(\x08\" \n\x10InstalledPackage\x12\x0c\n\x04name\x18\x01 \x01(\t\"G\n\x10UninstallRequest\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x11\n\tkeep_data\x18\x03 \x01(\x08\"g\n\x0e\x45nabledSetting\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x11\n\tcomponent\x18\x03 \x01(\t\x12\r\n\x05state\x18\x04 \x01(\x05\x12\x11\n\tdont_kill\x18\x05 \x01(\x08\"=\n\rPackageSwitch\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\n\n\x02on\x18\x03 \x01(\x08\"G\n\x0fPermissionQuery\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x12\n\npermission\x18\x03 \x01(\t\"#\n\x10PermissionAnswer\x12\x0f\n\x07granted\x18\x01 \x01(\x08\"\xb8\x01\n\x10UserPackageState\x12\x11\n\tinstalled\x18\x01 \x01(\x08\x12\x0f\n\x07\x65nabled\x18\x02 \x01(\x05\x12\x0e\n\x06hidden\x18\x03 \x01(\x08\x12\x11\n\tsuspended\x18\x04 \x01(\x08\x12\x0f\n\x07stopped\x18\x05 \x01(\x08\x12\x1a\n\x12\x65nabled_components\x18\x06 \x03(\t\x12\x1b\n\x13\x64isabled_components\x18\x07 \x03(\t\x12\x13\n\x0bpermissions\x18\x08 \x03(\t\",\n\x0e\x41llowlistQuery\x12\x11\n\x04mode\x18\x01 \x01(\rH\x00\x88\x01\x01\x42\x07\n\x05_mode\"5\n\x11\x41llowlistProblems\x12\x0e\n\x06\x65rrors\x18\x01 \x03(\t\x12\x10\n\x08warnings\x18\x02 \x03(\t\"A\n\x0cStoppedState\x12\x0f\n\x07user_id\x18\x01 \x01(\x11\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x0f\n\x07stopped\x18\x03 \x01(\x08\"\x8c\x01\n\x0bPackageInfo\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06\x61pp_id\x18\x02 \x01(\x05\x12\x0c\n\x04path\x18\x03 \x01(\t\x12\x10\n\x08user_ids\x18\x04 \x03(\x11\x12\x0e\n\x06system\x18\x05 \x01(\x08\x12\x14\n\x0cversion_code\x18\x06 \x01(\x05\x12\x19\n\x11\x64isabled_user_ids\x18\x07 \x03(\x11\"=\n\x0bPackageList\x12.\n\x08packages\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.PackageInfo2\xe5\r\n\x0ePackageManager\x12T\n\rCreateNewUser\x12\x1f.systemserver.v1.NewPackageUser\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12K\n\x0b\x43leanUpUser\x12\x18.systemserver.v1.UserKey\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12N\n\x0bGetUserApps\x12\x18.systemserver.v1.UserKey\x1a\x19.systemserver.v1.UserApps\"\n\xd2\xf3\x18\x06SYSTEM\x12V\n\x11SetPackageStopped\x12\x1d.systemserver.v1.StoppedState\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12^\n\x14GetInstalledPackages\x12\x1e.systemserver.v1.PackageFilter\x1a\x1c.systemserver.v1.PackageList\"\x08\xd2\xf3\x18\x04NONE\x12\\\n\x0fGetPackageState\x12\x1c.systemserver.v1.UserPackage\x1a!.systemserver.v1.UserPackageState\"\x08\xd2\xf3\x18\x04NONE\x12`\n\x0f\x43heckPermission\x12 .systemserver.v1.PermissionQuery\x1a!.systemserver.v1.PermissionAnswer\"\x08\xd2\xf3\x18\x04NONE\x12\x61\n\x0f\x46indDeviceAdmin\x12!.systemserver.v1.DeviceAdminQuery\x1a\x1f.systemserver.v1.DeviceAdminApp\"\n\xd2\xf3\x18\x06SYSTEM\x12\x65\n\x14GetAllowlistProblems\x12\x1f.systemserver.v1.AllowlistQuery\x1a\".systemserver.v1.AllowlistProblems\"\x08\xd2\xf3\x18\x04\x44UMP\x12j\n\x0eInstallPackage\x12\x1f.systemserver.v1.InstallRequest\x1a!.systemserver.v1.InstalledPackage\"\x14\xd2\xf3\x18\x10INSTALL_PACKAGES\x12\x64\n\x16InstallExistingPackage\x12\x1c.systemserver.v1.UserPackage\x1a\x16.google.protobuf.Empty\"\x14\xd2\xf3\x18\x10INSTALL_PACKAGES\x12\x62\n\x10UninstallPackage\x12!.systemserver.v1.UninstallRequest\x1a\x16.google.protobuf.Empty\"\x13\xd2\xf3\x18\x0f\x44\x45LETE_PACKAGES\x12i\n\x18\x43learApplicationUserData\x12\x1c.systemserver.v1.UserPackage\x1a\x16.google.protobuf.Empty\"\x17\xd2\xf3\x18\x13\x43LEAR_APP_USER_DATA\x12V\n\x11SetEnabledSetting\x12\x1f.systemserver.v1.EnabledSetting\x1a\x16.google.protobuf.Empty\"\x08\xd2\xf3\x18\x04NONE\x12\\\n\x10SetPackageHidden\x12\x1e.systemserver.v1.PackageSwitch\x1a\x16.google.protobuf.Empty\"\x10\xd2\xf3\x18\x0cMANAGE_USERS\x12_\n\x13SetPackageSuspended\x12\x1e.systemserver.v1.PackageSwitch\x1a\x16.google.protobuf.Empty\"\x10\xd2\xf3\x18\x0cSUSPEND_APPS\x12q\n\x16GrantRuntimePermission\x12 .systemserver.v1.PermissionQuery\x1a\x16.google.protobuf.Empty\"\x1d\xd2\xf3\x18\x19GRANT_RUNTIME_PERMISSIONS\x12s\n\x17RevokeRuntimePermission\x12 .systemserver.v1.PermissionQuery\x1a\x16.google.protobuf.Empty\"\x1e\xd2\xf3\x18\x1aREVOKE_RUNTIME_PERMISSIONSb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -51,6 +51,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_PACKAGEMANAGER'].methods_by_name['GetPackageState']._serialized_options = b'\322\363\030\004NONE'
   _globals['_PACKAGEMANAGER'].methods_by_name['CheckPermission']._loaded_options = None
   _globals['_PACKAGEMANAGER'].methods_by_name['CheckPermission']._serialized_options = b'\322\363\030\004NONE'
+  _globals['_PACKAGEMANAGER'].methods_by_name['FindDeviceAdmin']._loaded_options = None
+  _globals['_PACKAGEMANAGER'].methods_by_name['FindDeviceAdmin']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_PACKAGEMANAGER'].methods_by_name['GetAllowlistProblems']._loaded_options = None
   _globals['_PACKAGEMANAGER'].methods_by_name['GetAllowlistProblems']._serialized_options = b'\322\363\030\004DUMP'
   _globals['_PACKAGEMANAGER'].methods_by_name['InstallPackage']._loaded_options = None
@@ -73,34 +75,38 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_PACKAGEMANAGER'].methods_by_name['RevokeRuntimePermission']._serialized_options = b'\322\363\030\032REVOKE_RUNTIME_PERMISSIONS'
   _globals['_NEWPACKAGEUSER']._serialized_start=188
   _globals['_NEWPACKAGEUSER']._serialized_end=251
-  _globals['_PACKAGEFILTER']._serialized_start=253
-  _globals['_PACKAGEFILTER']._serialized_end=314
-  _globals['_INSTALLREQUEST']._serialized_start=316
-  _globals['_INSTALLREQUEST']._serialized_end=440
-  _globals['_INSTALLEDPACKAGE']._serialized_start=442
-  _globals['_INSTALLEDPACKAGE']._serialized_end=474
-  _globals['_UNINSTALLREQUEST']._serialized_start=476
-  _globals['_UNINSTALLREQUEST']._serialized_end=547
-  _globals['_ENABLEDSETTING']._serialized_start=549
-  _globals['_ENABLEDSETTING']._serialized_end=652
-  _globals['_PACKAGESWITCH']._serialized_start=654
-  _globals['_PACKAGESWITCH']._serialized_end=715
-  _globals['_PERMISSIONQUERY']._serialized_start=717
-  _globals['_PERMISSIONQUERY']._serialized_end=788
-  _globals['_PERMISSIONANSWER']._serialized_start=790
-  _globals['_PERMISSIONANSWER']._serialized_end=825
-  _globals['_USERPACKAGESTATE']._serialized_start=828
-  _globals['_USERPACKAGESTATE']._serialized_end=1012
-  _globals['_ALLOWLISTQUERY']._serialized_start=1014
-  _globals['_ALLOWLISTQUERY']._serialized_end=1058
-  _globals['_ALLOWLISTPROBLEMS']._serialized_start=1060
-  _globals['_ALLOWLISTPROBLEMS']._serialized_end=1113
-  _globals['_STOPPEDSTATE']._serialized_start=1115
-  _globals['_STOPPEDSTATE']._serialized_end=1180
-  _globals['_PACKAGEINFO']._serialized_start=1183
-  _globals['_PACKAGEINFO']._serialized_end=1323
-  _globals['_PACKAGELIST']._serialized_start=1325
-  _globals['_PACKAGELIST']._serialized_end=1386
-  _globals['_PACKAGEMANAGER']._serialized_start=1389
-  _globals['_PACKAGEMANAGER']._serialized_end=3055
+  _globals['_DEVICEADMINQUERY']._serialized_start=253
+  _globals['_DEVICEADMINQUERY']._serialized_end=324
+  _globals['_DEVICEADMINAPP']._serialized_start=326
+  _globals['_DEVICEADMINAPP']._serialized_end=355
+  _globals['_PACKAGEFILTER']._serialized_start=357
+  _globals['_PACKAGEFILTER']._serialized_end=418
+  _globals['_INSTALLREQUEST']._serialized_start=420
+  _globals['_INSTALLREQUEST']._serialized_end=544
+  _globals['_INSTALLEDPACKAGE']._serialized_start=546
+  _globals['_INSTALLEDPACKAGE']._serialized_end=578
+  _globals['_UNINSTALLREQUEST']._serialized_start=580
+  _globals['_UNINSTALLREQUEST']._serialized_end=651
+  _globals['_ENABLEDSETTING']._serialized_start=653
+  _globals['_ENABLEDSETTING']._serialized_end=756
+  _globals['_PACKAGESWITCH']._serialized_start=758
+  _globals['_PACKAGESWITCH']._serialized_end=819
+  _globals['_PERMISSIONQUERY']._serialized_start=821
+  _globals['_PERMISSIONQUERY']._serialized_end=892
+  _globals['_PERMISSIONANSWER']._serialized_start=894
+  _globals['_PERMISSIONANSWER']._serialized_end=929
+  _globals['_USERPACKAGESTATE']._serialized_start=932
+  _globals['_USERPACKAGESTATE']._serialized_end=1116
+  _globals['_ALLOWLISTQUERY']._serialized_start=1118
+  _globals['_ALLOWLISTQUERY']._serialized_end=1162
+  _globals['_ALLOWLISTPROBLEMS']._serialized_start=1164
+  _globals['_ALLOWLISTPROBLEMS']._serialized_end=1217
+  _globals['_STOPPEDSTATE']._serialized_start=1219
+  _globals['_STOPPEDSTATE']._serialized_end=1284
+  _globals['_PACKAGEINFO']._serialized_start=1287
+  _globals['_PACKAGEINFO']._serialized_end=1427
+  _globals['_PACKAGELIST']._serialized_start=1429
+  _globals['_PACKAGELIST']._serialized_end=1490
+  _globals['_PACKAGEMANAGER']._serialized_start=1493
+  _globals['_PACKAGEMANAGER']._serialized_end=3258
 # @@protoc_insertion_point(module_scope)

@@ -20,6 +20,22 @@ class NewPackageUser(_message.Message):
     type: str
     def __init__(self, user_id: _Optional[int] = ..., serial: _Optional[int] = ..., type: _Optional[str] = ...) -> None: ...
 
+class DeviceAdminQuery(_message.Message):
+    __slots__ = ("user_id", "package", "component")
+    USER_ID_FIELD_NUMBER: _ClassVar[int]
+    PACKAGE_FIELD_NUMBER: _ClassVar[int]
+    COMPONENT_FIELD_NUMBER: _ClassVar[int]
+    user_id: int
+    package: str
+    component: str
+    def __init__(self, user_id: _Optional[int] = ..., package: _Optional[str] = ..., component: _Optional[str] = ...) -> None: ...
+
+class DeviceAdminApp(_message.Message):
+    __slots__ = ("uid",)
+    UID_FIELD_NUMBER: _ClassVar[int]
+    uid: int
+    def __init__(self, uid: _Optional[int] = ...) -> None: ...
+
 class PackageFilter(_message.Message):
     __slots__ = ("user_id", "include_uninstalled")
     USER_ID_FIELD_NUMBER: _ClassVar[int]

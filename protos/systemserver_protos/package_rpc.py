@@ -17,6 +17,7 @@ _PackageManager_SetPackageStopped = Method(_PackageManager['SetPackageStopped'],
 _PackageManager_GetInstalledPackages = Method(_PackageManager['GetInstalledPackages'], systemserver_protos.package_pb2.PackageFilter, systemserver_protos.package_pb2.PackageList)
 _PackageManager_GetPackageState = Method(_PackageManager['GetPackageState'], systemserver_protos.app_info_pb2.UserPackage, systemserver_protos.package_pb2.UserPackageState)
 _PackageManager_CheckPermission = Method(_PackageManager['CheckPermission'], systemserver_protos.package_pb2.PermissionQuery, systemserver_protos.package_pb2.PermissionAnswer)
+_PackageManager_FindDeviceAdmin = Method(_PackageManager['FindDeviceAdmin'], systemserver_protos.package_pb2.DeviceAdminQuery, systemserver_protos.package_pb2.DeviceAdminApp)
 _PackageManager_GetAllowlistProblems = Method(_PackageManager['GetAllowlistProblems'], systemserver_protos.package_pb2.AllowlistQuery, systemserver_protos.package_pb2.AllowlistProblems)
 _PackageManager_InstallPackage = Method(_PackageManager['InstallPackage'], systemserver_protos.package_pb2.InstallRequest, systemserver_protos.package_pb2.InstalledPackage)
 _PackageManager_InstallExistingPackage = Method(_PackageManager['InstallExistingPackage'], systemserver_protos.app_info_pb2.UserPackage, google.protobuf.empty_pb2.Empty)
@@ -51,6 +52,9 @@ class PackageManagerProxy(Proxy):
     async def check_permission(self, *, user_id: int | None = None, package: str | None = None, permission: str | None = None) -> systemserver_protos.package_pb2.PermissionAnswer:
         return await self._remote.call(_PackageManager_CheckPermission, {'user_id': user_id, 'package': package, 'permission': permission})
 
+    async def find_device_admin(self, *, user_id: int | None = None, package: str | None = None, component: str | None = None) -> systemserver_protos.package_pb2.DeviceAdminApp:
+        return await self._remote.call(_PackageManager_FindDeviceAdmin, {'user_id': user_id, 'package': package, 'component': component})
+
     async def get_allowlist_problems(self, *, mode: int | None = None) -> systemserver_protos.package_pb2.AllowlistProblems:
         return await self._remote.call(_PackageManager_GetAllowlistProblems, {'mode': mode})
 
@@ -83,7 +87,7 @@ class PackageManagerProxy(Proxy):
 
 
 class PackageManagerServicer(Servicer, ABC):
-    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_PackageManager_CreateNewUser, _PackageManager_CleanUpUser, _PackageManager_GetUserApps, _PackageManager_SetPackageStopped, _PackageManager_GetInstalledPackages, _PackageManager_GetPackageState, _PackageManager_CheckPermission, _PackageManager_GetAllowlistProblems, _PackageManager_InstallPackage, _PackageManager_InstallExistingPackage, _PackageManager_UninstallPackage, _PackageManager_ClearApplicationUserData, _PackageManager_SetEnabledSetting, _PackageManager_SetPackageHidden, _PackageManager_SetPackageSuspended, _PackageManager_GrantRuntimePermission, _PackageManager_RevokeRuntimePermission,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_PackageManager_CreateNewUser, _PackageManager_CleanUpUser, _PackageManager_GetUserApps, _PackageManager_SetPackageStopped, _PackageManager_GetInstalledPackages, _PackageManager_GetPackageState, _PackageManager_CheckPermission, _PackageManager_FindDeviceAdmin, _PackageManager_GetAllowlistProblems, _PackageManager_InstallPackage, _PackageManager_InstallExistingPackage, _PackageManager_UninstallPackage, _PackageManager_ClearApplicationUserData, _PackageManager_SetEnabledSetting, _PackageManager_SetPackageHidden, _PackageManager_SetPackageSuspended, _PackageManager_GrantRuntimePermission, _PackageManager_RevokeRuntimePermission,)
 
     @abstractmethod
     def create_new_user(self, request: systemserver_protos.package_pb2.NewPackageUser) -> None | Awaitable[None]: ...
@@ -105,6 +109,9 @@ class PackageManagerServicer(Servicer, ABC):
 
     @abstractmethod
     def check_permission(self, request: systemserver_protos.package_pb2.PermissionQuery) -> systemserver_protos.package_pb2.PermissionAnswer | Awaitable[systemserver_protos.package_pb2.PermissionAnswer]: ...
+
+    @abstractmethod
+    def find_device_admin(self, request: systemserver_protos.package_pb2.DeviceAdminQuery) -> systemserver_protos.package_pb2.DeviceAdminApp | Awaitable[systemserver_protos.package_pb2.DeviceAdminApp]: ...
 
     @abstractmethod
     def get_allowlist_problems(self, request: systemserver_protos.package_pb2.AllowlistQuery) -> systemserver_protos.package_pb2.AllowlistProblems | Awaitable[systemserver_protos.package_pb2.AllowlistProblems]: ...

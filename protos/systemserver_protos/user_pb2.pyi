@@ -11,7 +11,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class UserInfo(_message.Message):
-    __slots__ = ("id", "serial", "name", "type", "flags", "created_ms", "last_logged_in_ms", "last_logged_in_fingerprint", "partial", "dying", "parent_id", "restricted_parent_id", "badge", "pre_created", "converted_from_pre_created", "guest_to_remove")
+    __slots__ = ("id", "serial", "name", "type", "flags", "created_ms", "last_logged_in_ms", "last_logged_in_fingerprint", "partial", "dying", "parent_id", "restricted_parent_id", "badge", "pre_created", "converted_from_pre_created", "guest_to_remove", "creation_key")
     ID_FIELD_NUMBER: _ClassVar[int]
     SERIAL_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
@@ -28,6 +28,7 @@ class UserInfo(_message.Message):
     PRE_CREATED_FIELD_NUMBER: _ClassVar[int]
     CONVERTED_FROM_PRE_CREATED_FIELD_NUMBER: _ClassVar[int]
     GUEST_TO_REMOVE_FIELD_NUMBER: _ClassVar[int]
+    CREATION_KEY_FIELD_NUMBER: _ClassVar[int]
     id: int
     serial: int
     name: str
@@ -44,7 +45,8 @@ class UserInfo(_message.Message):
     pre_created: bool
     converted_from_pre_created: bool
     guest_to_remove: bool
-    def __init__(self, id: _Optional[int] = ..., serial: _Optional[int] = ..., name: _Optional[str] = ..., type: _Optional[str] = ..., flags: _Optional[int] = ..., created_ms: _Optional[int] = ..., last_logged_in_ms: _Optional[int] = ..., last_logged_in_fingerprint: _Optional[str] = ..., partial: _Optional[bool] = ..., dying: _Optional[bool] = ..., parent_id: _Optional[int] = ..., restricted_parent_id: _Optional[int] = ..., badge: _Optional[int] = ..., pre_created: _Optional[bool] = ..., converted_from_pre_created: _Optional[bool] = ..., guest_to_remove: _Optional[bool] = ...) -> None: ...
+    creation_key: str
+    def __init__(self, id: _Optional[int] = ..., serial: _Optional[int] = ..., name: _Optional[str] = ..., type: _Optional[str] = ..., flags: _Optional[int] = ..., created_ms: _Optional[int] = ..., last_logged_in_ms: _Optional[int] = ..., last_logged_in_fingerprint: _Optional[str] = ..., partial: _Optional[bool] = ..., dying: _Optional[bool] = ..., parent_id: _Optional[int] = ..., restricted_parent_id: _Optional[int] = ..., badge: _Optional[int] = ..., pre_created: _Optional[bool] = ..., converted_from_pre_created: _Optional[bool] = ..., guest_to_remove: _Optional[bool] = ..., creation_key: _Optional[str] = ...) -> None: ...
 
 class UserTraits(_message.Message):
     __slots__ = ("user_id", "serial", "name", "flags", "parent_id", "pre_created", "is_upgrade", "is_switchable", "stops_in_background", "starts_with_parent", "always_visible", "allows_delayed_locking", "is_hidden", "is_private", "profiles")
@@ -97,7 +99,7 @@ class HandoverTraits(_message.Message):
     def __init__(self, old_user: _Optional[_Union[UserTraits, _Mapping]] = ..., new_user: _Optional[_Union[UserTraits, _Mapping]] = ...) -> None: ...
 
 class CreateUserRequest(_message.Message):
-    __slots__ = ("name", "type", "flags", "parent_id", "pre_create", "even_when_disallowed", "seed_account")
+    __slots__ = ("name", "type", "flags", "parent_id", "pre_create", "even_when_disallowed", "seed_account", "creation_key")
     NAME_FIELD_NUMBER: _ClassVar[int]
     TYPE_FIELD_NUMBER: _ClassVar[int]
     FLAGS_FIELD_NUMBER: _ClassVar[int]
@@ -105,6 +107,7 @@ class CreateUserRequest(_message.Message):
     PRE_CREATE_FIELD_NUMBER: _ClassVar[int]
     EVEN_WHEN_DISALLOWED_FIELD_NUMBER: _ClassVar[int]
     SEED_ACCOUNT_FIELD_NUMBER: _ClassVar[int]
+    CREATION_KEY_FIELD_NUMBER: _ClassVar[int]
     name: str
     type: str
     flags: int
@@ -112,7 +115,14 @@ class CreateUserRequest(_message.Message):
     pre_create: bool
     even_when_disallowed: bool
     seed_account: SeedAccount
-    def __init__(self, name: _Optional[str] = ..., type: _Optional[str] = ..., flags: _Optional[int] = ..., parent_id: _Optional[int] = ..., pre_create: _Optional[bool] = ..., even_when_disallowed: _Optional[bool] = ..., seed_account: _Optional[_Union[SeedAccount, _Mapping]] = ...) -> None: ...
+    creation_key: str
+    def __init__(self, name: _Optional[str] = ..., type: _Optional[str] = ..., flags: _Optional[int] = ..., parent_id: _Optional[int] = ..., pre_create: _Optional[bool] = ..., even_when_disallowed: _Optional[bool] = ..., seed_account: _Optional[_Union[SeedAccount, _Mapping]] = ..., creation_key: _Optional[str] = ...) -> None: ...
+
+class CreationKey(_message.Message):
+    __slots__ = ("creation_key",)
+    CREATION_KEY_FIELD_NUMBER: _ClassVar[int]
+    creation_key: str
+    def __init__(self, creation_key: _Optional[str] = ...) -> None: ...
 
 class RemoveUserRequest(_message.Message):
     __slots__ = ("user_id", "listener", "even_when_disallowed")

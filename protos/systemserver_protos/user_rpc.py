@@ -28,8 +28,8 @@ _UserManager_UnregisterUserLifecycleListener = Method(_UserManager['UnregisterUs
 
 
 class UserManagerProxy(Proxy):
-    async def create_user(self, *, name: str | None = None, type: str | None = None, flags: int | None = None, parent_id: int | None = None, pre_create: bool | None = None, even_when_disallowed: bool | None = None, seed_account: systemserver_protos.user_pb2.SeedAccount | None = None) -> systemserver_protos.user_pb2.UserInfo:
-        return await self._remote.call(_UserManager_CreateUser, {'name': name, 'type': type, 'flags': flags, 'parent_id': parent_id, 'pre_create': pre_create, 'even_when_disallowed': even_when_disallowed, 'seed_account': seed_account})
+    async def create_user(self, *, name: str | None = None, type: str | None = None, flags: int | None = None, parent_id: int | None = None, pre_create: bool | None = None, even_when_disallowed: bool | None = None, seed_account: systemserver_protos.user_pb2.SeedAccount | None = None, creation_key: str | None = None) -> systemserver_protos.user_pb2.UserInfo:
+        return await self._remote.call(_UserManager_CreateUser, {'name': name, 'type': type, 'flags': flags, 'parent_id': parent_id, 'pre_create': pre_create, 'even_when_disallowed': even_when_disallowed, 'seed_account': seed_account, 'creation_key': creation_key})
 
     async def remove_user(self, *, user_id: int | None = None, listener: systemserver_protos.binder_pb2.BinderRef | None = None, even_when_disallowed: bool | None = None) -> None:
         await self._remote.call(_UserManager_RemoveUser, {'user_id': user_id, 'listener': listener, 'even_when_disallowed': even_when_disallowed})
@@ -203,6 +203,7 @@ class UserRecordsServicer(Servicer, ABC):
 _UserManagerInternal = systemserver_protos.user_pb2.DESCRIPTOR.services_by_name['UserManagerInternal'].methods_by_name
 _UserManagerInternal_GetUserTraits = Method(_UserManagerInternal['GetUserTraits'], systemserver_protos.common_pb2.UserId, systemserver_protos.user_pb2.UserTraits)
 _UserManagerInternal_CheckSwitchTarget = Method(_UserManagerInternal['CheckSwitchTarget'], systemserver_protos.common_pb2.UserId, systemserver_protos.user_pb2.UserTraits)
+_UserManagerInternal_FindCreatedUser = Method(_UserManagerInternal['FindCreatedUser'], systemserver_protos.user_pb2.CreationKey, systemserver_protos.user_pb2.UserList)
 _UserManagerInternal_GetBootUser = Method(_UserManagerInternal['GetBootUser'], google.protobuf.empty_pb2.Empty, systemserver_protos.user_pb2.UserTraits)
 _UserManagerInternal_OnBeforeStartUser = Method(_UserManagerInternal['OnBeforeStartUser'], systemserver_protos.common_pb2.UserKey, systemserver_protos.user_pb2.UserTraits)
 _UserManagerInternal_OnBeforeUnlockUser = Method(_UserManagerInternal['OnBeforeUnlockUser'], systemserver_protos.common_pb2.UserKey, google.protobuf.empty_pb2.Empty)
@@ -218,6 +219,9 @@ class UserManagerInternalProxy(Proxy):
 
     async def check_switch_target(self, *, user_id: int | None = None) -> systemserver_protos.user_pb2.UserTraits:
         return await self._remote.call(_UserManagerInternal_CheckSwitchTarget, {'user_id': user_id})
+
+    async def find_created_user(self, *, creation_key: str | None = None) -> systemserver_protos.user_pb2.UserList:
+        return await self._remote.call(_UserManagerInternal_FindCreatedUser, {'creation_key': creation_key})
 
     async def get_boot_user(self) -> systemserver_protos.user_pb2.UserTraits:
         return await self._remote.call(_UserManagerInternal_GetBootUser, {})
@@ -242,13 +246,16 @@ class UserManagerInternalProxy(Proxy):
 
 
 class UserManagerInternalServicer(Servicer, ABC):
-    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_UserManagerInternal_GetUserTraits, _UserManagerInternal_CheckSwitchTarget, _UserManagerInternal_GetBootUser, _UserManagerInternal_OnBeforeStartUser, _UserManagerInternal_OnBeforeUnlockUser, _UserManagerInternal_OnUserLoggedIn, _UserManagerInternal_MakeInitialized, _UserManagerInternal_OnUserLeftForeground, _UserManagerInternal_OnAfterStopUser,)
+    INTERFACE_METHODS: ClassVar[tuple[AnyMethod, ...]] = (_UserManagerInternal_GetUserTraits, _UserManagerInternal_CheckSwitchTarget, _UserManagerInternal_FindCreatedUser, _UserManagerInternal_GetBootUser, _UserManagerInternal_OnBeforeStartUser, _UserManagerInternal_OnBeforeUnlockUser, _UserManagerInternal_OnUserLoggedIn, _UserManagerInternal_MakeInitialized, _UserManagerInternal_OnUserLeftForeground, _UserManagerInternal_OnAfterStopUser,)
 
     @abstractmethod
     def get_user_traits(self, request: systemserver_protos.common_pb2.UserId) -> systemserver_protos.user_pb2.UserTraits | Awaitable[systemserver_protos.user_pb2.UserTraits]: ...
 
     @abstractmethod
     def check_switch_target(self, request: systemserver_protos.common_pb2.UserId) -> systemserver_protos.user_pb2.UserTraits | Awaitable[systemserver_protos.user_pb2.UserTraits]: ...
+
+    @abstractmethod
+    def find_created_user(self, request: systemserver_protos.user_pb2.CreationKey) -> systemserver_protos.user_pb2.UserList | Awaitable[systemserver_protos.user_pb2.UserList]: ...
 
     @abstractmethod
     def get_boot_user(self, request: google.protobuf.empty_pb2.Empty) -> systemserver_protos.user_pb2.UserTraits | Awaitable[systemserver_protos.user_pb2.UserTraits]: ...
@@ -282,14 +289,14 @@ class UserLifecycleListenerProxy(Proxy):
     async def on_user_list(self, *, users: Iterable[systemserver_protos.user_pb2.UserInfo] | None = None) -> None:
         await self._remote.call(_UserLifecycleListener_OnUserList, {'users': users})
 
-    async def on_user_created(self, *, id: int | None = None, serial: int | None = None, name: str | None = None, type: str | None = None, flags: int | None = None, created_ms: int | None = None, last_logged_in_ms: int | None = None, last_logged_in_fingerprint: str | None = None, partial: bool | None = None, dying: bool | None = None, parent_id: int | None = None, restricted_parent_id: int | None = None, badge: int | None = None, pre_created: bool | None = None, converted_from_pre_created: bool | None = None, guest_to_remove: bool | None = None) -> None:
-        await self._remote.call(_UserLifecycleListener_OnUserCreated, {'id': id, 'serial': serial, 'name': name, 'type': type, 'flags': flags, 'created_ms': created_ms, 'last_logged_in_ms': last_logged_in_ms, 'last_logged_in_fingerprint': last_logged_in_fingerprint, 'partial': partial, 'dying': dying, 'parent_id': parent_id, 'restricted_parent_id': restricted_parent_id, 'badge': badge, 'pre_created': pre_created, 'converted_from_pre_created': converted_from_pre_created, 'guest_to_remove': guest_to_remove})
+    async def on_user_created(self, *, id: int | None = None, serial: int | None = None, name: str | None = None, type: str | None = None, flags: int | None = None, created_ms: int | None = None, last_logged_in_ms: int | None = None, last_logged_in_fingerprint: str | None = None, partial: bool | None = None, dying: bool | None = None, parent_id: int | None = None, restricted_parent_id: int | None = None, badge: int | None = None, pre_created: bool | None = None, converted_from_pre_created: bool | None = None, guest_to_remove: bool | None = None, creation_key: str | None = None) -> None:
+        await self._remote.call(_UserLifecycleListener_OnUserCreated, {'id': id, 'serial': serial, 'name': name, 'type': type, 'flags': flags, 'created_ms': created_ms, 'last_logged_in_ms': last_logged_in_ms, 'last_logged_in_fingerprint': last_logged_in_fingerprint, 'partial': partial, 'dying': dying, 'parent_id': parent_id, 'restricted_parent_id': restricted_parent_id, 'badge': badge, 'pre_created': pre_created, 'converted_from_pre_created': converted_from_pre_created, 'guest_to_remove': guest_to_remove, 'creation_key': creation_key})
 
-    async def on_user_removed(self, *, id: int | None = None, serial: int | None = None, name: str | None = None, type: str | None = None, flags: int | None = None, created_ms: int | None = None, last_logged_in_ms: int | None = None, last_logged_in_fingerprint: str | None = None, partial: bool | None = None, dying: bool | None = None, parent_id: int | None = None, restricted_parent_id: int | None = None, badge: int | None = None, pre_created: bool | None = None, converted_from_pre_created: bool | None = None, guest_to_remove: bool | None = None) -> None:
-        await self._remote.call(_UserLifecycleListener_OnUserRemoved, {'id': id, 'serial': serial, 'name': name, 'type': type, 'flags': flags, 'created_ms': created_ms, 'last_logged_in_ms': last_logged_in_ms, 'last_logged_in_fingerprint': last_logged_in_fingerprint, 'partial': partial, 'dying': dying, 'parent_id': parent_id, 'restricted_parent_id': restricted_parent_id, 'badge': badge, 'pre_created': pre_created, 'converted_from_pre_created': converted_from_pre_created, 'guest_to_remove': guest_to_remove})
+    async def on_user_removed(self, *, id: int | None = None, serial: int | None = None, name: str | None = None, type: str | None = None, flags: int | None = None, created_ms: int | None = None, last_logged_in_ms: int | None = None, last_logged_in_fingerprint: str | None = None, partial: bool | None = None, dying: bool | None = None, parent_id: int | None = None, restricted_parent_id: int | None = None, badge: int | None = None, pre_created: bool | None = None, converted_from_pre_created: bool | None = None, guest_to_remove: bool | None = None, creation_key: str | None = None) -> None:
+        await self._remote.call(_UserLifecycleListener_OnUserRemoved, {'id': id, 'serial': serial, 'name': name, 'type': type, 'flags': flags, 'created_ms': created_ms, 'last_logged_in_ms': last_logged_in_ms, 'last_logged_in_fingerprint': last_logged_in_fingerprint, 'partial': partial, 'dying': dying, 'parent_id': parent_id, 'restricted_parent_id': restricted_parent_id, 'badge': badge, 'pre_created': pre_created, 'converted_from_pre_created': converted_from_pre_created, 'guest_to_remove': guest_to_remove, 'creation_key': creation_key})
 
-    async def on_user_changed(self, *, id: int | None = None, serial: int | None = None, name: str | None = None, type: str | None = None, flags: int | None = None, created_ms: int | None = None, last_logged_in_ms: int | None = None, last_logged_in_fingerprint: str | None = None, partial: bool | None = None, dying: bool | None = None, parent_id: int | None = None, restricted_parent_id: int | None = None, badge: int | None = None, pre_created: bool | None = None, converted_from_pre_created: bool | None = None, guest_to_remove: bool | None = None) -> None:
-        await self._remote.call(_UserLifecycleListener_OnUserChanged, {'id': id, 'serial': serial, 'name': name, 'type': type, 'flags': flags, 'created_ms': created_ms, 'last_logged_in_ms': last_logged_in_ms, 'last_logged_in_fingerprint': last_logged_in_fingerprint, 'partial': partial, 'dying': dying, 'parent_id': parent_id, 'restricted_parent_id': restricted_parent_id, 'badge': badge, 'pre_created': pre_created, 'converted_from_pre_created': converted_from_pre_created, 'guest_to_remove': guest_to_remove})
+    async def on_user_changed(self, *, id: int | None = None, serial: int | None = None, name: str | None = None, type: str | None = None, flags: int | None = None, created_ms: int | None = None, last_logged_in_ms: int | None = None, last_logged_in_fingerprint: str | None = None, partial: bool | None = None, dying: bool | None = None, parent_id: int | None = None, restricted_parent_id: int | None = None, badge: int | None = None, pre_created: bool | None = None, converted_from_pre_created: bool | None = None, guest_to_remove: bool | None = None, creation_key: str | None = None) -> None:
+        await self._remote.call(_UserLifecycleListener_OnUserChanged, {'id': id, 'serial': serial, 'name': name, 'type': type, 'flags': flags, 'created_ms': created_ms, 'last_logged_in_ms': last_logged_in_ms, 'last_logged_in_fingerprint': last_logged_in_fingerprint, 'partial': partial, 'dying': dying, 'parent_id': parent_id, 'restricted_parent_id': restricted_parent_id, 'badge': badge, 'pre_created': pre_created, 'converted_from_pre_created': converted_from_pre_created, 'guest_to_remove': guest_to_remove, 'creation_key': creation_key})
 
 
 class UserLifecycleListenerServicer(Servicer, ABC):

@@ -43,7 +43,7 @@ ScenarioName = Annotated[
     typer.Argument(
         metavar="SCENARIO",
         help="FILE.py, FILE.py:FUNCTION, or boot, create, switch, stop, remove, guest, "
-        "work-profile, credential, apps or mixed.",
+        "work-profile, provision, credential, apps or mixed.",
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]

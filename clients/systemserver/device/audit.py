@@ -31,6 +31,7 @@ async def gather_facts(connection: Connection) -> dict[str, object]:
                 "partial": user.partial,
                 "pre_created": user.pre_created,
                 "parent": user.parent_id if user.HasField("parent_id") else None,
+                "creation_key": user.creation_key,
             }
             for user in users
         ],
@@ -47,6 +48,9 @@ async def gather_facts(connection: Connection) -> dict[str, object]:
         "mounted": list(storage.mounted_user_ids),
         "directories": list(storage.directory_user_ids),
         "package_users": sorted({user_id for each in packages for user_id in each.user_ids}),
+        "packages": {
+            each.name: sorted({*each.user_ids} - {*each.disabled_user_ids}) for each in packages
+        },
         "apps": sorted(app.name for app in apps),
         "stray_apps": sorted(app.name for app in apps if not _is_usable(packages, app)),
         "window": {

@@ -8,6 +8,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from systemserver.device.device import Device
+from systemserver.scenarios.sample_admin import ADMIN, ADMIN_MANIFEST
 from systemserver.scenarios.sample_apps import APP, activity_of, manifest_of
 from systemserver_binder.errors import IllegalArgumentError, IllegalStateError, ServiceSpecificError
 
@@ -61,6 +62,14 @@ async def work_profile(device: Device) -> None:
     await device.users.set_quiet_mode(work.id, False)
     await device.wait_until_idle()
     await device.users.remove(work.id)
+
+
+async def provision(device: Device) -> None:
+    """An admin is installed, and gets a work profile."""
+    if await device.users.main_user() is None:
+        await device.users.set_main(await device.activity.current_user(), True)
+    await device.packages.install(ADMIN_MANIFEST, user=await device.activity.current_user())
+    await device.policy.provision_work_profile(ADMIN)
 
 
 async def credential(device: Device) -> None:

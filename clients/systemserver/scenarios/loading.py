@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
+from systemserver.checker.policy_rules import ProvisionedProfilesRun
 from systemserver.checker.rule import Rule
 from systemserver.configuration import ConfigError
 from systemserver.device.device import Device
@@ -36,6 +37,7 @@ BUILT_IN = {
     "remove": Scenario(builtin.remove),
     "guest": Scenario(builtin.guest),
     "work-profile": Scenario(builtin.work_profile),
+    "provision": Scenario(builtin.provision, rules=(ProvisionedProfilesRun,)),
     "credential": Scenario(builtin.credential),
     "apps": Scenario(builtin.apps),
     "mixed": Scenario(mixed),

@@ -18,7 +18,7 @@ from systemserver_services.api import (
 from systemserver_services.api.restriction_keys import in_force
 from systemserver_services.api.text_files import TextError
 from systemserver_services.api.vendor_types import user_types_of
-from systemserver_services.package import grants
+from systemserver_services.package import admins, grants
 from systemserver_services.package.announcements import Announcer
 from systemserver_services.package.catalog import (
     Catalog,
@@ -217,6 +217,8 @@ class Installer:
         if request.user_id != USER_ALL:
             clones = await self._followers_of(request.user_id)
             user_ids += [each for each in clones if self._store.state(each, name).has_data]
+        if owned := await admins.users_owned_by(self._parts, name, user_ids):
+            raise refusal("DELETE_FAILED_DEVICE_POLICY_MANAGER", f"{name} owns user {owned[0]}")
         return user_ids
 
     async def _followers_of(self, parent_id: int) -> list[int]:

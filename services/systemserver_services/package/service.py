@@ -4,11 +4,14 @@ from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from functools import partial
 
+from systemserver_binder.identity import app_process_name
 from systemserver_protos.app_info_pb2 import UserApps, UserPackage
 from systemserver_protos.common_pb2 import UserKey
 from systemserver_protos.package_pb2 import (
     AllowlistProblems,
     AllowlistQuery,
+    DeviceAdminApp,
+    DeviceAdminQuery,
     EnabledSetting,
     InstalledPackage,
     InstallRequest,
@@ -30,10 +33,11 @@ from systemserver_services.api import (
     RemovedSerials,
     Service,
     SystemServerError,
+    current_caller,
     repeat,
 )
 from systemserver_services.api.file_server import FileServer
-from systemserver_services.package import queries
+from systemserver_services.package import admins, queries
 from systemserver_services.package.adjuster import Adjuster
 from systemserver_services.package.allowlist import Mode
 from systemserver_services.package.dump import dump
@@ -45,7 +49,7 @@ from systemserver_services.package.intents.launcher import CrossProfile, Launche
 from systemserver_services.package.intents.resolver import Resolver
 from systemserver_services.package.parts import Parts
 from systemserver_services.package.scanning import scan
-from systemserver_services.package.state import ABSENT, preinstalled
+from systemserver_services.package.state import ABSENT, EnabledState, preinstalled
 
 
 class PackageManagerService(Service, PackageManagerServicer):
@@ -128,6 +132,10 @@ class PackageManagerService(Service, PackageManagerServicer):
         await self._check_reader(request.user_id, "asking about another user's package")
         return PermissionAnswer(granted=queries.holds(self._store, request))
 
+    async def find_device_admin(self, request: DeviceAdminQuery) -> DeviceAdminApp:
+        async with self._parts.changes.turn():
+            return DeviceAdminApp(uid=admins.admin_uid(self._parts, request))
+
     async def install_package(self, request: InstallRequest) -> InstalledPackage:
         await self._parts.check_access(request.user_id, "installing for another user")
         return InstalledPackage(name=await self._installer.install(request))
@@ -142,18 +150,29 @@ class PackageManagerService(Service, PackageManagerServicer):
 
     async def clear_application_user_data(self, request: UserPackage) -> None:
         async with self._adjusting(request.user_id) as adjuster:
+            await admins.refuse_owner(self._parts, "clear", request.package, request.user_id)
             await adjuster.clear_data(request)
 
     async def set_enabled_setting(self, request: EnabledSetting) -> None:
         async with self._adjusting(request.user_id) as adjuster:
+            # An owner may still turn its own components off.
+            is_its_own = request.component and current_caller().identity.process == (
+                app_process_name(request.package, request.user_id)
+            )
+            if request.state > EnabledState.ENABLED and not is_its_own:
+                await admins.refuse_owner(self._parts, "disable", request.package, request.user_id)
             adjuster.set_enabled(request)
 
     async def set_package_hidden(self, request: PackageSwitch) -> None:
         async with self._adjusting(request.user_id) as adjuster:
+            if request.on:
+                await admins.refuse_owner(self._parts, "hide", request.package, request.user_id)
             adjuster.set_hidden(request)
 
     async def set_package_suspended(self, request: PackageSwitch) -> None:
         async with self._adjusting(request.user_id) as adjuster:
+            if request.on:
+                await admins.refuse_owner(self._parts, "suspend", request.package, request.user_id)
             adjuster.set_suspended(request)
 
     async def grant_runtime_permission(self, request: PermissionQuery) -> None:

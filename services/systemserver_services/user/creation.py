@@ -159,6 +159,7 @@ class Creation:
             restricted_parent_id=None if is_profile else wish.parent_id,
             badge=rules.free_badge(self._users.living, wish.type, wish.parent_id) * is_profile,
             seed_account=wish.seed_account,
+            creation_key=wish.creation_key,
             restrictions=self._first_restrictions(wish.type, flags),
         )
 

@@ -66,10 +66,10 @@ class UserDump:
         yield from ("    Has profile owner: false", "    Restrictions:")
         yield from _restrictions(user.restrictions, "      ")
         yield "    Device policy restrictions:"
-        yield from _restrictions(user.local_policy or ["null"], "      ")
+        yield from _restrictions(self._users.local_policy(user) or ["null"], "      ")
         yield "    Effective restrictions:"
         everyones = sorted(self._users.global_restrictions)
-        effective = dict.fromkeys((*user.restrictions, *user.local_policy, *everyones))
+        effective = dict.fromkeys((*user.restrictions, *self._users.local_policy(user), *everyones))
         yield from _restrictions(effective, "      ")
         if seed := user.seed_account:
             yield from (

@@ -133,7 +133,7 @@ class Followups:
     def _compare(self, user: UserRecord, everyones: frozenset[str]) -> bool:
         flags = int(user.flags) & ~int(UserFlag.INITIALIZED)
         looks = (user.name, self._store.icon_digests.get(user.id, ""))
-        restrictions = sorted(everyones.union(user.restrictions, user.local_policy))
+        restrictions = sorted(everyones.union(user.restrictions, self._users.local_policy(user)))
         told = self._told.get(user.serial)
         if told is None:
             self._told[user.serial] = Told(flags, looks, restrictions)

@@ -7,7 +7,7 @@ from google.protobuf.empty_pb2 import Empty
 
 from systemserver_protos.common_pb2 import UserId, UserKey
 from systemserver_protos.storage_pb2 import AREA_CE, AREA_DE, Area
-from systemserver_protos.user_pb2 import Handover, HandoverTraits, UserTraits
+from systemserver_protos.user_pb2 import CreationKey, Handover, HandoverTraits, UserList, UserTraits
 from systemserver_protos.user_rpc import UserManagerInternalServicer
 from systemserver_services.api import (
     DiskError,
@@ -40,6 +40,15 @@ class InternalService(UserManagerInternalServicer):
         self._users.get(request.user_id)
         async with self._parts.mailboxes[request.user_id]:
             return self.get_user_traits(request)
+
+    async def find_created_user(self, request: CreationKey) -> UserList:
+        if not request.creation_key:
+            raise IllegalArgumentError("a creation's key cannot be empty")
+        async with self._parts.keyed_creation:
+            found = (
+                u for u in self._users.records.values() if u.creation_key == request.creation_key
+            )
+            return UserList(users=map(self._users.info, found))
 
     async def get_boot_user(self, request: Empty) -> UserTraits:
         config, users = self._parts.config, self._users

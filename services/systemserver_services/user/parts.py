@@ -49,6 +49,8 @@ class Parts:
         self.changed = Conditions()
         # Held across queries and steps, never across a broadcast or another workflow.
         self.mailboxes: defaultdict[int, anyio.Lock] = defaultdict(anyio.Lock)
+        # Held by a creation that has a key, from the moment when its call begins.
+        self.keyed_creation = anyio.Lock()
         self._journal = ctx.journal("epoch", Epoch)
         self.epoch = self._journal.load() or Epoch()
 

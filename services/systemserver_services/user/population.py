@@ -102,19 +102,24 @@ class Population:
     def layers(self, user: UserRecord) -> RestrictionLayers:
         setters = (each for each in self.records.values() if not each.partial)
         policies = [(key, each) for each in setters for key in each.global_policy]
-        policies += [(key, user) for key in user.local_policy]
+        policies += [(key, each) for each in self._governors(user) for key in each.local_policy]
         return RestrictionLayers(
             by_device_owner=sorted({key for key, by in policies if key in by.by_device_owner}),
             by_profile_owner=sorted({key for key, by in policies if key not in by.by_device_owner}),
             base=user.restrictions,
             global_policy=sorted(self.global_restrictions),
-            local_policy=user.local_policy,
+            local_policy=self.local_policy(user),
         )
+
+    def local_policy(self, user: UserRecord) -> tuple[str, ...]:
+        """With what it inherits, which is not copied, so that no crash can part the two."""
+        keys = (key for each in self._governors(user) for key in each.local_policy)
+        return tuple(dict.fromkeys(keys))
 
     def restrictions(self, user_id: int) -> frozenset[str]:
         """Those in force. For a user that does not exist, the global ones."""
         user = self.records.get(user_id)
-        own = (*user.restrictions, *user.local_policy) if user else ()
+        own = (*user.restrictions, *self.local_policy(user)) if user else ()
         return self.global_restrictions.union(own)
 
     def properties(self, user: UserRecord) -> UserProperties:
@@ -153,6 +158,7 @@ class Population:
             pre_created=user.pre_created,
             converted_from_pre_created=user.converted_from_pre_created,
             guest_to_remove=user.guest_to_remove,
+            creation_key=user.creation_key,
         )
 
     def traits(self, user: UserRecord) -> UserTraits:
@@ -178,6 +184,12 @@ class Population:
             is_private=user.type == UserType.PRIVATE,
             profiles=map(self.traits, profiles),
         )
+
+    def _governors(self, user: UserRecord) -> tuple[UserRecord, ...]:
+        """The users whose owners' local restrictions bind it."""
+        parent = None if user.parent_id is None else self.records.get(user.parent_id)
+        is_heir = parent is not None and self.properties(user).inherit_device_policy == 1
+        return (user, parent) if parent and is_heir else (user,)
 
     def _companions(self, parent: UserRecord) -> list[UserRecord]:
         users = self.whole

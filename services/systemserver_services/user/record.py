@@ -38,6 +38,8 @@ class UserRecord:
     restricted_parent_id: int | None = None
     badge: int = 0
     seed_account: SeedAccount | None = None
+    # By which its creator can find it.
+    creation_key: str = ""
     restrictions: tuple[str, ...] = ()
     # What an owner in this user has set for all users, and for this one.
     global_policy: tuple[str, ...] = ()

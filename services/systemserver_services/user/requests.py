@@ -10,11 +10,15 @@ from systemserver_services.user.rules import Wish
 # Android's MAX_ACCOUNT_STRING_LENGTH and MAX_ACCOUNT_OPTIONS_LENGTH.
 ACCOUNT_LENGTH_MAX = 500
 ACCOUNT_OPTIONS_BYTES_MAX = 1000
+CREATION_KEY_LENGTH_MAX = 100
 
 
 def wish_of(request: user_pb2.CreateUserRequest) -> Wish:
     if request.flags & ~sum(UserFlag):
         raise IllegalArgumentError(f"{request.flags:#x} is not a set of user flags")
+    if len(request.creation_key) > CREATION_KEY_LENGTH_MAX:
+        raise IllegalArgumentError(f"a creation's key holds {CREATION_KEY_LENGTH_MAX} characters")
+    require_storable("a creation's key", request.creation_key)
     type_name = request.type or UserType.SECONDARY
     default_parent_id = USER_SYSTEM if type_name == UserType.RESTRICTED else None
     return Wish(
@@ -24,6 +28,7 @@ def wish_of(request: user_pb2.CreateUserRequest) -> Wish:
         request.parent_id if request.HasField("parent_id") else default_parent_id,
         request.pre_create,
         seed_account_of(request.seed_account) if request.HasField("seed_account") else None,
+        request.creation_key,
     )
 
 

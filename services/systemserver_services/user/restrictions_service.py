@@ -6,7 +6,7 @@ from dataclasses import replace
 from google.protobuf.empty_pb2 import Empty
 
 from systemserver_binder.hints import nearest
-from systemserver_protos.common_pb2 import UserId
+from systemserver_protos.common_pb2 import UserId, UserKey
 from systemserver_protos.restrictions_pb2 import (
     ApplicationKey,
     ApplicationRestrictions,
@@ -78,6 +78,11 @@ class RestrictionsService(UserRestrictionsServicer):
             user = replace(user, local_policy=_with_key(user.local_policy, key, request.value))
         by_device_owner = _with_key(user.by_device_owner, key, request.value and is_device_owner)
         self._store.save(replace(user, by_device_owner=by_device_owner))
+
+    def clear_policy_restrictions(self, request: UserKey) -> None:
+        user = self._users.to_change(self._users.by_key(request.user_id, request.serial).id)
+        if user.global_policy or user.local_policy:
+            self._store.save(replace(user, global_policy=(), local_policy=(), by_device_owner=()))
 
     def get_default_guest_restrictions(self, request: Empty) -> RestrictionKeys:
         return RestrictionKeys(keys=self._store.guest_restrictions)

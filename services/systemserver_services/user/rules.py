@@ -60,6 +60,7 @@ class Wish:
     parent_id: int | None = None
     pre_create: bool = False
     seed_account: SeedAccount | None = None
+    creation_key: str = ""
 
 
 def check_creator(
@@ -67,6 +68,8 @@ def check_creator(
 ) -> None:
     if wish.flags & ~_ORDINARY_FLAGS:
         caller.require("MANAGE_USERS", f"creating a user with flags {wish.flags:x}")
+    if wish.creation_key:
+        caller.require("SYSTEM", "creating a user under a key")
     if even_when_disallowed:
         caller.require("MANAGE_USERS", "creating a user even when disallowed")
         return

@@ -1,6 +1,7 @@
 """The `user` process."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 
 import msgspec
@@ -96,13 +97,14 @@ class UserManagerService(Service, UserManagerServicer):
         if self._users.find(USER_SYSTEM) is None:
             raise IllegalStateError("Cannot add a user before the first boot has made user 0")
         caller, wish = current_caller().identity, requests.wish_of(request)
-        await self._read_tunables()
 
         def check() -> None:
             rules.check_creator(self._users, caller, wish, request.even_when_disallowed)
             rules.check_creation(self._users, wish)
 
-        return self._users.info(await self._creation.create(wish, check))
+        async with self._parts.keyed_creation if wish.creation_key else nullcontext():
+            await self._read_tunables()
+            return self._users.info(await self._creation.create(wish, check))
 
     async def remove_user(self, request: RemoveUserRequest) -> None:
         await self._remove(request, may_defer=False)

@@ -52,6 +52,7 @@ _USER = Known(
         "restrictedProfileParentId",
         "seedAccountName",
         "seedAccountType",
+        "creationKey",
     ],
     {
         "name": Known(),
@@ -137,6 +138,7 @@ def serialize_user(user: UserRecord) -> bytes:
         "restrictedProfileParentId": user.restricted_parent_id,
         "seedAccountName": seed.name if seed else None,
         "seedAccountType": seed.type if seed else None,
+        "creationKey": user.creation_key or None,
     }
     root = Element(
         "user", {key: str(value) for key, value in attributes.items() if value is not None}
@@ -192,6 +194,7 @@ def read_user(root: Element, user_id: int) -> UserRecord:
         restricted_parent_id=_optional_id(root, "restrictedProfileParentId"),
         badge=int_attribute(root, "profileBadge", 0),
         seed_account=_seed_account(root),
+        creation_key=root.get("creationKey", ""),
         restrictions=read_restrictions(root, "restrictions"),
         global_policy=read_restrictions(root, "device_policy_global_restrictions"),
         local_policy=read_restrictions(root, *_LOCAL_POLICY_TAGS),

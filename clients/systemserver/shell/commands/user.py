@@ -127,6 +127,10 @@ async def _verbose_listing(device: Device, users: list[User]) -> list[str]:
     running_ids = await _running_ids(device)
     current_id = await device.activity.current_user()
     visible = await device.displays.visible_users()
+    owners = await device.policy.owners() if device.config.has_service("device_policy") else []
+    owner_marks = {
+        o.user_id: "device-owner" if o.is_device_owner else "profile-owner" for o in owners
+    }
     lines = [f"{len(users)} users:", ""]
     for index, user in enumerate(users):
         type_name = user.type.removeprefix("android.os.usertype.")
@@ -135,6 +139,7 @@ async def _verbose_listing(device: Device, users: list[User]) -> list[str]:
             f"parentId={user.parent_id}": user.parent_id is not None,
             "running": user.id in running_ids,
             **_record_marks(user),
+            owner_marks.get(user.id, ""): user.id in owner_marks,
             "current": user.id == current_id,
             "visible": user.id in visible,
         }

@@ -33,6 +33,7 @@ from systemserver_protos.window_pb2 import Task
 from systemserver_services.activity.apps import rules
 from systemserver_services.activity.apps.components import Components
 from systemserver_services.activity.apps.memory import Memory, to_running_app
+from systemserver_services.activity.apps.sharing import is_shared_by_owner
 from systemserver_services.activity.apps.tables import components_of
 from systemserver_services.activity.broadcast_rules import resolve_user
 from systemserver_services.activity.parts import Parts
@@ -136,7 +137,11 @@ class AppManager(AppManagerServicer):
             )
         if request.operation not in (*_READS, *_WRITES):
             raise IllegalArgumentError(f"a provider has no operation {request.operation[:50]!r}")
-        user_id = self._user(int(uri["user"] or caller.user_id), "calling a content provider")
+        user_id = int(uri["user"] or caller.user_id)
+        if not await is_shared_by_owner(
+            self._parts, caller, user_id, uri["authority"], request.operation
+        ):
+            user_id = self._user(user_id, "calling a content provider")
         app, provider = self._find_provider(user_id, uri["authority"])
         is_write = request.operation in _WRITES
         self._require_reachable(
