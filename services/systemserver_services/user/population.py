@@ -163,7 +163,10 @@ class Population:
 
     def traits(self, user: UserRecord) -> UserTraits:
         properties = self.properties(user)
-        follows_parent = properties.start_with_parent and user.has(UserFlag.INITIALIZED)
+        # A provisioned profile is held back by being disabled. Were it to wait for INITIALIZED
+        # too, a power cut just after its first start would leave it stopped for good.
+        is_ready = user.has(UserFlag.INITIALIZED) or bool(user.creation_key)
+        follows_parent = properties.start_with_parent and is_ready
         is_held_back = user.has(UserFlag.QUIET_MODE | UserFlag.DISABLED)
         profiles = [] if user.has(UserFlag.PROFILE) else self._companions(user)
         return UserTraits(
