@@ -15,7 +15,7 @@ def _facts(audit: Event) -> dict[str, Any] | None:
 
 def _provisioned(audit: Event) -> list[dict[str, Any]]:
     """By the word of `user`, so that one which `device_policy` has lost track of is here too."""
-    return [user for user in audit["users"] if user["creation_key"].startswith("device_policy-")]
+    return [user for user in audit["users"] if user["creator"] == "device_policy"]
 
 
 class ProvisioningIsWhole(Rule):

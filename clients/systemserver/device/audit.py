@@ -31,7 +31,7 @@ async def gather_facts(connection: Connection) -> dict[str, object]:
                 "partial": user.partial,
                 "pre_created": user.pre_created,
                 "parent": user.parent_id if user.HasField("parent_id") else None,
-                "creation_key": user.creation_key,
+                "creator": user.creation_key.partition(":")[0],
             }
             for user in users
         ],

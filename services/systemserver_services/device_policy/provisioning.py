@@ -77,7 +77,7 @@ class Provisioning:
     async def _provision(
         self, admin: Admin, name: str, user_type: str, flags: UserFlag, parent_id: int | None
     ) -> User:
-        key = f"{self._ctx.name}-{self._ctx.clock.wall_ms()}-{self._ctx.random.getrandbits(64):x}"
+        key = f"{self._ctx.name}:{self._ctx.clock.wall_ms()}-{self._ctx.random.getrandbits(64):x}"
         async with self._turn:
             await repeat(self._ctx, _SETTLING, self._settle)
             try:
