@@ -2,10 +2,12 @@
 
 from systemserver_services.api import Broadcast
 from systemserver_services.api.app_intents import Intent
+from systemserver_services.api.jobs import JobParameters
 from systemserver_services.app.components import (
     Activity,
     BroadcastReceiver,
     ContentProvider,
+    JobService,
     Service,
 )
 from systemserver_services.app.context import AppContext
@@ -17,5 +19,7 @@ __all__ = [
     "BroadcastReceiver",
     "ContentProvider",
     "Intent",
+    "JobParameters",
+    "JobService",
     "Service",
 ]

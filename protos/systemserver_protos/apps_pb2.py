@@ -31,7 +31,7 @@ from systemserver_protos import options_pb2 as systemserver__protos_dot_options_
 from systemserver_protos import resolution_pb2 as systemserver__protos_dot_resolution__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1esystemserver_protos/apps.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\"systemserver_protos/app_info.proto\x1a systemserver_protos/binder.proto\x1a systemserver_protos/common.proto\x1a systemserver_protos/intent.proto\x1a!systemserver_protos/options.proto\x1a$systemserver_protos/resolution.proto\"8\n\nAttachment\x12*\n\x06thread\x18\x01 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\"P\n\x14StartActivityRequest\x12\'\n\x06intent\x18\x01 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\"l\n\x0fStartedActivity\x12\x33\n\x08\x61\x63tivity\x18\x01 \x01(\x0b\x32!.systemserver.v1.ResolvedActivity\x12\x0f\n\x07is_cold\x18\x02 \x01(\x08\x12\x13\n\x0bwas_running\x18\x03 \x01(\x08\"c\n\x13StartServiceRequest\x12\'\n\x06intent\x18\x01 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\x12\x12\n\nforeground\x18\x03 \x01(\x08\"P\n\x14StopComponentRequest\x12\'\n\x06intent\x18\x01 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\"\'\n\x10StoppedComponent\x12\x13\n\x0bwas_running\x18\x01 \x01(\x08\".\n\rComponentName\x12\x0f\n\x07package\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\"\x9d\x01\n\x10\x43omponentCommand\x12,\n\x04kind\x18\x01 \x01(\x0e\x32\x1e.systemserver.v1.ComponentKind\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\'\n\x06intent\x18\x03 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0e\n\x06number\x18\x04 \x01(\x04\x12\x14\n\x0c\x61lias_target\x18\x05 \x01(\t\"\x93\x01\n\x0cProviderCall\x12\x0b\n\x03uri\x18\x01 \x01(\t\x12\x11\n\toperation\x18\x02 \x01(\t\x12\x0e\n\x06method\x18\x03 \x01(\t\x12+\n\x06values\x18\x04 \x03(\x0b\x32\x16.systemserver.v1.ExtraB\x03\x80\x01\x01\x12\x11\n\tcomponent\x18\x05 \x01(\t\x12\x13\n\x0b\x63\x61lling_uid\x18\x06 \x01(\x05\"]\n\x0eProviderResult\x12/\n\x04rows\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.ProviderRowB\x03\x80\x01\x01\x12\x0b\n\x03uri\x18\x02 \x01(\t\x12\r\n\x05\x63ount\x18\x03 \x01(\x03\"5\n\x0bProviderRow\x12&\n\x06values\x18\x01 \x03(\x0b\x32\x16.systemserver.v1.Extra\"\x1f\n\x0eMemoryPressure\x12\r\n\x05kills\x18\x01 \x01(\r\"\x8d\x01\n\nRunningApp\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x0f\n\x07user_id\x18\x03 \x01(\x11\x12\x0b\n\x03uid\x18\x04 \x01(\x05\x12\x0b\n\x03pid\x18\x05 \x01(\x05\x12\x0f\n\x07oom_adj\x18\x06 \x01(\x11\x12\x12\n\nactivities\x18\x07 \x03(\t\x12\x10\n\x08services\x18\x08 \x03(\t\"8\n\x0bRunningApps\x12)\n\x04\x61pps\x18\x01 \x03(\x0b\x32\x1b.systemserver.v1.RunningApp2\xde\x06\n\nAppManager\x12L\n\x0bSetUserApps\x12\x19.systemserver.v1.UserApps\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12T\n\x11\x41ttachApplication\x12\x1b.systemserver.v1.Attachment\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06MEMBER\x12\x62\n\rStartActivity\x12%.systemserver.v1.StartActivityRequest\x1a .systemserver.v1.StartedActivity\"\x08\xd2\xf3\x18\x04NONE\x12^\n\x0cStartService\x12$.systemserver.v1.StartServiceRequest\x1a\x1e.systemserver.v1.ComponentName\"\x08\xd2\xf3\x18\x04NONE\x12\x63\n\rStopComponent\x12%.systemserver.v1.StopComponentRequest\x1a!.systemserver.v1.StoppedComponent\"\x08\xd2\xf3\x18\x04NONE\x12_\n\x13\x43\x61llContentProvider\x12\x1d.systemserver.v1.ProviderCall\x1a\x1f.systemserver.v1.ProviderResult\"\x08\xd2\xf3\x18\x04NONE\x12\x61\n\x10\x46orceStopPackage\x12\x1c.systemserver.v1.UserPackage\x1a\x16.google.protobuf.Empty\"\x17\xd2\xf3\x18\x13\x46ORCE_STOP_PACKAGES\x12P\n\x0eGetRunningApps\x12\x16.google.protobuf.Empty\x1a\x1c.systemserver.v1.RunningApps\"\x08\xd2\xf3\x18\x04\x44UMP\x12m\n\x13\x41pplyMemoryPressure\x12\x1f.systemserver.v1.MemoryPressure\x1a\x1c.systemserver.v1.RunningApps\"\x17\xd2\xf3\x18\x13\x46ORCE_STOP_PACKAGES2\xa3\x02\n\x11\x41pplicationThread\x12W\n\x0eStartComponent\x12!.systemserver.v1.ComponentCommand\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12Y\n\x10\x44\x65stroyComponent\x12!.systemserver.v1.ComponentCommand\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12Z\n\x0c\x43\x61llProvider\x12\x1d.systemserver.v1.ProviderCall\x1a\x1f.systemserver.v1.ProviderResult\"\n\xd2\xf3\x18\x06SYSTEMb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1esystemserver_protos/apps.proto\x12\x0fsystemserver.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\"systemserver_protos/app_info.proto\x1a systemserver_protos/binder.proto\x1a systemserver_protos/common.proto\x1a systemserver_protos/intent.proto\x1a!systemserver_protos/options.proto\x1a$systemserver_protos/resolution.proto\"8\n\nAttachment\x12*\n\x06thread\x18\x01 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\"P\n\x14StartActivityRequest\x12\'\n\x06intent\x18\x01 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\"l\n\x0fStartedActivity\x12\x33\n\x08\x61\x63tivity\x18\x01 \x01(\x0b\x32!.systemserver.v1.ResolvedActivity\x12\x0f\n\x07is_cold\x18\x02 \x01(\x08\x12\x13\n\x0bwas_running\x18\x03 \x01(\x08\"c\n\x13StartServiceRequest\x12\'\n\x06intent\x18\x01 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\x12\x12\n\nforeground\x18\x03 \x01(\x08\"P\n\x14StopComponentRequest\x12\'\n\x06intent\x18\x01 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0f\n\x07user_id\x18\x02 \x01(\x11\"\'\n\x10StoppedComponent\x12\x13\n\x0bwas_running\x18\x01 \x01(\x08\".\n\rComponentName\x12\x0f\n\x07package\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\"\x9d\x01\n\x10\x43omponentCommand\x12,\n\x04kind\x18\x01 \x01(\x0e\x32\x1e.systemserver.v1.ComponentKind\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\'\n\x06intent\x18\x03 \x01(\x0b\x32\x17.systemserver.v1.Intent\x12\x0e\n\x06number\x18\x04 \x01(\x04\x12\x14\n\x0c\x61lias_target\x18\x05 \x01(\t\"\x93\x01\n\x0cProviderCall\x12\x0b\n\x03uri\x18\x01 \x01(\t\x12\x11\n\toperation\x18\x02 \x01(\t\x12\x0e\n\x06method\x18\x03 \x01(\t\x12+\n\x06values\x18\x04 \x03(\x0b\x32\x16.systemserver.v1.ExtraB\x03\x80\x01\x01\x12\x11\n\tcomponent\x18\x05 \x01(\t\x12\x13\n\x0b\x63\x61lling_uid\x18\x06 \x01(\x05\"]\n\x0eProviderResult\x12/\n\x04rows\x18\x01 \x03(\x0b\x32\x1c.systemserver.v1.ProviderRowB\x03\x80\x01\x01\x12\x0b\n\x03uri\x18\x02 \x01(\t\x12\r\n\x05\x63ount\x18\x03 \x01(\x03\"5\n\x0bProviderRow\x12&\n\x06values\x18\x01 \x03(\x0b\x32\x16.systemserver.v1.Extra\"\xa2\x01\n\x06JobRun\x12\x0b\n\x03uid\x18\x01 \x01(\x05\x12\x0e\n\x06job_id\x18\x02 \x01(\x11\x12\x0f\n\x07package\x18\x03 \x01(\t\x12\x0f\n\x07service\x18\x04 \x01(\t\x12+\n\x06\x65xtras\x18\x05 \x03(\x0b\x32\x16.systemserver.v1.ExtraB\x03\x80\x01\x01\x12,\n\x08listener\x18\x06 \x01(\x0b\x32\x1a.systemserver.v1.BinderRef\"6\n\x07JobStop\x12\x0b\n\x03uid\x18\x01 \x01(\x05\x12\x0e\n\x06job_id\x18\x02 \x01(\x11\x12\x0e\n\x06reason\x18\x03 \x01(\t\"\"\n\nStoppedJob\x12\x14\n\x0chas_finished\x18\x01 \x01(\x08\"z\n\nJobCommand\x12\x0e\n\x06job_id\x18\x01 \x01(\x11\x12\x0e\n\x06number\x18\x02 \x01(\x04\x12\x0f\n\x07service\x18\x03 \x01(\t\x12+\n\x06\x65xtras\x18\x04 \x03(\x0b\x32\x16.systemserver.v1.ExtraB\x03\x80\x01\x01\x12\x0e\n\x06reason\x18\x05 \x01(\t\"\x1f\n\x0eMemoryPressure\x12\r\n\x05kills\x18\x01 \x01(\r\"\x8d\x01\n\nRunningApp\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07package\x18\x02 \x01(\t\x12\x0f\n\x07user_id\x18\x03 \x01(\x11\x12\x0b\n\x03uid\x18\x04 \x01(\x05\x12\x0b\n\x03pid\x18\x05 \x01(\x05\x12\x0f\n\x07oom_adj\x18\x06 \x01(\x11\x12\x12\n\nactivities\x18\x07 \x03(\t\x12\x10\n\x08services\x18\x08 \x03(\t\"8\n\x0bRunningApps\x12)\n\x04\x61pps\x18\x01 \x03(\x0b\x32\x1b.systemserver.v1.RunningApp2\xc1\x08\n\nAppManager\x12L\n\x0bSetUserApps\x12\x19.systemserver.v1.UserApps\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12T\n\x11\x41ttachApplication\x12\x1b.systemserver.v1.Attachment\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06MEMBER\x12\x62\n\rStartActivity\x12%.systemserver.v1.StartActivityRequest\x1a .systemserver.v1.StartedActivity\"\x08\xd2\xf3\x18\x04NONE\x12^\n\x0cStartService\x12$.systemserver.v1.StartServiceRequest\x1a\x1e.systemserver.v1.ComponentName\"\x08\xd2\xf3\x18\x04NONE\x12\x63\n\rStopComponent\x12%.systemserver.v1.StopComponentRequest\x1a!.systemserver.v1.StoppedComponent\"\x08\xd2\xf3\x18\x04NONE\x12_\n\x13\x43\x61llContentProvider\x12\x1d.systemserver.v1.ProviderCall\x1a\x1f.systemserver.v1.ProviderResult\"\x08\xd2\xf3\x18\x04NONE\x12\x45\n\x06RunJob\x12\x17.systemserver.v1.JobRun\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12L\n\x07StopJob\x12\x18.systemserver.v1.JobStop\x1a\x1b.systemserver.v1.StoppedJob\"\n\xd2\xf3\x18\x06SYSTEM\x12L\n\tFinishJob\x12\x1b.systemserver.v1.JobCommand\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06MEMBER\x12\x61\n\x10\x46orceStopPackage\x12\x1c.systemserver.v1.UserPackage\x1a\x16.google.protobuf.Empty\"\x17\xd2\xf3\x18\x13\x46ORCE_STOP_PACKAGES\x12P\n\x0eGetRunningApps\x12\x16.google.protobuf.Empty\x1a\x1c.systemserver.v1.RunningApps\"\x08\xd2\xf3\x18\x04\x44UMP\x12m\n\x13\x41pplyMemoryPressure\x12\x1f.systemserver.v1.MemoryPressure\x1a\x1c.systemserver.v1.RunningApps\"\x17\xd2\xf3\x18\x13\x46ORCE_STOP_PACKAGES2\xbb\x03\n\x11\x41pplicationThread\x12W\n\x0eStartComponent\x12!.systemserver.v1.ComponentCommand\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12Y\n\x10\x44\x65stroyComponent\x12!.systemserver.v1.ComponentCommand\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12Z\n\x0c\x43\x61llProvider\x12\x1d.systemserver.v1.ProviderCall\x1a\x1f.systemserver.v1.ProviderResult\"\n\xd2\xf3\x18\x06SYSTEM\x12K\n\x08\x42\x65ginJob\x12\x1b.systemserver.v1.JobCommand\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEM\x12I\n\x06\x45ndJob\x12\x1b.systemserver.v1.JobCommand\x1a\x16.google.protobuf.Empty\"\n\xd2\xf3\x18\x06SYSTEMb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -42,6 +42,10 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_PROVIDERCALL'].fields_by_name['values']._serialized_options = b'\200\001\001'
   _globals['_PROVIDERRESULT'].fields_by_name['rows']._loaded_options = None
   _globals['_PROVIDERRESULT'].fields_by_name['rows']._serialized_options = b'\200\001\001'
+  _globals['_JOBRUN'].fields_by_name['extras']._loaded_options = None
+  _globals['_JOBRUN'].fields_by_name['extras']._serialized_options = b'\200\001\001'
+  _globals['_JOBCOMMAND'].fields_by_name['extras']._loaded_options = None
+  _globals['_JOBCOMMAND'].fields_by_name['extras']._serialized_options = b'\200\001\001'
   _globals['_APPMANAGER'].methods_by_name['SetUserApps']._loaded_options = None
   _globals['_APPMANAGER'].methods_by_name['SetUserApps']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_APPMANAGER'].methods_by_name['AttachApplication']._loaded_options = None
@@ -54,6 +58,12 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_APPMANAGER'].methods_by_name['StopComponent']._serialized_options = b'\322\363\030\004NONE'
   _globals['_APPMANAGER'].methods_by_name['CallContentProvider']._loaded_options = None
   _globals['_APPMANAGER'].methods_by_name['CallContentProvider']._serialized_options = b'\322\363\030\004NONE'
+  _globals['_APPMANAGER'].methods_by_name['RunJob']._loaded_options = None
+  _globals['_APPMANAGER'].methods_by_name['RunJob']._serialized_options = b'\322\363\030\006SYSTEM'
+  _globals['_APPMANAGER'].methods_by_name['StopJob']._loaded_options = None
+  _globals['_APPMANAGER'].methods_by_name['StopJob']._serialized_options = b'\322\363\030\006SYSTEM'
+  _globals['_APPMANAGER'].methods_by_name['FinishJob']._loaded_options = None
+  _globals['_APPMANAGER'].methods_by_name['FinishJob']._serialized_options = b'\322\363\030\006MEMBER'
   _globals['_APPMANAGER'].methods_by_name['ForceStopPackage']._loaded_options = None
   _globals['_APPMANAGER'].methods_by_name['ForceStopPackage']._serialized_options = b'\322\363\030\023FORCE_STOP_PACKAGES'
   _globals['_APPMANAGER'].methods_by_name['GetRunningApps']._loaded_options = None
@@ -66,6 +76,10 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_APPLICATIONTHREAD'].methods_by_name['DestroyComponent']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_APPLICATIONTHREAD'].methods_by_name['CallProvider']._loaded_options = None
   _globals['_APPLICATIONTHREAD'].methods_by_name['CallProvider']._serialized_options = b'\322\363\030\006SYSTEM'
+  _globals['_APPLICATIONTHREAD'].methods_by_name['BeginJob']._loaded_options = None
+  _globals['_APPLICATIONTHREAD'].methods_by_name['BeginJob']._serialized_options = b'\322\363\030\006SYSTEM'
+  _globals['_APPLICATIONTHREAD'].methods_by_name['EndJob']._loaded_options = None
+  _globals['_APPLICATIONTHREAD'].methods_by_name['EndJob']._serialized_options = b'\322\363\030\006SYSTEM'
   _globals['_ATTACHMENT']._serialized_start=291
   _globals['_ATTACHMENT']._serialized_end=347
   _globals['_STARTACTIVITYREQUEST']._serialized_start=349
@@ -88,14 +102,22 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_PROVIDERRESULT']._serialized_end=1216
   _globals['_PROVIDERROW']._serialized_start=1218
   _globals['_PROVIDERROW']._serialized_end=1271
-  _globals['_MEMORYPRESSURE']._serialized_start=1273
-  _globals['_MEMORYPRESSURE']._serialized_end=1304
-  _globals['_RUNNINGAPP']._serialized_start=1307
-  _globals['_RUNNINGAPP']._serialized_end=1448
-  _globals['_RUNNINGAPPS']._serialized_start=1450
-  _globals['_RUNNINGAPPS']._serialized_end=1506
-  _globals['_APPMANAGER']._serialized_start=1509
-  _globals['_APPMANAGER']._serialized_end=2371
-  _globals['_APPLICATIONTHREAD']._serialized_start=2374
-  _globals['_APPLICATIONTHREAD']._serialized_end=2665
+  _globals['_JOBRUN']._serialized_start=1274
+  _globals['_JOBRUN']._serialized_end=1436
+  _globals['_JOBSTOP']._serialized_start=1438
+  _globals['_JOBSTOP']._serialized_end=1492
+  _globals['_STOPPEDJOB']._serialized_start=1494
+  _globals['_STOPPEDJOB']._serialized_end=1528
+  _globals['_JOBCOMMAND']._serialized_start=1530
+  _globals['_JOBCOMMAND']._serialized_end=1652
+  _globals['_MEMORYPRESSURE']._serialized_start=1654
+  _globals['_MEMORYPRESSURE']._serialized_end=1685
+  _globals['_RUNNINGAPP']._serialized_start=1688
+  _globals['_RUNNINGAPP']._serialized_end=1829
+  _globals['_RUNNINGAPPS']._serialized_start=1831
+  _globals['_RUNNINGAPPS']._serialized_end=1887
+  _globals['_APPMANAGER']._serialized_start=1890
+  _globals['_APPMANAGER']._serialized_end=2979
+  _globals['_APPLICATIONTHREAD']._serialized_start=2982
+  _globals['_APPLICATIONTHREAD']._serialized_end=3425
 # @@protoc_insertion_point(module_scope)

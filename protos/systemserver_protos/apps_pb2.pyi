@@ -115,6 +115,52 @@ class ProviderRow(_message.Message):
     values: _containers.RepeatedCompositeFieldContainer[_common_pb2.Extra]
     def __init__(self, values: _Optional[_Iterable[_Union[_common_pb2.Extra, _Mapping]]] = ...) -> None: ...
 
+class JobRun(_message.Message):
+    __slots__ = ("uid", "job_id", "package", "service", "extras", "listener")
+    UID_FIELD_NUMBER: _ClassVar[int]
+    JOB_ID_FIELD_NUMBER: _ClassVar[int]
+    PACKAGE_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_FIELD_NUMBER: _ClassVar[int]
+    EXTRAS_FIELD_NUMBER: _ClassVar[int]
+    LISTENER_FIELD_NUMBER: _ClassVar[int]
+    uid: int
+    job_id: int
+    package: str
+    service: str
+    extras: _containers.RepeatedCompositeFieldContainer[_common_pb2.Extra]
+    listener: _binder_pb2.BinderRef
+    def __init__(self, uid: _Optional[int] = ..., job_id: _Optional[int] = ..., package: _Optional[str] = ..., service: _Optional[str] = ..., extras: _Optional[_Iterable[_Union[_common_pb2.Extra, _Mapping]]] = ..., listener: _Optional[_Union[_binder_pb2.BinderRef, _Mapping]] = ...) -> None: ...
+
+class JobStop(_message.Message):
+    __slots__ = ("uid", "job_id", "reason")
+    UID_FIELD_NUMBER: _ClassVar[int]
+    JOB_ID_FIELD_NUMBER: _ClassVar[int]
+    REASON_FIELD_NUMBER: _ClassVar[int]
+    uid: int
+    job_id: int
+    reason: str
+    def __init__(self, uid: _Optional[int] = ..., job_id: _Optional[int] = ..., reason: _Optional[str] = ...) -> None: ...
+
+class StoppedJob(_message.Message):
+    __slots__ = ("has_finished",)
+    HAS_FINISHED_FIELD_NUMBER: _ClassVar[int]
+    has_finished: bool
+    def __init__(self, has_finished: _Optional[bool] = ...) -> None: ...
+
+class JobCommand(_message.Message):
+    __slots__ = ("job_id", "number", "service", "extras", "reason")
+    JOB_ID_FIELD_NUMBER: _ClassVar[int]
+    NUMBER_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_FIELD_NUMBER: _ClassVar[int]
+    EXTRAS_FIELD_NUMBER: _ClassVar[int]
+    REASON_FIELD_NUMBER: _ClassVar[int]
+    job_id: int
+    number: int
+    service: str
+    extras: _containers.RepeatedCompositeFieldContainer[_common_pb2.Extra]
+    reason: str
+    def __init__(self, job_id: _Optional[int] = ..., number: _Optional[int] = ..., service: _Optional[str] = ..., extras: _Optional[_Iterable[_Union[_common_pb2.Extra, _Mapping]]] = ..., reason: _Optional[str] = ...) -> None: ...
+
 class MemoryPressure(_message.Message):
     __slots__ = ("kills",)
     KILLS_FIELD_NUMBER: _ClassVar[int]

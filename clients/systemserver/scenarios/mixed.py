@@ -45,13 +45,14 @@ class Player:
         self._device = device
         self._operations = operations
         self._expectations = Expectations(device)
+        self._job_moves = JobMoves(device)
         self._moves = (
             Moves(device, self._expectations),
             AppMoves(device),
             SettingsMoves(device),
             PolicyMoves(device),
             NotificationMoves(device),
-            JobMoves(device),
+            self._job_moves,
         )
 
     async def play(self) -> None:
@@ -94,6 +95,7 @@ class Player:
             await device.wait_until_idle(device.config.timeouts.report)
         await device.faults.clear()
         await device.wait_until_idle()
+        await self._job_moves.quieten()
         # No timer may stop a user while its files are being looked at.
         if "auto-lock" in kinds:
             await device.users.set_private_space_auto_lock("restart")

@@ -28,6 +28,7 @@ _MANIFEST = """\
       </intent-filter>
     </activity>
     <service android:name=".Sync" android:exported="true" />
+    <service android:name=".Chores" android:permission="android.permission.BIND_JOB_SERVICE" />
     <provider android:name=".Notes" android:authorities="{package}" android:exported="true" />
   </application>
 </manifest>
@@ -45,3 +46,7 @@ def activity_of(package: str) -> Intent:
 
 def service_of(package: str) -> Intent:
     return Intent(component=f"{package}/.Sync")
+
+
+def job_service_of(package: str) -> str:
+    return f"{package}/.Chores"

@@ -21,6 +21,8 @@ class Action:
 
     APPLICATION_RESTRICTIONS_CHANGED = "android.intent.action.APPLICATION_RESTRICTIONS_CHANGED"
     BOOT_COMPLETED = "android.intent.action.BOOT_COMPLETED"
+    GARAGE_MODE_OFF = "com.android.server.jobscheduler.GARAGE_MODE_OFF"
+    GARAGE_MODE_ON = "com.android.server.jobscheduler.GARAGE_MODE_ON"
     LOCKED_BOOT_COMPLETED = "android.intent.action.LOCKED_BOOT_COMPLETED"
     MANAGED_PROFILE_AVAILABLE = "android.intent.action.MANAGED_PROFILE_AVAILABLE"
     MANAGED_PROFILE_REMOVED = "android.intent.action.MANAGED_PROFILE_REMOVED"

@@ -47,6 +47,17 @@ class Timeouts(Struct, frozen=True, forbid_unknown_fields=True):
     credential_unlock: Seconds = 15.0
     # From the screen going off until private space locks, in that mode.
     private_space_auto_lock: Seconds = 300.0
+    # One run of a job. At expiry it is stopped, and tried again later.
+    job_execution: PositiveSeconds = 1800.0
+    # The pause after a job's first failure. It doubles with each.
+    job_backoff: PositiveSeconds = 30.0
+    # Garage Mode, until it stops the jobs; its first look at them; and the time between looks.
+    garage_mode: PositiveSeconds = 900.0
+    garage_first_check: Seconds = 10.0
+    garage_check: PositiveSeconds = 1.0
+    # Its wait for each of its users to stop, and for all of them.
+    garage_user_stop: Seconds = 10.0
+    garage_users_stop: Seconds = 60.0
     # A service that is paused or stuck for this long is killed. At a quarter of it, it is reported.
     watchdog: PositiveSeconds = 60.0
 

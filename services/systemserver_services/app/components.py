@@ -9,6 +9,7 @@ from contextvars import ContextVar
 from systemserver_services.api import Broadcast
 from systemserver_services.api.app_intents import Intent
 from systemserver_services.api.content import Row
+from systemserver_services.api.jobs import JobParameters
 from systemserver_services.app.context import AppContext
 
 provider_caller: ContextVar[int] = ContextVar("provider_caller")
@@ -53,6 +54,16 @@ class Activity(_Started):
 
 class Service(_Started):
     """A persistent app's are created with its process, and get no intent then."""
+
+
+class JobService(Component):
+    """Its `service` element requires BIND_JOB_SERVICE. A new one is made for each run of a job."""
+
+    async def on_start_job(self, job: JobParameters) -> None:
+        """Returning finishes the job. It is cancelled if the job is stopped."""
+
+    async def on_stop_job(self, job: JobParameters, reason: str) -> None:
+        """Follows that cancellation. The job runs again later, unless it was "cancelled"."""
 
 
 class ContentProvider(Component):

@@ -18,7 +18,13 @@ from systemserver_binder.work import waiting_calls
 from systemserver_protos.activity_pb2 import Delivery
 from systemserver_protos.activity_rpc import IntentReceiverServicer
 from systemserver_protos.app_info_pb2 import COMPONENT_KIND_ACTIVITY
-from systemserver_protos.apps_pb2 import ComponentCommand, ProviderCall, ProviderResult, ProviderRow
+from systemserver_protos.apps_pb2 import (
+    ComponentCommand,
+    JobCommand,
+    ProviderCall,
+    ProviderResult,
+    ProviderRow,
+)
 from systemserver_protos.apps_rpc import ApplicationThreadServicer, AppManagerProxy
 from systemserver_services.api import (
     Broadcast,
@@ -35,10 +41,12 @@ from systemserver_services.app.components import (
     BroadcastReceiver,
     Component,
     ContentProvider,
+    JobService,
     Service,
     provider_caller,
 )
 from systemserver_services.app.context import AppContext
+from systemserver_services.app.jobs import RunningJobs
 
 ComponentT = TypeVar("ComponentT", bound=Component)
 
@@ -68,6 +76,7 @@ class ApplicationThread(ApplicationThreadServicer, IntentReceiverServicer):
         self._slots: defaultdict[str, _Slot] = defaultdict(_Slot)
         self._providers: dict[str, ContentProvider] = {}
         self._making_providers: defaultdict[str, anyio.Lock] = defaultdict(anyio.Lock)
+        self._jobs = RunningJobs(process.work, self._record)
 
     async def attach(self, activity: Link) -> None:
         await activity.proxy(AppManagerProxy).attach_application(thread=activity.export(self))
@@ -99,6 +108,13 @@ class ApplicationThread(ApplicationThreadServicer, IntentReceiverServicer):
             slot.running.cancel()
             self._record(request.name, "on_destroy")
             await self._run_fatally(request.name, component.on_destroy)
+
+    def begin_job(self, request: JobCommand) -> None:
+        make = partial(self._make, request.service, JobService)
+        self._jobs.begin(request, make, current_caller().link)
+
+    async def end_job(self, request: JobCommand) -> None:
+        await self._jobs.end(request)
 
     async def call_provider(self, request: ProviderCall) -> ProviderResult:
         provider, uri = await self._provider(request.component), request.uri

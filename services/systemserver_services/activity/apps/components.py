@@ -168,7 +168,7 @@ class Components:
                 yield partial(self._destroy, thread, name, live)
         for service in components_of(app, COMPONENT_KIND_SERVICE) if app.persistent else ():
             is_aware = service.direct_boot_aware
-            may_run = not rules.why_not_runnable(
+            may_run = not rules.is_job_service(service) and not rules.why_not_runnable(
                 self._state, process.user_id, direct_boot_aware=is_aware
             )
             if may_run and service.name not in process.ever_created:

@@ -16,6 +16,7 @@ from systemserver_services.api.app_intents import short_name
 
 # From Android 8 on, a manifest's receivers miss most implicit broadcasts.
 BACKGROUND_LIMITS_SDK = 26
+BIND_JOB_SERVICE = "android.permission.BIND_JOB_SERVICE"
 
 
 class OomAdj(IntEnum):
@@ -43,6 +44,10 @@ def should_be_running(state: State, user_id: int, app: AppInfo) -> bool:
     if why_not_runnable(state, user_id, direct_boot_aware=app.direct_boot_aware):
         return False
     return state.runs[user_id].state is not UserState.BOOTING
+
+
+def is_job_service(component: ComponentInfo) -> bool:
+    return component.kind == COMPONENT_KIND_SERVICE and component.permission == BIND_JOB_SERVICE
 
 
 def needs_a_screen(component: LiveComponent, app: AppInfo) -> bool:

@@ -17,6 +17,9 @@ from systemserver_protos.app_info_pb2 import (
 from systemserver_protos.apps_pb2 import (
     Attachment,
     ComponentName,
+    JobCommand,
+    JobRun,
+    JobStop,
     MemoryPressure,
     ProviderCall,
     ProviderResult,
@@ -26,12 +29,14 @@ from systemserver_protos.apps_pb2 import (
     StartServiceRequest,
     StopComponentRequest,
     StoppedComponent,
+    StoppedJob,
 )
 from systemserver_protos.apps_rpc import AppManagerServicer
 from systemserver_protos.intent_pb2 import Intent
 from systemserver_protos.window_pb2 import Task
 from systemserver_services.activity.apps import rules
 from systemserver_services.activity.apps.components import Components
+from systemserver_services.activity.apps.jobs import JobRuns
 from systemserver_services.activity.apps.memory import Memory, to_running_app
 from systemserver_services.activity.apps.sharing import is_shared_by_owner
 from systemserver_services.activity.apps.tables import components_of
@@ -63,6 +68,7 @@ class AppManager(AppManagerServicer):
         self._tables = parts.app_tables
         self._processes = parts.app_processes
         self._components = Components(parts)
+        self._jobs = JobRuns(parts, self._components)
 
     def recover(self) -> None:
         self._processes.recover()
@@ -106,6 +112,8 @@ class AppManager(AppManagerServicer):
         user_id = self._user(request.user_id, "starting a service")
         app, service = self._find_service(user_id, request.intent)
         self._require_reachable(app, service, service.permission)
+        if rules.is_job_service(service):
+            raise IllegalArgumentError(f"{service.name} is a JobService; schedule a job for it")
         intent = _explicit(request.intent, app.package, service.name)
         await self._components.start_service(user_id, intent, is_foreground=request.foreground)
         return ComponentName(package=app.package, name=service.name)
@@ -157,6 +165,15 @@ class AppManager(AppManagerServicer):
                 calling_uid=caller.uid,
             )
             return await self._components.call(thread, f"answering a {request.operation}", call)
+
+    def run_job(self, request: JobRun) -> None:
+        self._jobs.start(request)
+
+    async def stop_job(self, request: JobStop) -> StoppedJob:
+        return await self._jobs.stop(request)
+
+    def finish_job(self, request: JobCommand) -> None:
+        self._jobs.finish(current_caller().identity.uid, request)
 
     async def force_stop_package(self, request: UserPackage) -> None:
         """`package` marks it, and the list that it then sends rules the process out."""
