@@ -6,6 +6,7 @@ from systemserver.checker.rule import Rule, Violation
 from systemserver.configuration import ConfigError
 from systemserver.device.apps import AppEvent, RunningApp, Task
 from systemserver.device.booting import boot, connect
+from systemserver.device.car import GarageMode
 from systemserver.device.device import Device, ProcessInfo, ShellResult
 from systemserver.device.faults import Fault
 from systemserver.device.intent_filter import IntentFilter
@@ -13,6 +14,7 @@ from systemserver.device.intents import CrossProfileFilter, PreferredActivity, R
 from systemserver.device.locks import LockState
 from systemserver.device.packages import Package, PackageState
 from systemserver.device.restrictions import RestrictionLayers
+from systemserver.device.screen import ShadeRow
 from systemserver.device.storage import Volume
 from systemserver.device.user_types import UserTypeDetails
 from systemserver.device.users import SeedAccount
@@ -59,9 +61,13 @@ from systemserver_services.api import (
 from systemserver_services.api.app_intents import Intent
 from systemserver_services.api.app_starter import StartedActivity
 from systemserver_services.api.app_storage import KeyRefusal
+from systemserver_services.api.device_policy import CrossProfileSharing, PolicyOwner
 from systemserver_services.api.file_client import FileInfo, StorageLockedError
+from systemserver_services.api.jobs import Job
 from systemserver_services.api.launcher_apps import LauncherActivity, LauncherProfile
+from systemserver_services.api.notifications import Notification
 from systemserver_services.api.resolution import CrossProfileFlag, ResolveRefusal
+from systemserver_services.api.settings import SettingChange
 from systemserver_services.api.users import (
     CreateRefusal,
     CredentialRefusal,
@@ -92,6 +98,7 @@ __all__ = [
     "CredentialType",
     "CrossProfileFilter",
     "CrossProfileFlag",
+    "CrossProfileSharing",
     "DeadObjectError",
     "Delay",
     "Device",
@@ -102,6 +109,7 @@ __all__ = [
     "Explanation",
     "Fault",
     "FileInfo",
+    "GarageMode",
     "GrpcObserver",
     "GrpcReceiver",
     "IllegalArgumentError",
@@ -111,16 +119,19 @@ __all__ = [
     "IntentFilter",
     "IntentFlag",
     "InvariantError",
+    "Job",
     "Journey",
     "KeyRefusal",
     "LauncherActivity",
     "LauncherProfile",
     "LockState",
     "Margin",
+    "Notification",
     "Operation",
     "OperationCancelledError",
     "Package",
     "PackageState",
+    "PolicyOwner",
     "PreferredActivity",
     "ProcessInfo",
     "QuietModeFlag",
@@ -134,6 +145,8 @@ __all__ = [
     "SecurityError",
     "SeedAccount",
     "ServiceSpecificError",
+    "SettingChange",
+    "ShadeRow",
     "ShellResult",
     "SimulationError",
     "StartedActivity",

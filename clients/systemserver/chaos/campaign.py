@@ -26,6 +26,8 @@ QUICK_TIMEOUTS = {
     "timeouts.switch_dialog": 0.3,
     "timeouts.broadcast_foreground": 0.4,
     "timeouts.broadcast_background": 0.6,
+    "timeouts.garage_first_check": 0.5,
+    "timeouts.garage_check": 0.1,
     "timeouts.watchdog": 3.0,
     "timeouts.operation": 120.0,
 }
