@@ -1,4 +1,6 @@
-from systemserver.services import SystemService
+import anyio
+
+from systemserver.services import IllegalStateError, SystemService
 
 
 def recording(hook):
@@ -53,3 +55,24 @@ class Phases(SystemService):
 
     async def dump(self, args):
         return str(self.phases)
+
+
+class Awkward(Recorder):
+    """It refuses one user, and dawdles over another."""
+
+    async def on_user_created(self, user):
+        if user.name == "Refused":
+            raise IllegalStateError("not this one")
+        await super().on_user_created(user)
+
+    async def on_user_changed(self, user):
+        await anyio.sleep(1)
+        self.heard.append(f"named {user.name}")
+
+    async def on_user_stopped(self, user):
+        await anyio.sleep(5)
+        await super().on_user_stopped(user)
+
+    async def on_user_removed(self, user):
+        await anyio.sleep(20)
+        await super().on_user_removed(user)

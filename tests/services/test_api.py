@@ -128,3 +128,31 @@ async def test_a_service_that_is_switched_off_says_so(sim_device):
     assert sim_device.config.disabled_services == tuple(CORE_ONLY["disabled_services"])
     with pytest.raises(systemserver.UnsupportedOperationError, match="in disabled_services"):
         await sim_device.dump("settings")
+
+
+@pytest.mark.systemserver(
+    config={"services": [{"implementation": f"{FILE}:Awkward", "name": "recorder"}]}
+)
+class TestAwkwardHooks:
+    async def test_a_refusal_or_a_slow_removal_holds_up_no_other_user(self, sim_device):
+        await sim_device.users.remove((await sim_device.users.create("Refused")).id)
+        ada = await sim_device.users.create("Ada")
+        with anyio.fail_after(2):
+            await sim_device.activity.switch_user(ada.id)
+        assert {"created 11", "unlocked 11", "removed 10 "} <= set(await heard(sim_device))
+
+    async def test_a_change_during_the_hook_for_another_is_heard(self, sim_device):
+        await heard(sim_device)
+        for name in ("Ada", "Eve"):
+            await sim_device.users.rename(0, name)
+            await anyio.sleep(0.5)
+        assert await heard(sim_device) == ["named Ada", "named Eve"]
+
+    async def test_an_interrupted_hook_comes_again_though_another_has_ended(self, sim_device):
+        ada, bob = [await sim_device.users.create(name) for name in ("Ada", "Bob")]
+        await sim_device.activity.start_user(ada.id)
+        await sim_device.activity.stop_user(ada.id, wait=False)
+        await anyio.sleep(2)
+        await sim_device.activity.start_user(bob.id)
+        await sim_device.kill("recorder")
+        assert "stopped 10" in await heard(sim_device)

@@ -18,6 +18,10 @@ BROKEN = {
     "exit": ("raise SystemExit(3)", ["could not be imported", "SystemExit: 3"]),
     "class": ("class Mine: pass", ["has no class Mine that inherits SystemService"]),
     "start": (IN_A_HOOK.format("on_start"), ["line 4, in on_start", "ZeroDivisionError"]),
+    "refusal": (
+        IN_A_HOOK.format("on_start").replace("1 / 0", "self.store('a b', int)"),
+        ["line 4, in on_start", "IllegalArgumentError: a store's name"],
+    ),
     "phase": (IN_A_HOOK.format("on_boot_phase"), ["boot phase 520", "line 4, in on_boot_phase"]),
     "created": (IN_A_HOOK.format("on_user_created"), ["line 4, in on_user_created"]),
 }

@@ -36,17 +36,25 @@ def stages_between(told: Stage, now: Stage) -> tuple[Stage, ...]:
     return (*stop, *_WAY_TO[now])
 
 
+def _set_stage(told: Told, user: User, stage: Stage) -> None:
+    told.stages[user.serial] = stage
+    if stage is Stage.STOPPED:
+        del told.stages[user.serial]
+
+
 class Callbacks:
     def __init__(self, service: SystemService, told: Told, journal: Journal[Told]) -> None:
         self._service = service
         self._told = told
         self._journal = journal
+        # Only callbacks that have returned are journalled, so an interrupted one comes again.
+        self._done = journal.load() or Told()
         self._turns: defaultdict[int, anyio.Lock] = defaultdict(
             lambda: anyio.Lock(fast_acquire=True)
         )
 
-    async def replay(self, earlier: Told, users: Iterable[User]) -> None:
-        """The journal is left alone, so that a death during this loses nothing."""
+    async def replay(self, users: Iterable[User]) -> None:
+        earlier = self._done
         for user in users:
             stage = earlier.stages.get(user.serial, Stage.STOPPED)
             for each in _WAY_TO[stage]:
@@ -59,12 +67,12 @@ class Callbacks:
     async def advance(self, user: User, stage: Stage) -> None:
         async with self._turns[user.serial]:
             for each in stages_between(self._stage_of(user), stage):
-                await self._journalled(self._enter(user, each))
+                await self._journalled(user, self._enter(user, each))
 
     async def relock(self, user: User) -> None:
         async with self._turns[user.serial]:
             if self._service.users.is_unlocked(user):
-                await self._journalled(self._enter(user, Stage.STARTING, "on_user_relocked"))
+                await self._journalled(user, self._enter(user, Stage.STARTING, "on_user_relocked"))
 
     async def switch(self, from_user_id: int, user: User) -> None:
         told = self._told
@@ -72,10 +80,13 @@ class Callbacks:
             return
         told.previous_id, told.current_id = from_user_id, user.id
         try:
-            await self._journalled(self._service.on_user_switching(from_user_id, user))
+            await self._service.on_user_switching(from_user_id, user)
         except DeadObjectError:
             told.previous_id = None
             raise
+        finally:
+            self._done.previous_id, self._done.current_id = told.previous_id, told.current_id
+            self._journal.save(self._done)
 
     async def end(self, user: User) -> None:
         """For a user that is removed, of whose stop the service may not have heard."""
@@ -85,26 +96,22 @@ class Callbacks:
     def _stage_of(self, user: User) -> Stage:
         return self._told.stages.get(user.serial, Stage.STOPPED)
 
-    def _set_stage(self, user: User, stage: Stage) -> None:
-        self._told.stages[user.serial] = stage
-        if stage is Stage.STOPPED:
-            del self._told.stages[user.serial]
-
     async def _enter(self, user: User, stage: Stage, hook: str = "") -> None:
         before = self._stage_of(user)
-        self._set_stage(user, stage)
+        _set_stage(self._told, user, stage)
         try:
             await getattr(self._service, hook or _HOOKS[stage])(user)
         except DeadObjectError:
             # Its caller repeats a callback that met a death, and only such a one.
-            self._set_stage(user, before)
+            _set_stage(self._told, user, before)
             raise
 
-    async def _journalled(self, callback: Awaitable[None]) -> None:
+    async def _journalled(self, user: User, callback: Awaitable[None]) -> None:
         try:
             await callback
         finally:
-            self._journal.save(self._told)
+            _set_stage(self._done, user, self._stage_of(user))
+            self._journal.save(self._done)
 
     async def _again(self, callback: Callable[[], Awaitable[None]]) -> None:
         """As `activity` did the first time: a death is waited out, and another error is logged."""

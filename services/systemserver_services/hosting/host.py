@@ -23,7 +23,7 @@ from systemserver_services.hosting.roll_call import RollCall
 from systemserver_services.sdk import UserDirectory
 from systemserver_services.sdk.user_directory import Stage, Told
 
-_PASSING_ERRORS = (DeadObjectError, InjectedFaultError)
+_LOST_CALLS = (DeadObjectError, InjectedFaultError)
 
 
 class ServiceHost(Service):
@@ -32,12 +32,11 @@ class ServiceHost(Service):
         service_type = load_system_service(ctx.name, implementation)
         ctx.log = ctx.log.tagged(service_type.log_tag or service_type.__name__)
         self._census = Census(ctx, self._on_news)
-        self._journal = ctx.journal("told", Told)
         told = Told()
         self._users = UserDirectory(self._census.users, told, self._learn_of)
         with blaming(f"{ctx.name} could not be made"):
             self._service = service_type(ctx, config, self._users)
-        self._callbacks = Callbacks(self._service, told, self._journal)
+        self._callbacks = Callbacks(self._service, told, ctx.journal("told", Told))
         self._roll_call = RollCall(self._service, self._callbacks.end)
         self._has_started = False
 
@@ -48,12 +47,13 @@ class ServiceHost(Service):
     async def on_start(self) -> None:
         await self._census.start()
         with blaming(f"{self.ctx.name} could not start"):
-            await repeat(self.ctx, "starting", self._service.on_start, after=_PASSING_ERRORS)
+            await repeat(self.ctx, "starting", self._service.on_start, after=_LOST_CALLS)
             self._has_started = True
             self._roll_call.load()
-            await self._catch_up_if_possible()
-            await self._callbacks.replay(self._journal.load() or Told(), self._users)
-        self._roll_call.resume()
+            for user in self._users:
+                await self._catch_up_if_possible(user)
+            await self._callbacks.replay(self._users)
+        self._roll_call.start()
 
     async def on_boot_phase(self, phase: BootPhase) -> None:
         with blaming(f"{self.ctx.name} failed in boot phase {phase.value}"):
@@ -104,10 +104,10 @@ class ServiceHost(Service):
         """None for a pre-created user, and for one whose removal the service has heard of."""
         if self._users.find(key.user_id) is None:
             ask = partial(self._census.ask_about, key.user_id)
-            await repeat(self.ctx, "asking about a user", ask, after=_PASSING_ERRORS)
+            await repeat(self.ctx, "asking about a user", ask, after=_LOST_CALLS)
         user = self._users.find(key.user_id)
         if user is not None and not self._roll_call.has_told_of(user):
-            await self._catch_up_if_possible()
+            await self._catch_up_if_possible(user)
         return user if user and user.serial == key.serial and self._users.exists(user) else None
 
     async def _learn_of(self, user_id: int) -> None:
@@ -115,13 +115,12 @@ class ServiceHost(Service):
             await self._census.ask_about(user_id)
         user = self._users.find(user_id)
         if self._has_started and user is not None and not self._roll_call.has_told_of(user):
-            await self._roll_call.catch_up()
+            await self._roll_call.catch_up(user_id)
 
-    async def _catch_up_if_possible(self) -> None:
+    async def _catch_up_if_possible(self, user: User) -> None:
         """A full disk must not keep the device from booting, or a user from running."""
+        catch_up = partial(self._roll_call.catch_up, user.id)
         try:
-            await repeat(
-                self.ctx, "following users", self._roll_call.catch_up, after=_PASSING_ERRORS
-            )
+            await repeat(self.ctx, f"following user {user.id}", catch_up, after=_LOST_CALLS)
         except DiskError as error:
             self.ctx.log.warning(f"The news of a user must wait: {describe(error)}")

@@ -7,18 +7,27 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from systemserver_binder.errors import DeviceError, SystemServerError, sole_error
+from systemserver_binder.errors import (
+    DeadObjectError,
+    DeviceError,
+    DiskError,
+    InjectedFaultError,
+    sole_error,
+)
 from systemserver_services.api.source_files import run_afresh
 from systemserver_services.sdk import SystemService
 
 # An error's message is cut at 1500 bytes on its way to the supervisor.
 TRACEBACK_CHARACTERS_MAX = 1200
+# These are no fault of the service's code, and another try may succeed.
+PASSING_ERRORS = (DeadObjectError, DiskError, InjectedFaultError)
 _ATTRIBUTES = ("ctx", "config", "users", "peers", "options")
 _PLUMBING = (
     "<frozen importlib",
     "/importlib/",
     "/contextlib.py",
     "/systemserver_services/hosting/",
+    "/systemserver_services/sdk/",
     "/api/repeating.py",
     "/api/source_files.py",
 )
@@ -48,10 +57,10 @@ def load_system_service(name: str, implementation: str) -> type[SystemService]:
 
 @contextmanager
 def blaming(what: str) -> Iterator[None]:
-    """Turns a bug in the block into a `DeviceError` that has the service's own traceback."""
+    """Turns an error in the block into a `DeviceError` that has the service's own traceback."""
     try:
         yield
-    except SystemServerError:
+    except PASSING_ERRORS:
         raise
     except (Exception, SystemExit) as error:
         raise DeviceError(f"{what}:\n{_own_traceback(sole_error(error))}") from error
