@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import systemserver
+from support import CORE_ONLY
 from systemserver.chaos.campaign import QUICK_TIMEOUTS, chaos_cases
 from systemserver.chaos.case import Case
 from systemserver.chaos.sweeping import Sweep
@@ -41,7 +42,7 @@ def test_real_chaos_finds_nothing():
 
 
 def test_a_sweep_of_create_reaches_every_point_and_finds_nothing():
-    sweep = Sweep(Case(scenario="create", seed=0), real=False)
+    sweep = Sweep(Case(scenario="create", seed=0, config=CORE_ONLY), real=False)
     trials = [try_case(case) for case in sweep.cases()]
     assert failures(trials) == []
     assert all(trial.faults.total() == 1 for trial in trials)

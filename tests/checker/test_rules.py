@@ -7,7 +7,8 @@ import pytest
 
 import systemserver
 from checker import scenes
-from checker.cases import CASES, UPGRADE
+from checker.cases import CASES, SERVICES, UPGRADE
+from support import CORE_ONLY
 from systemserver.checker import catalog
 
 EVIDENCE_MAX = 4
@@ -15,10 +16,15 @@ EVIDENCE_MAX = 4
 TIME_LIMIT_S = 200
 
 
-@functools.cache
-def sound_trace(scenario, profile):
-    """Raises unless the scenario passes."""
-    return list(systemserver.simulate(scenario, profile=profile, time_limit_s=TIME_LIMIT_S))
+def simulate(scenario, profile, is_core_only):
+    config = CORE_ONLY if is_core_only else None
+    return systemserver.simulate(
+        scenario, profile=profile, config=config, time_limit_s=TIME_LIMIT_S
+    )
+
+
+# It raises unless the scenario passes.
+require_soundness = functools.cache(simulate)
 
 
 def assert_fails(verdict, rule, message):
@@ -32,10 +38,11 @@ def assert_fails(verdict, rule, message):
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.rule}: {case.message}")
 def test_a_broken_service_fails_the_rule(case, monkeypatch):
-    sound_trace(case.scenario, case.profile)
+    run = (case.scenario, case.profile, case not in SERVICES)
+    require_soundness(*run)
     case.breakage(monkeypatch)
     with pytest.raises((systemserver.InvariantError, systemserver.SystemServerError)) as caught:
-        systemserver.simulate(case.scenario, profile=case.profile, time_limit_s=TIME_LIMIT_S)
+        simulate(*run)
     assert_fails(caught.value.trace.verdict(), case.rule, case.message)
 
 

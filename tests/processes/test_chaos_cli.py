@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from support import CORE_ONLY
+
 EXAMPLE = Path(__file__).parents[2] / "examples" / "stale_observer.py"
 ALWAYS_FAILS = "async def scenario(device):\n    assert 1 == 2\n"
 QUERY = "async def scenario(device):\n    await device.users.list()\n"
@@ -16,7 +18,8 @@ QUERY = "async def scenario(device):\n    await device.users.list()\n"
 
 def test_the_examples_race_is_found_shrunk_replayed_and_written_as_a_test(cli, tmp_path):
     shutil.copy(EXAMPLE, tmp_path)
-    found = cli("chaos", EXAMPLE.name, "--seeds", 150, status=1).stdout
+    core_only = ("--set", f"disabled_services={CORE_ONLY['disabled_services']}")
+    found = cli("chaos", EXAMPLE.name, "--seeds", 150, *core_only, status=1).stdout
     assert "faults fired" in found
     assert "assert greeter.greeting ==" in found
     command = shlex.split(found.partition("replay: systemserver ")[2].splitlines()[0])
@@ -51,8 +54,8 @@ def test_a_sweep_prints_a_row_for_each_point_and_counts_interruptions(cli, tmp_p
     (tmp_path / "query.py").write_text(QUERY)
     header, row, *_, tally = cli("sweep", "query.py").stdout.splitlines()
     assert header.split()[:3] == ["activity", "package", "user"]
-    assert row.split() == [".", ".", "ii", ".", ".", ".", "client", "→", "user.GetUsers", "#1"]
-    assert "5 passed, 2 interrupted, 0 failed" in tally
+    assert row.split() == [".", ".", "ii", *"." * 7, "client", "→", "user.GetUsers", "#1"]
+    assert "9 passed, 2 interrupted, 0 failed" in tally
     real = json.loads(cli("sweep", "query.py", "--real", "--json").stdout)
     assert real["points"] == {"client → user.GetUsers #1": {"user": "ii"}}
 

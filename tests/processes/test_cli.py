@@ -4,7 +4,19 @@ from xml.etree import ElementTree
 
 import pytest
 
-BOOT_ORDER = ["supervisor", "activity", "package", "user", "window", "storage", "systemui"]
+BOOT_ORDER = [
+    "supervisor",
+    "activity",
+    "package",
+    "user",
+    "window",
+    "storage",
+    "settings",
+    "device_policy",
+    "notification",
+    "jobscheduler",
+    "systemui",
+]
 
 
 def test_a_user_survives_down_and_up_in_androids_format(cli):

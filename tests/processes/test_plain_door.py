@@ -76,4 +76,4 @@ async def test_refusals_carry_a_status_and_details_and_garbage_harms_nobody(real
             assert failure.value.code().name == code
         frames = channel.stream_stream("/systemserver.v1.Binder/Link")(iter([b"\xff\xff"]), 30)
         assert len(list(frames)) == 1, "its greeting, and then the end"
-    assert [process.restarts for process in await real_device.processes()] == [0] * 7
+    assert [process.restarts for process in await real_device.processes()] == [0] * 11

@@ -79,5 +79,5 @@ async def test_a_disk_that_is_really_full_kills_nobody(small_disk):
         await device.wait_until_idle()
         (small_disk / "ballast").unlink()
         await device.users.create("Ben")
-        assert [process.restarts for process in await device.processes()] == [0] * 7
+        assert [process.restarts for process in await device.processes()] == [0] * 11
         assert (await device.trace()).verdict().status == "unknown"

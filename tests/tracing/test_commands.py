@@ -9,6 +9,7 @@ import pytest
 from perfetto.protos.perfetto.trace import perfetto_trace_pb2 as perfetto
 
 import systemserver
+from support import CORE_ONLY
 from systemserver.cli import main
 
 HOSTILE = "<img src=x onerror=alert(1)>"
@@ -24,7 +25,7 @@ async def scenario(device):
 @pytest.fixture(scope="module")
 def saved(tmp_path_factory):
     path = tmp_path_factory.mktemp("trace") / "trace.jsonl"
-    systemserver.simulate(scenario).save(path)
+    systemserver.simulate(scenario, config=CORE_ONLY).save(path)
     return path
 
 

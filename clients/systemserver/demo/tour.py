@@ -32,6 +32,7 @@ SHOWN_METHODS = frozenset(
         "FinishReceiver",
     }
 )
+PROCESSES_PER_ROW = 6
 SECOND_CLIENT_TIMEOUT_S = 30.0
 PAGE = Path("systemserver-demo.html")
 
@@ -56,7 +57,8 @@ async def tour(console: Console, directory: str) -> None:
     async with boot(directory) as device:
         processes = await device.processes()
         console.print(f"[bold]1. Booted[/] {len(processes)} processes in {_since(began)}:")
-        console.print("   " + "  ".join(f"{each.name} [cyan]{each.pid}[/]" for each in processes))
+        for row in (processes[:PROCESSES_PER_ROW], processes[PROCESSES_PER_ROW:]):
+            console.print("   " + "  ".join(f"{each.name} [cyan]{each.pid}[/]" for each in row))
 
         ada = await device.users.create("Ada")
         await device.wait_until_idle()
