@@ -6,10 +6,13 @@ unexport PYTHONDONTWRITEBYTECODE
 SCENARIOS := boot create switch stop remove guest work-profile provision credential apps mixed
 PROFILES := phone tablet headless automotive
 
-.PHONY: demo test browser soak soak-chaos soak-sweeps soak-real lint format protos docs clean
+.PHONY: demo bench test browser soak soak-chaos soak-sweeps soak-real lint format protos docs clean
 
 demo: .venv/has-product
 	@$(BIN)/systemserver demo
+
+bench: .venv/has-tools
+	$(BIN)/python -m benchmarks $(GROUPS) --json benchmarks.json
 
 test: lint browser
 	$(BIN)/pytest -n 2

@@ -8,7 +8,7 @@ from systemserver_binder.identity import Identity
 from systemserver_binder.link import Link
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Caller:
     # The calling process: "activity", "client", or "grpc" at the plain door.
     name: str

@@ -38,6 +38,8 @@ ONEWAY_CALLS_QUEUED_MAX = 16_384
 TWO_WAY_CALLS_QUEUED_MAX = 4096
 PLAIN_CALLER = "grpc"
 
+_is_async = functools.lru_cache(maxsize=4096)(inspect.iscoroutinefunction)
+
 
 @dataclass(slots=True)
 class Transaction:
@@ -127,7 +129,7 @@ class Dispatcher:
         except DecodeError as error:
             raise IllegalArgumentError(f"cannot parse the request for {method.name}") from error
         handler = getattr(servicer, method.handler_name)
-        may_wait = inspect.iscoroutinefunction(handler)
+        may_wait = _is_async(getattr(handler, "__func__", handler))
         is_nested = not self._open_calls.isdisjoint(call.waiting_calls)
         # On Android that is a plain call within system_server. Were it to need a slot, two services
         # whose pools are full of calls to each other would wait for ever.

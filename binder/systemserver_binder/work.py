@@ -123,14 +123,22 @@ async def _run_detached(task: Callable[[], Awaitable[None]]) -> None:
     await task()
 
 
-@contextmanager
-def waiting_for(what: str) -> Iterator[None]:
-    """Says, for the length of a block, what the present task's work is blocked in."""
-    item = current_item.get()
-    if item is not None:
-        item.waiting_for = what
-    try:
-        yield
-    finally:
-        if item is not None:
-            item.waiting_for = ""
+class waiting_for:  # noqa: N801
+    """Says, for the length of a block, what the present task's work is blocked in.
+
+    A class, because every call enters one, and a generator costs three times as much.
+    """
+
+    __slots__ = ("_item", "_what")
+
+    def __init__(self, what: str) -> None:
+        self._what = what
+        self._item = current_item.get()
+
+    def __enter__(self) -> None:
+        if self._item is not None:
+            self._item.waiting_for = self._what
+
+    def __exit__(self, *error: object) -> None:
+        if self._item is not None:
+            self._item.waiting_for = ""

@@ -138,7 +138,8 @@ class Init:
         """Returns once the death is recorded."""
         await self.changed.wait_for(lambda: child.process is not None or not child.is_alive)
         victim = child.process
-        self.signal(child, Signal.KILL)
+        if not child.is_dying:
+            self.signal(child, Signal.KILL)
         await self.changed.wait_for(lambda: victim is None or child.process is not victim)
 
     def record_death(
@@ -201,6 +202,9 @@ class Init:
         while doomed := [child for child in self.children.values() if self._is_doomed(child)]:
             for child in doomed:
                 child.is_wanted = False
+            # All at once, since the kernel takes some milliseconds over each.
+            for child in reversed(doomed):
+                self.signal(child, Signal.KILL)
             for child in reversed(doomed):
                 await self.kill(child)
         # After `activity`, so that it does not take their deaths for news.

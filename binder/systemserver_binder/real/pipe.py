@@ -6,6 +6,7 @@ may run in a caller's task, where any timeout could cancel it.
 
 import asyncio
 from collections import deque
+from collections.abc import Coroutine
 from typing import Any, Protocol
 
 import grpc
@@ -24,45 +25,90 @@ class Stream(Protocol):
     async def write(self, message: bytes, /) -> None: ...
 
 
+class _Writer:
+    """Starts each write in its sender's own step. Waking a task for it costs a tenth of a call."""
+
+    def __init__(self) -> None:
+        self.unsent_bytes = 0
+        # It has a result when the stream has ended, or when all is written after `finish`.
+        self.done: asyncio.Future[None] = asyncio.get_running_loop().create_future()
+        self._unsent: deque[bytes] = deque()
+        self._stream: Stream | None = None
+        self._write: Coroutine[Any, Any, None] | None = None
+        self._is_finishing = False
+
+    def start(self, stream: Stream) -> None:
+        self._stream = stream
+        self._advance()
+
+    def add(self, frame: bytes) -> None:
+        self._unsent.append(frame)
+        self.unsent_bytes += len(frame)
+        if self._write is None:
+            self._advance()
+
+    def finish(self, *, discard: bool = False) -> None:
+        self._is_finishing = True
+        if discard:
+            self._unsent.clear()
+        if self._write is None:
+            self._advance()
+
+    def _advance(self, _awaited: object = None) -> None:
+        """What a task would do: steps the write, and comes back when what that awaits is done."""
+        while self._stream is not None and not self.done.done():
+            if self._write is None and not self._unsent:
+                if self._is_finishing:
+                    self.done.set_result(None)
+                return
+            if self._write is None:
+                self.unsent_bytes -= len(self._unsent[0])
+                self._write = self._stream.write(self._unsent.popleft())
+            try:
+                self._write.send(None).add_done_callback(self._advance)
+                return
+            except StopIteration:
+                self._write = None
+            except (*_STREAM_ENDED, asyncio.CancelledError):
+                self.done.set_result(None)
+            except Exception as error:
+                self.done.set_exception(error)
+
+
 class StreamPipe:
     def __init__(self) -> None:
-        self._unsent: deque[bytes] = deque()
-        self._unsent_bytes = 0
-        self._has_news = asyncio.Event()
-        self._is_closing = False
+        self._writer = _Writer()
         self._closing = asyncio.get_running_loop().create_future()
 
     def send(self, frame: bytes) -> None:
-        if self._is_closing:
+        if self._closing.done():
             return
-        self._unsent.append(frame)
-        self._unsent_bytes += len(frame)
-        self._has_news.set()
-        if self._unsent_bytes > UNSENT_BYTES_MAX:
-            self._unsent.clear()
+        self._writer.add(frame)
+        if self._writer.unsent_bytes > UNSENT_BYTES_MAX:
+            self._writer.finish(discard=True)
             self.close()
 
     def close(self) -> None:
-        if not self._is_closing:
-            self._is_closing = True
-            self._has_news.set()
+        if not self._closing.done():
             self._closing.set_result(None)
+            self._writer.finish()
 
     async def run(self, stream: Stream, reader: PipeReader) -> None:
         """Moves frames until either side closes."""
         reading = asyncio.create_task(self._read(stream, reader))
-        writing = asyncio.create_task(self._write(stream))
+        writing = self._writer.done
+        self._writer.start(stream)
         try:
             await asyncio.wait([reading, writing, self._closing], return_when="FIRST_COMPLETED")
             if not reading.done():
                 await asyncio.wait([writing], timeout=CLOSE_LINGER_S)
-            if writing.done() and not self._is_closing:
+            if writing.done() and not self._closing.done():
                 # A failed write must not cost the frames that the peer sent before it died.
                 await asyncio.wait([reading], timeout=CLOSE_LINGER_S)
         finally:
-            self.close()
             reading.cancel()
             writing.cancel()
+            self.close()
             reader.on_close()
         for task in (reading, writing):
             if task.done() and not task.cancelled():
@@ -77,16 +123,3 @@ class StreamPipe:
             if frame is grpc.aio.EOF:
                 return
             reader.on_frame(frame)
-
-    async def _write(self, stream: Stream) -> None:
-        while self._unsent or not self._is_closing:
-            if not self._unsent:
-                self._has_news.clear()
-                await self._has_news.wait()
-                continue
-            frame = self._unsent.popleft()
-            self._unsent_bytes -= len(frame)
-            try:
-                await stream.write(frame)
-            except _STREAM_ENDED:
-                return

@@ -8,16 +8,17 @@ import signal
 import sys
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from contextlib import ExitStack
 from typing import TypeVar
 
 from systemserver.chaos.case import Case
+from systemserver_supervisor.real.nursery import keeping_warm
 from systemserver_supervisor.real.zygote import die_with_parent
 
 ResultT = TypeVar("ResultT")
 
 SUBMITTED_PER_JOB = 3
-# A run makes much garbage and keeps none, so the collector's usual diligence is wasted.
-GC_THRESHOLD = 50_000
+_FOR_THE_WORKERS_LIFE = ExitStack()
 
 
 def default_jobs() -> int:
@@ -29,7 +30,8 @@ def run_all(
 ) -> Generator[ResultT, None, None]:
     """Yields each result as it comes. Closing it waits only for the cases that are running."""
     if jobs == 1:
-        yield from map(work, cases)
+        with keeping_warm():
+            yield from map(work, cases)
         return
     remaining = iter(cases)
     # gRPC does not survive a fork, and this process may have used it. A simulation needs none.
@@ -53,4 +55,4 @@ def _prepare_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     die_with_parent()
     gc.freeze()
-    gc.set_threshold(GC_THRESHOLD)
+    _FOR_THE_WORKERS_LIFE.enter_context(keeping_warm())

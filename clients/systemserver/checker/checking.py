@@ -1,9 +1,10 @@
 """Streams a trace through the rules."""
 
+import functools
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import msgspec
 
@@ -13,6 +14,7 @@ from systemserver.checker.ordering import HistoryRule
 from systemserver.checker.recent import Recent
 from systemserver.checker.rule import Rule, Violation
 from systemserver.tracing.trace import DamagedTraceError, Event, _Envelope
+from systemserver_binder.thrift import collecting_rarely
 
 VIOLATIONS_MAX = 20
 
@@ -52,14 +54,20 @@ class InvariantError(AssertionError):
 def judge(events: Iterable[Event], more_rules: Iterable[type[Rule]] = ()) -> Verdict:
     checker = _Checker([*RULES, *more_rules])
     try:
-        for event in events:
-            checker.take(event)
+        with collecting_rarely():
+            for event in events:
+                checker.take(event)
         checker.finish()
         doubt = ""
     except DamagedTraceError as error:
         doubt = str(error)
     violations = tuple(checker.violations.values())
     return Verdict(checker.count, len(checker.rules), violations, doubt, checker.is_audited)
+
+
+@functools.lru_cache(maxsize=256)
+def _hooks_of(reader_type: type) -> list[str]:
+    return [name for name in dir(reader_type) if name.startswith("on_")]
 
 
 class _Checker:
@@ -79,9 +87,10 @@ class _Checker:
             if isinstance(rule, HistoryRule):
                 rule.history = history
         for reader in (*self.rules, history):
-            for method in dir(reader):
-                if method.startswith("on_"):
-                    self._readers[method.removeprefix("on_")].append(getattr(reader, method))
+            for method in _hooks_of(cast(type, type(reader))):
+                self._readers[method.removeprefix("on_")].append(getattr(reader, method))
+        for kind in self._readers.keys() - {"event", "milestone"}:
+            self._readers[kind][:0] = self._readers["event"]
 
     def take(self, event: Event) -> None:
         try:
@@ -99,7 +108,7 @@ class _Checker:
             if event["note"] <= self._last_note:
                 return
             self._last_note = event["note"]
-        for read in (*self._readers["event"], *self._readers.get(kind, ())):
+        for read in self._readers.get(kind) or self._readers["event"]:
             try:
                 read(event)
             except (KeyError, TypeError, AttributeError, ValueError) as error:

@@ -3,6 +3,8 @@
 Each command imports what it needs when it runs, so that none pays for the others.
 """
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -13,6 +15,7 @@ import typer
 from systemserver.cli import campaigns, devices, extending, faults, runs, traces
 from systemserver.cli.options import Directory
 from systemserver.locations import DIRECTORY_VARIABLE
+from systemserver_binder.thrift import collecting_rarely
 
 FAILED = 1
 WRONG_CALL = 2
@@ -57,7 +60,8 @@ app.add_typer(traces.app, name="trace")
 
 def main() -> None:
     try:
-        status = app(prog_name="systemserver", standalone_mode=False)
+        with collecting_rarely():
+            status = app(prog_name="systemserver", standalone_mode=False)
         sys.stdout.flush()
     except (KeyboardInterrupt, typer.Abort):
         status = 128 + signal.SIGINT
@@ -67,6 +71,8 @@ def main() -> None:
         status = 128 + signal.SIGPIPE
     except Exception as error:
         status = _report(error)
+    # Or the interpreter would look through every object for garbage, as it ends.
+    atexit.register(gc.freeze)
     sys.exit(status)
 
 

@@ -4,6 +4,8 @@ from collections.abc import Awaitable, Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
+from systemserver_binder.thrift import import_structlog_without_rich
+
 if TYPE_CHECKING:
     from systemserver.device.device import Device
 
@@ -11,6 +13,7 @@ ResultT = TypeVar("ResultT")
 
 
 def on_device(directory: Path | None, work: Callable[["Device"], Awaitable[ResultT]]) -> ResultT:
+    import_structlog_without_rich()
     import anyio
 
     from systemserver.device.booting import connect

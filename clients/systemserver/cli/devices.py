@@ -11,6 +11,7 @@ import typer
 from systemserver.cli.connecting import on_device
 from systemserver.cli.options import ConfigFile, Directory, Json, Profile, Settings, config_from
 from systemserver.locations import default_directory
+from systemserver_binder.thrift import import_structlog_without_rich
 
 app = typer.Typer()
 
@@ -52,6 +53,11 @@ def up(
     settings: Settings = None,
 ) -> None:
     """Boot a device. Without --detach it runs until Ctrl-C."""
+    from systemserver_supervisor.real.nursery import Nursery
+
+    # It does its imports while we do ours. If we fail, it sees its socket close, and ends.
+    nursery = Nursery()
+    import_structlog_without_rich()
     import anyio
 
     from systemserver.companions import companions_for
@@ -75,12 +81,14 @@ def up(
             print(url, flush=True)
 
     async def run_in_foreground() -> None:
-        async with launcher.run_owned(home, device_config, (), companions) as supervisor:
+        async with launcher.run_owned(
+            home, device_config, (), companions, nursery=nursery
+        ) as supervisor:
             announce("Ctrl-C")
-            await launcher.wait_for_end(supervisor, home)
+            await supervisor.wait_for_end()
 
     if detach:
-        anyio.run(launcher.start_detached, home, device_config, companions)
+        anyio.run(launcher.start_detached, home, device_config, companions, nursery)
         announce("`systemserver down`")
     else:
         anyio.run(run_in_foreground)
@@ -127,6 +135,7 @@ def shell(
 
     As with `adb shell`, quote twice for a word with a space: pm create-user "'Ada L'".
     """
+    import_structlog_without_rich()
     from systemserver.cli.shell_session import run_session
 
     line = " ".join(words) if words else None

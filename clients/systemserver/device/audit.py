@@ -3,7 +3,10 @@
 import json
 from collections.abc import Iterable
 
+import anyio
+
 from systemserver.device.connection import Connection
+from systemserver_binder.errors import ungrouped_errors
 from systemserver_protos.apps_pb2 import RunningApp
 from systemserver_protos.package_pb2 import PackageInfo
 from systemserver_protos.system_service_rpc import SystemServiceProxy
@@ -12,7 +15,13 @@ from systemserver_services.api.roster import services_of
 
 
 async def gather_facts(connection: Connection) -> dict[str, object]:
-    peers = connection.owner
+    peers, services = connection.owner, services_of(connection.client.config)
+    # Together, because making a link takes longer than all that is asked on it.
+    with ungrouped_errors():
+        async with anyio.create_task_group() as tasks:
+            for spec in services:
+                if connection.binder.link_to(spec.name) is None:
+                    tasks.start_soon(connection.binder.connect, spec.name)
     users = (await peers.user.get_users(include_partial=True, include_pre_created=True)).users
     states = await peers.activity.get_user_states()
     storage = await peers.storage.get_storage_state()
@@ -71,7 +80,7 @@ async def gather_facts(connection: Connection) -> dict[str, object]:
         },
         "services": {
             spec.name: await _facts_of(connection, spec.name)
-            for spec in services_of(connection.client.config)
+            for spec in services
             if not spec.is_core
         },
     }

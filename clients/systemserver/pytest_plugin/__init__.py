@@ -3,6 +3,7 @@
 import functools
 import inspect
 from collections.abc import AsyncIterator, Generator, Iterator, Mapping
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
 import pytest
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from systemserver.pytest_plugin.bench import Bench
 
 MARKER_OPTIONS = ("profile", "config", "seeds", "faults", "rules", "check")
+_WARMTH = pytest.StashKey[ExitStack]()
 _BENCHES = pytest.StashKey[list["Bench"]]()
 
 
@@ -131,7 +133,12 @@ def adb_serial(request: pytest.FixtureRequest) -> str:
 
 def _new_bench(request: pytest.FixtureRequest, base_config: Mapping[str, object]) -> "Bench":
     from systemserver.pytest_plugin.bench import Bench
+    from systemserver_supervisor.real.nursery import keeping_warm
 
+    if _WARMTH not in request.config.stash:
+        request.config.stash[_WARMTH] = warmth = ExitStack()
+        warmth.enter_context(keeping_warm())
+        request.config.add_cleanup(warmth.close)
     folders: pytest.TempPathFactory = request.config._tmp_path_factory  # type: ignore[attr-defined]
     bench = Bench(request.node, _marker_options(request.node), base_config, folders)
     request.node.stash.setdefault(_BENCHES, []).append(bench)

@@ -86,9 +86,9 @@ async def _prove_it_works(device: Device) -> None:
 
 async def settle(device: Device) -> None:
     """Lets the work that is pending meet the faults too, ends them, and audits the device."""
-    grace_s = device.config.timeouts.report
-    with suppress(TimedOutError):
-        await device.wait_until_idle(grace_s)
+    if await device.faults.list():
+        with suppress(TimedOutError):
+            await device.wait_until_idle(device.config.timeouts.report)
     await device.faults.clear()
     for process in await device.processes():
         if process.state == "paused":

@@ -60,7 +60,7 @@ CORE_SERVICES = (
     ),
     ServiceSpec(
         "package",
-        "systemserver_services.package:PackageManagerService",
+        "systemserver_services.package.service:PackageManagerService",
         BootPhase.WAIT_FOR_SENSOR_SERVICE,
         {"package": "android.content.pm.IPackageManager"},
     ),

@@ -80,6 +80,13 @@ class Service(Servicer):
     def servicer(self) -> Servicer:
         return self
 
+    def has_own(self, hook: str) -> bool:
+        return getattr(type(self), hook) is not getattr(Service, hook)
+
+
+def _ignore(request: object) -> None:
+    """In place of a hook that would do nothing. Since it cannot wait, it needs no task."""
+
 
 class ServiceHooks(SystemServiceServicer):
     """Turns the `SystemService` RPCs into the making of a service, and calls of its hooks."""
@@ -97,6 +104,9 @@ class ServiceHooks(SystemServiceServicer):
             return
         self._service = self._make()
         await self._service.on_start()
+        for hook in (method.handler_name for method in self.METHODS.values()):
+            if hook.startswith(("on_boot", "on_user")) and not self._service.has_own(hook):
+                setattr(self, hook, _ignore)
         self._ctx.binder.serve(self._service.servicer)
         await self._ctx.binder.listen(self._address)
         self._has_started = True

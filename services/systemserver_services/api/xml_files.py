@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from xml.etree.ElementTree import Element
-from xml.sax.saxutils import escape
 
 from systemserver_binder.errors import DiskError, IllegalArgumentError
 from systemserver_services.api import abx
@@ -13,9 +12,11 @@ from systemserver_services.api.xml_reading import fault_in, parse_text, require_
 
 DECLARATION = "<?xml version='1.0' encoding='utf-8' standalone='yes' ?>"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\ud800-\udfff]")
-# A parser would turn the raw characters into spaces or plain newlines.
-_TEXT_ESCAPES = {"\r": "&#13;"}
-_ATTRIBUTE_ESCAPES = {'"': "&quot;", "\r": "&#13;", "\n": "&#10;", "\t": "&#9;"}
+# `xml.sax.saxutils` has this too, but imports urllib. A parser would turn a raw tab or line end
+# into a space or a plain newline.
+_ALWAYS_ESCAPED = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
+_TEXT_ESCAPES = str.maketrans(_ALWAYS_ESCAPED)
+_ATTRIBUTE_ESCAPES = str.maketrans(_ALWAYS_ESCAPED | {'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
 
 
 class DamagedFileError(DiskError):
@@ -80,7 +81,7 @@ def serialize_xml(root: Element) -> bytes:
 
 
 def _lines(element: Element, indent: str) -> Iterator[str]:
-    pairs = (f' {name}="{escape(value, _ATTRIBUTE_ESCAPES)}"' for name, value in element.items())
+    pairs = (f' {name}="{value.translate(_ATTRIBUTE_ESCAPES)}"' for name, value in element.items())
     start = f"{indent}<{element.tag}{''.join(pairs)}"
     if len(element) and _has_words(element):
         # Indenting would change the text.
@@ -102,4 +103,4 @@ def _has_words(element: Element) -> bool:
 
 
 def _escaped(text: str | None) -> str:
-    return escape(text or "", _TEXT_ESCAPES)
+    return (text or "").translate(_TEXT_ESCAPES)

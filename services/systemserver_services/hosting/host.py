@@ -20,7 +20,7 @@ from systemserver_services.hosting.callbacks import Callbacks
 from systemserver_services.hosting.census import Census
 from systemserver_services.hosting.loading import blaming, load_system_service
 from systemserver_services.hosting.roll_call import RollCall
-from systemserver_services.sdk import UserDirectory
+from systemserver_services.sdk import SystemService, UserDirectory
 from systemserver_services.sdk.user_directory import Stage, Told
 
 _LOST_CALLS = (DeadObjectError, InjectedFaultError)
@@ -43,6 +43,11 @@ class ServiceHost(Service):
     @property
     def servicer(self) -> Servicer:
         return self._service
+
+    def has_own(self, hook: str) -> bool:
+        """It follows the users whether or not the service does."""
+        has_phases = type(self._service).on_boot_phase is not SystemService.on_boot_phase
+        return has_phases or hook != "on_boot_phase"
 
     async def on_start(self) -> None:
         await self._census.start()

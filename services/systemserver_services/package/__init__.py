@@ -1,5 +1,4 @@
-"""Android's PackageManagerService: which packages each user has."""
+"""Android's PackageManagerService: which packages each user has.
 
-from systemserver_services.package.service import PackageManagerService
-
-__all__ = ["PackageManagerService"]
+Clients use its parsers, and should not pay for importing the service with them.
+"""

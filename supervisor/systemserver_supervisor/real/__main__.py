@@ -1,144 +1,76 @@
-"""The supervisor as an operating-system process. `launcher` starts it."""
+"""The nursery's process. Each order on its stdin brings the descriptors of one supervisor."""
 
 import gc
 import importlib
 import os
-import shutil
 import signal
 import socket
-import sys
-import time
 import traceback
-from contextlib import suppress
+from typing import NoReturn
 
-import anyio
-import msgspec
-from anyio.abc import TaskGroup
+from systemserver_binder.thrift import collecting_rarely, import_structlog_without_rich
 
-from systemserver_binder.binder import SUPERVISOR
-from systemserver_binder.errors import SystemServerError, ungrouped_errors
-from systemserver_services.api import Config
-from systemserver_services.api.roster import services_of
-from systemserver_supervisor.real.companions import run_companion
-from systemserver_supervisor.real.directory import DeviceDirectory, Running, make_runtime_directory
-from systemserver_supervisor.real.host import ProcessHost
-from systemserver_supervisor.real.launcher import BOOTED, Order
-from systemserver_supervisor.real.platform import Machine
-from systemserver_supervisor.real.zygote import fork_zygote, set_process_name
-from systemserver_supervisor.service_main import load_service
-from systemserver_supervisor.supervisor import Supervisor, open_supervisor
-
-# What a service would otherwise import for itself, after the fork.
-PRELOADED = ("anyio._backends._asyncio", "systemserver_binder.real.plain_door")
+# What a process would otherwise import for itself, after the fork.
+PRELOADED = (
+    "anyio._backends._asyncio",
+    "cryptography.hazmat.backends.openssl.backend",
+    "uvloop",
+    "systemserver_binder.real.plain_door",
+    "systemserver_supervisor.real.supervising",
+)
 
 
-class Main:
-    def __init__(self) -> None:
-        self._order = msgspec.json.decode(sys.stdin.buffer.readline(), type=Order)
-        self._config = msgspec.convert(self._order.config, Config)
-        self._directory = DeviceDirectory(self._order.directory)
-        self._machine = Machine(self._directory, make_runtime_directory(), time.monotonic_ns())
-        self._is_orphan = False
-        # Only this process keeps the launcher's pipes, so that their ends mean what they should.
-        self._owner_pipe, self._answer_pipe = os.dup(0), os.dup(1)
-        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-        os.dup2(2, 1)
+def preload() -> None:
+    """Not the owner's services: they might start a thread, or gRPC, which no fork survives."""
+    import_structlog_without_rich()
+    from systemserver_services.api.roster import CORE_SERVICES, OPTIONAL_SERVICES
+    from systemserver_supervisor.service_main import load_service
 
-    def run(self) -> None:
-        for module in PRELOADED:
-            importlib.import_module(module)
-        # The owner's code might make a gRPC object, or start a thread, which no fork survives.
-        own = [entry.name for entry in self._config.services]
-        for spec in services_of(self._config):
-            if spec.name not in own:
-                load_service(spec)
-        # Keeps the collector from touching, and so copying, the pages that the processes share.
-        gc.freeze()
-        zygote_pid, zygote = fork_zygote(self._machine, [self._owner_pipe, self._answer_pipe])
-        set_process_name(SUPERVISOR)
-        try:
-            anyio.run(self._supervise, zygote.dup())
-        except SystemServerError as error:
-            self._answer(str(error))
-            raise
-        finally:
-            zygote.shutdown(socket.SHUT_RDWR)
-            os.waitpid(zygote_pid, 0)
-            self._directory.retract()
-            if self._is_orphan and self._order.is_throwaway:
-                shutil.rmtree(self._directory.path)
-
-    async def _supervise(self, zygote: socket.socket) -> None:
-        machine = self._machine
-        host = await ProcessHost.open(machine.runtime, zygote)
-        async with (
-            machine.platform(machine.open_trace(SUPERVISOR, 1)) as platform,
-            open_supervisor(platform, host, self._config) as supervisor,
-        ):
-            with ungrouped_errors():
-                async with anyio.create_task_group() as tasks:
-                    tasks.start_soon(host.listen_to_zygote)
-                    tasks.start_soon(self._report_boot, supervisor, tasks)
-                    tasks.start_soon(self._obey_signals, supervisor)
-                    if self._order.is_owned:
-                        tasks.start_soon(self._follow_owner, supervisor)
-                    for rule in self._order.faults:
-                        supervisor.faults.add(rule)
-                    self._publish(supervisor, {})
-                    await supervisor.init.run()
-                    tasks.cancel_scope.cancel()
-
-    def _publish(self, supervisor: Supervisor, addresses: dict[str, str]) -> None:
-        machine, credentials = self._machine, supervisor.client_credentials
-        self._directory.publish(
-            Running(
-                os.getpid(),
-                str(machine.runtime),
-                machine.power_on_ns,
-                credentials.token,
-                credentials.public_key,
-                self._order.config,
-                addresses,
-            )
-        )
-
-    async def _report_boot(self, supervisor: Supervisor, tasks: TaskGroup) -> None:
-        try:
-            addresses = {
-                name: await tasks.start(run_companion, name, arguments, self._order.lock)
-                for name, arguments in self._order.companions.items()
-            }
-            if addresses:
-                self._publish(supervisor, addresses)
-            await supervisor.wait_for_boot()
-            answer = BOOTED
-        except SystemServerError as error:
-            answer = str(error)
-            supervisor.init.shut_down()
-        self._answer(answer)
-
-    def _answer(self, answer: str) -> None:
-        with suppress(BrokenPipeError):
-            os.write(self._answer_pipe, msgspec.json.encode(answer) + b"\n")
-
-    async def _obey_signals(self, supervisor: Supervisor) -> None:
-        with anyio.open_signal_receiver(signal.SIGTERM, signal.SIGINT) as signals:
-            async for _ in signals:
-                supervisor.init.shut_down()
-
-    async def _follow_owner(self, supervisor: Supervisor) -> None:
-        await anyio.wait_readable(self._owner_pipe)
-        self._is_orphan = True
-        supervisor.init.shut_down()
+    for module in PRELOADED:
+        importlib.import_module(module)
+    for spec in (*CORE_SERVICES, *OPTIONAL_SERVICES.values()):
+        load_service(spec)
+    # Keeps the collector from touching, and so copying, the pages that the processes share.
+    gc.freeze()
 
 
-if __name__ == "__main__":
+def become_supervisor(owner_pipe: int, answer_pipe: int, lock: int, log: int) -> NoReturn:
+    from systemserver_supervisor.real.supervising import SupervisorProcess
+
     status = 1
     try:
-        Main().run()
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+        nothing = os.open(os.devnull, os.O_RDONLY)
+        for source, target in ((nothing, 0), (log, 1), (log, 2)):
+            os.dup2(source, target)
+        os.close(nothing)
+        os.close(log)
+        SupervisorProcess(owner_pipe, answer_pipe, lock).run()
         status = 0
     except Exception:
         traceback.print_exc()
     finally:
         # gRPC can hold up the interpreter's own exit for seconds.
         os._exit(status)
+
+
+def serve_orders() -> None:
+    orders = socket.socket(fileno=0)
+    # Their owners learn of the supervisors' ends from their pipes.
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    while True:
+        kind, descriptors, _, _ = socket.recv_fds(orders, 1, 4)
+        if not kind:
+            return
+        if kind == b"B":
+            become_supervisor(*descriptors)
+        if os.fork() == 0:
+            os.setsid()
+            become_supervisor(*descriptors)
+        for descriptor in descriptors:
+            os.close(descriptor)
+
+
+with collecting_rarely():
+    preload()
+serve_orders()

@@ -26,6 +26,7 @@ from systemserver_supervisor.service_main import run_process
 PR_SET_PDEATHSIG = 1
 PR_SET_NAME = 15
 ERROR_BYTES_MAX = 2000
+BACKEND_OPTIONS = {"use_uvloop": True}
 
 
 class Spawn(msgspec.Struct, tag=True):
@@ -139,7 +140,7 @@ class Zygote:
                 os.close(descriptor)
             set_process_name(launch.name)
             die_with_parent()
-            anyio.run(self._run_child, launch)
+            anyio.run(self._run_child, launch, backend_options=BACKEND_OPTIONS)
             status = 0
         except BaseException as error:
             traceback.print_exc()

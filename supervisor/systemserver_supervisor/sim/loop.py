@@ -7,11 +7,12 @@ import math
 import random
 import sys
 from collections import deque
-from collections.abc import Coroutine, Generator, Iterator
+from collections.abc import Callable, Coroutine, Generator, Iterator
 from contextvars import Context, ContextVar
 from typing import Any, NoReturn, TypeVar
 
 from systemserver_binder.errors import SystemServerError
+from systemserver_binder.thrift import collecting_rarely
 
 ResultT = TypeVar("ResultT")
 
@@ -32,7 +33,6 @@ class _NumberedTask(asyncio.Task[ResultT]):
 
 class SimLoop(asyncio.BaseEventLoop):
     _ready: deque[asyncio.Handle]
-    _scheduled: list[asyncio.TimerHandle]
     _timer_cancelled_count: int
     _stopping: bool
 
@@ -46,6 +46,9 @@ class SimLoop(asyncio.BaseEventLoop):
         self._task_numbers = itertools.count(1)
         self._parked: dict[object, list[asyncio.Handle]] = {}
         self._turns_without_time = 0
+        # A heap. Tuples are compared in C, which asyncio's own timers are not.
+        self._timers: list[tuple[float, int, asyncio.TimerHandle]] = []
+        self._timer_numbers = itertools.count()
 
     def random_stream(self, purpose: str) -> random.Random:
         """Each user of chance has its own, so that one's draws do not shift another's."""
@@ -62,8 +65,20 @@ class SimLoop(asyncio.BaseEventLoop):
 
     def timer_contexts(self) -> Iterator[Context]:
         """Of the timers that will ever fire. `sleep_forever` has one that will not."""
-        live = (timer for timer in self._scheduled if not timer.cancelled())
+        live = (timer for _, _, timer in self._timers if not timer.cancelled())
         return (_context_of(timer) for timer in live if math.isfinite(timer.when()))
+
+    def call_at(  # type: ignore[override]
+        self,
+        when: float,
+        callback: Callable[..., object],
+        *args: Any,
+        context: Context | None = None,
+    ) -> asyncio.TimerHandle:
+        timer = asyncio.TimerHandle(when, callback, args, self, context)
+        timer._scheduled = True  # type: ignore[attr-defined]
+        heapq.heappush(self._timers, (when, next(self._timer_numbers), timer))
+        return timer
 
     def create_task(
         self,
@@ -74,6 +89,10 @@ class SimLoop(asyncio.BaseEventLoop):
         task.number = next(self._task_numbers)
         return task
 
+    def run_forever(self) -> None:
+        with collecting_rarely():
+            super().run_forever()
+
     def _run_once(self) -> None:
         if not self._ready and not self._stopping:
             self._advance_time()
@@ -81,7 +100,7 @@ class SimLoop(asyncio.BaseEventLoop):
         if self._turns_without_time > TURNS_WITHOUT_TIME_MAX:
             self._turns_without_time = 0
             raise SimulationError("a task is spinning, and never lets simulated time pass")
-        while self._scheduled and self._scheduled[0].when() <= self._now:
+        while self._timers and self._timers[0][0] <= self._now:
             self._ready.append(self._pop_timer())
         batch = list(self._ready)
         self._ready.clear()
@@ -105,22 +124,28 @@ class SimLoop(asyncio.BaseEventLoop):
         return callbacks + [handle for _, handle in steps]
 
     def _advance_time(self) -> None:
-        if self._timer_cancelled_count > max(CANCELLED_TIMERS_KEPT, len(self._scheduled) // 2):
-            self._scheduled = [timer for timer in self._scheduled if not timer.cancelled()]
-            heapq.heapify(self._scheduled)
+        timers = self._timers
+        if self._timer_cancelled_count > CANCELLED_TIMERS_KEPT + len(timers) // 2:
+            timers[:] = [entry for entry in timers if not entry[2].cancelled()]
+            heapq.heapify(timers)
             self._timer_cancelled_count = 0
-        while self._scheduled and self._scheduled[0].cancelled():
+        while timers and timers[0][2].cancelled():
             self._pop_timer()
-        if not self._scheduled or self._scheduled[0].when() > self.time_limit_s:
+        if not timers or timers[0][0] > self.time_limit_s:
             raise SimulationError("the simulation is stuck: nothing more is going to happen")
-        self._now = max(self._now, self._scheduled[0].when())
+        if timers[0][0] > self._now:
+            self._now = timers[0][0]
         self._turns_without_time = 0
 
     def _pop_timer(self) -> asyncio.TimerHandle:
-        timer = heapq.heappop(self._scheduled)
+        _, _, timer = heapq.heappop(self._timers)
         timer._scheduled = False  # type: ignore[attr-defined]
         self._timer_cancelled_count -= timer.cancelled()
         return timer
+
+    def close(self) -> None:
+        super().close()
+        self._timers.clear()
 
     def _write_to_self(self) -> None:
         """There is no selector to wake."""

@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
 from contextvars import Context
 from typing import Any
 
@@ -84,8 +83,9 @@ class SimNetwork:
     def _run(self, callback: Callable[[], Any]) -> None:
         if not self.is_cut:
             try:
-                with suppress(Killed):
-                    callback()
+                callback()
+            except Killed:
+                return
             except Exception as error:
                 self._on_error(error)
 
