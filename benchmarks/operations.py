@@ -4,6 +4,7 @@ import itertools
 import os
 import signal
 from contextlib import AsyncExitStack, suppress
+from pathlib import Path
 
 import systemserver
 from benchmarks.baselines import timed, u_sampler
@@ -67,17 +68,33 @@ async def kill(device):
     return await timed(until_it_answers(pid))
 
 
+async def calls_between_services(effort):
+    config = {"services": f"{Path(__file__).with_name('calling_service.py')}:Caller"}
+    samples, baselines = [], []
+    async with u_sampler() as sample_u, systemserver.boot(config=config) as device:
+        for _ in range(effort.of(30)):
+            baselines.append(await sample_u())
+            samples += map(float, (await device.dump("caller", "100")).split())
+    return ratio("binder call, between services", samples, baselines, "U", 0.8)
+
+
 async def measure(effort):
+    yield await calls_between_services(effort)
     async with u_sampler() as sample_u, systemserver.boot() as device:
 
-        async def interleaved(subject, per_round):
+        async def interleaved(subject, per_round, rounds=5):
             samples, baselines = [], []
-            for _ in range(effort.of(5)):
+            for _ in range(effort.of(rounds)):
                 baselines.append(await sample_u())
                 samples += [await subject() for _ in range(effort.of(per_round))]
             return samples, baselines
 
-        yield ratio("binder call", *await interleaved(lambda: call(device), 300), "U", 0.8)
+        yield ratio(
+            "binder call, from a client",
+            *await interleaved(lambda: call(device), 100, 30),
+            "U",
+            0.8,
+        )
         ada = await device.users.create("Ada")
         await device.activity.start_user(ada.id)
         targets = itertools.cycle([ada.id, 0])

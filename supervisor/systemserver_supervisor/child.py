@@ -87,7 +87,7 @@ class Child(Supervised):
 
     @property
     def is_up_to_date(self) -> bool:
-        return self.is_listening and not self.phases_due
+        return not self.phases_due and self.is_listening
 
     @property
     def state(self) -> str:

@@ -99,8 +99,9 @@ class Supervisor(SupervisorServicer):
 
     async def wait_for_service(self, request: ProcessName) -> ProcessInfo:
         child = self._child(request.name)
-        with anyio.move_on_after(self._timeouts.service_wait):
-            await self.init.changed.wait_for(lambda: child.is_listening or child.failure)
+        if not child.is_listening:
+            with anyio.move_on_after(self._timeouts.service_wait):
+                await self.init.changed.wait_for(lambda: child.is_listening or child.failure)
         if not child.is_listening:
             raise DeadObjectError(child.failure or f"{child.name} is still {child.state}")
         return child.to_info()

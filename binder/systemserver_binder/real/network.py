@@ -13,14 +13,17 @@ from systemserver_binder.platform import Doors, Pipe, PipeReader
 from systemserver_binder.real.pipe import StreamPipe
 
 LINK_SERVICE = "systemserver.v1.Binder"
+# Frames are small, and we keep our own trace.
+_LEAN = (("grpc.http2.bdp_probe", 0), ("grpc.enable_channelz", 0))
 CHANNEL_OPTIONS = (
+    *_LEAN,
     # A new channel must not inherit the reconnection back-off of one whose peer died.
     ("grpc.use_local_subchannel_pool", 1),
     ("grpc.enable_retries", 0),
     ("grpc.enable_http_proxy", 0),
     ("grpc.default_authority", "localhost"),
 )
-SERVER_OPTIONS = (("grpc.so_reuseport", 0),)
+SERVER_OPTIONS = (*_LEAN, ("grpc.so_reuseport", 0))
 
 
 class GrpcNetwork:
