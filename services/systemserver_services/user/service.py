@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import nullcontext
-from dataclasses import replace
 
 import msgspec
 from google.protobuf.empty_pb2 import Empty
@@ -88,7 +87,7 @@ class UserManagerService(Service, UserManagerServicer):
 
     async def on_user_switching(self, from_user_id: int, user: UserKey) -> None:
         record = self._users.by_key(user.user_id, user.serial)
-        self._parts.store.save(replace(record, last_entered_foreground_ms=self.ctx.clock.wall_ms()))
+        self._parts.store.save_foreground_time(record, self.ctx.clock.wall_ms())
 
     async def on_user_unlocked(self, user: UserKey) -> None:
         self._parts.followups.on_unlocked(self._users.by_key(user.user_id, user.serial))

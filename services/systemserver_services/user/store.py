@@ -62,13 +62,12 @@ class UserStore:
         return self._list.user_type_version
 
     def save(self, user: UserRecord) -> None:
-        """Memory changes only after the disk has."""
-        self._disk.write(_path(user.id), xml_format.serialize_user(user))
-        self.users[user.id] = user
-        self.next_serial = max(self.next_serial, user.serial + 1)
-        if self._amended.pop(user.id, None):
-            self._amended_journal.save(self._amended)
+        self._write(user)
         self.on_change()
+
+    def save_foreground_time(self, user: UserRecord, wall_ms: int) -> None:
+        """Nothing follows from it, which spares a switch the look at every other user."""
+        self._write(replace(user, last_entered_foreground_ms=wall_ms))
 
     def amend(self, *users: UserRecord) -> None:
         """For what a full disk must not prevent, and the next boot would do again if it were lost.
@@ -148,6 +147,14 @@ class UserStore:
             self._is_flushing = False
 
         await repeat(self._ctx, "writing user records", flush, after=DiskError)
+
+    def _write(self, user: UserRecord) -> None:
+        """Memory changes only after the disk has."""
+        self._disk.write(_path(user.id), xml_format.serialize_user(user))
+        self.users[user.id] = user
+        self.next_serial = max(self.next_serial, user.serial + 1)
+        if self._amended.pop(user.id, None):
+            self._amended_journal.save(self._amended)
 
     def _write_list(self, new: UserList) -> None:
         new = replace(new, next_serial=self.next_serial, user_ids=tuple(sorted(set(new.user_ids))))
