@@ -1,6 +1,7 @@
 """The usual size against ten times it. Each figure is the larger's time over the smaller's."""
 
 import itertools
+import os
 import statistics
 import tempfile
 import time
@@ -107,7 +108,7 @@ def longer_traces(effort):
 
 
 async def endurance(effort):
-    """The first tenth warms the caches up, and is not counted."""
+    """The first tenth warms the caches up, and is not counted. The client is."""
     async with systemserver.boot() as device:
         ada = await device.users.create("Ada")
         processes = await device.processes()
@@ -127,7 +128,7 @@ async def endurance(effort):
                 for _ in range(steps):
                     await step()
                 await device.wait_until_idle()
-                pids = usage.family(processes[0].pid)
+                pids = [os.getpid(), *usage.family(processes[0].pid)]
                 readings.append((usage.pss_mb(pids), usage.open_files(pids)))
             for unit, before, after in zip(("MB", "open files"), *readings, strict=True):
                 detail = f"{before:.0f}, then {after:.0f}"

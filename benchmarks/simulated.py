@@ -71,6 +71,7 @@ def measure(effort):
 
 def measure_campaigns(effort):
     seeds = effort.of(100, 2)
-    one, two = seeds_a_second(seeds, 1), seeds_a_second(seeds, 2)
+    rounds = [[seeds_a_second(seeds, jobs) for jobs in (1, 2)] for _ in range(effort.of(3))]
+    one, two = map(statistics.median, zip(*rounds, strict=True))
     detail = f"{two:.1f} seeds a second against {one:.1f}"
     yield Figure("`chaos`, two jobs against one", two / one, "times", detail, at_least=1.7)

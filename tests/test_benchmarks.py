@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 
-@pytest.mark.parametrize("groups", ["operations simulated campaigns", "startup", "growth"])
+@pytest.mark.parametrize("groups", ["operations simulated campaigns", "startup", "growth thousand"])
 def test_they_run_and_report(groups, tmp_path):
     report = tmp_path / "report.json"
     command = [sys.executable, "-m", "benchmarks", *groups.split(), "--quick", "--json", report]

@@ -109,3 +109,11 @@ async def test_a_crash_loop_ends_in_a_failure_that_names_the_service_and_its_err
         assert [p.state for p in await device.processes() if p.name == "package"] == ["failed"]
         with anyio.fail_after(20), pytest.raises(systemserver.DeadObjectError, match="given up"):
             await device.packages.list()
+
+
+@pytest.mark.anyio
+async def test_a_python_that_cannot_start_is_a_failed_boot(monkeypatch, tmp_path):
+    monkeypatch.setenv("PYTHONHOME", str(tmp_path))
+    with pytest.raises(systemserver.DeviceError, match="could not start a supervisor"):
+        async with systemserver.boot():
+            pass

@@ -77,7 +77,7 @@ class GrpcNetwork:
                 stream = link()
                 await pipe.run(stream, reader)
                 stream.cancel()
-                # Lets the cancelled read and write end before their channel does.
+                # Lets the last read and write end before their channel does.
                 await asyncio.sleep(0)
         self._dialed.discard(pipe)
 

@@ -30,7 +30,7 @@ class _Writer:
 
     def __init__(self) -> None:
         self.unsent_bytes = 0
-        # It has a result when the stream has ended, or when all is written after `finish`.
+        # It is done when the stream has ended, or when all is written after `finish`.
         self.done: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self._unsent: deque[bytes] = deque()
         self._stream: Stream | None = None
@@ -56,23 +56,29 @@ class _Writer:
 
     def _advance(self, _awaited: object = None) -> None:
         """What a task would do: steps the write, and comes back when what that awaits is done."""
-        while self._stream is not None and not self.done.done():
-            if self._write is None and not self._unsent:
-                if self._is_finishing:
-                    self.done.set_result(None)
-                return
-            if self._write is None:
-                self.unsent_bytes -= len(self._unsent[0])
-                self._write = self._stream.write(self._unsent.popleft())
+        while (write := self._write or self._take_next()) is not None:
             try:
-                self._write.send(None).add_done_callback(self._advance)
+                write.send(None).add_done_callback(self._advance)
                 return
             except StopIteration:
-                self._write = None
+                pass
             except (*_STREAM_ENDED, asyncio.CancelledError):
-                self.done.set_result(None)
+                self.done.cancel()
             except Exception as error:
+                if self.done.done():
+                    raise
                 self.done.set_exception(error)
+            self._write = None
+
+    def _take_next(self) -> Coroutine[Any, Any, None] | None:
+        if self._stream is None or self.done.done():
+            return None
+        if self._unsent:
+            self.unsent_bytes -= len(self._unsent[0])
+            self._write = self._stream.write(self._unsent.popleft())
+        elif self._is_finishing:
+            self.done.set_result(None)
+        return self._write
 
 
 class StreamPipe:

@@ -60,11 +60,17 @@ class Launched:
             for descriptor in (orders, answers, lock):
                 theirs.callback(os.close, descriptor)
             log = theirs.enter_context(directory.log.open("wb"))
-            nursery.order([orders, answers, lock, log.fileno()])
+            # If it has died, the end of the answers' pipe says so.
+            with suppress(BrokenPipeError, ConnectionResetError):
+                nursery.order([orders, answers, lock, log.fileno()])
 
     async def boot(self, order: Order) -> None:
         """The supervisor bounds this wait with the `boot` timeout."""
         await self._await_answers(1)
+        if not self._answers:
+            raise DeviceError(
+                "the boot failed: Python could not start a supervisor; see its stderr"
+            )
         with suppress(BrokenPipeError), open(self._order_pipe, "wb", closefd=False) as pipe:
             pipe.write(msgspec.json.encode(order) + b"\n")
         await self._await_answers(2)
