@@ -15,7 +15,7 @@ bench: .venv/has-tools
 	$(BIN)/python -m benchmarks $(GROUPS) --json benchmarks.json
 
 test: lint browser
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist loadgroup
 
 browser: .venv/has-tools
 	$(BIN)/python tests/browser/chromium.py

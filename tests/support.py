@@ -1,5 +1,6 @@
 """What the behaviour tests share. Android's names and numbers are typed out, not imported."""
 
+import os
 from contextlib import aclosing, asynccontextmanager, contextmanager
 
 import anyio
@@ -33,6 +34,13 @@ PATIENT_TIMEOUTS = {
     "timeouts.broadcast_background": 60.0,
 }
 patient = pytest.mark.systemserver(config=PATIENT_TIMEOUTS)
+
+
+def require_or_skip(reason):
+    """For a test that cannot run here. In CI that is a failure, or nobody would notice."""
+    if os.environ.get("SYSTEMSERVER_REQUIRE_ALL"):
+        pytest.fail(reason, pytrace=False)
+    pytest.skip(reason)
 
 
 def action(name):

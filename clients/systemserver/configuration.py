@@ -23,6 +23,8 @@ from systemserver_services.package.stock import STOCK_PACKAGES
 
 _PROFILES = resources.files("systemserver_services.api") / "profiles"
 
+# Only `serve` and its clients read it, so the same file also boots a local device.
+CLUSTER_TABLE = "cluster"
 FILE_BYTES_MAX = 256 * 1024
 # Every adb public key begins with its length in words, 64, in base64.
 ADB_KEY_PREFIX = "QAAAA"
@@ -31,8 +33,8 @@ _KEYS_BY_PROPERTY = {
     "fw.max_users": "max_users",
     "ro.fw.mu.headless_system_user": "headless_system_user",
 }
-# Fault rules, traces and sweeps give these other meanings.
-_RESERVED_NAMES = ("supervisor", "zygote", "client", "app", "grpc", "power")
+# Fault rules, traces, sweeps and certificates give these other meanings.
+_RESERVED_NAMES = ("supervisor", "zygote", "client", "app", "grpc", "power", "ca")
 
 ConfigSource = str | os.PathLike[str] | Mapping[str, object] | None
 
@@ -57,7 +59,7 @@ def load_config(profile: str = "phone", *layers: ConfigSource) -> Config:
         if isinstance(layer, Mapping):
             _merge(values, layer, "")
         elif layer is not None:
-            _merge(values, _with_paths_from(Path(layer), _read_toml(Path(layer))), f" in {layer}")
+            _merge(values, _with_paths_from(Path(layer), read_toml(Path(layer))), f" in {layer}")
     source = _inline_user_types(values)
     _anchor_adb_keys(values, Path())
     _convert_each(values, "apps", _inline_app)
@@ -94,7 +96,7 @@ def parse_setting(text: str) -> tuple[str, object]:
         return key.strip(), value
 
 
-def _read_toml(path: Path) -> dict[str, Any]:
+def read_toml(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(_read_text("config file", path))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -238,6 +240,8 @@ def _merge(values: dict[str, Any], layer: Mapping[str, object], where: str) -> N
     known = _keys(Config)
     for key, value in _flatten(layer):
         key = _KEYS_BY_PROPERTY.get(key, key)
+        if key.partition(".")[0] == CLUSTER_TABLE:
+            continue
         if key not in known:
             raise ConfigError(f"unknown config key {key!r}{where}; {nearest(key, known)}")
         *tables, name = key.split(".")

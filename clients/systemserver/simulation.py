@@ -52,6 +52,9 @@ class Simulation:
         self._client_numbers = itertools.count(1)
         self._clients: list[Connection] = []
 
+    async def catch_up(self) -> None:
+        """The events are in this memory."""
+
     def cursor(self) -> TraceCursor:
         return _ListCursor(self.host.events)
 

@@ -24,7 +24,8 @@ SOURCE_ROOT = Path(__file__).parent.parent
 GENERATED_PATTERNS = ("*_pb2.py", "*_pb2.pyi", "*_rpc.py")
 EMPTY = "google.protobuf.Empty"
 PLAIN_GRPC_SERVICES = {
-    f"systemserver.v1.{name}" for name in ("Binder", "ForeignObserver", "ForeignReceiver")
+    f"systemserver.v1.{name}"
+    for name in ("Binder", "Cluster", "ForeignObserver", "ForeignReceiver")
 }
 SCALAR_TYPES = {
     FieldDescriptor.TYPE_BOOL: "bool",

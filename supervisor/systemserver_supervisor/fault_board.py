@@ -55,6 +55,8 @@ class FaultBoard:
 
     def add(self, text: str) -> FaultStatus:
         rule = parse_rule(text, self._config)
+        if rule.action == "pause":
+            self._init.require_pausable()
         if rule.action == "heal":
             for entry in list(self._entries.values()):
                 ends = {entry.rule.caller, entry.rule.callee, ""}

@@ -53,6 +53,7 @@ POWER_LOST = Exit(was_killed=True, description="power cut", lost_power=True)
 
 
 class ServiceProcess(Protocol):
+    # Zero while another host has yet to supply the process.
     pid: int
 
     def signal(self, signal: Signal) -> None:
@@ -62,6 +63,9 @@ class ServiceProcess(Protocol):
 
 
 class Host(Protocol):
+    # All its processes are on one machine, where they can be paused.
+    is_local: bool
+
     def address_of(self, name: str) -> str: ...
 
     async def spawn(self, launch: Launch | AppLaunch) -> ServiceProcess:
@@ -69,3 +73,6 @@ class Host(Protocol):
 
     def lose_unsynced_writes(self) -> None:
         """The disk's part in a power cut, on a host that can play it."""
+
+    async def gather_traces(self) -> None:
+        """Brings what every living process has traced so far to where clients read it."""

@@ -14,6 +14,7 @@ from systemserver_binder.errors import (
     DeviceError,
     InjectedFaultError,
     SystemServerError,
+    UnsupportedOperationError,
     describe,
 )
 from systemserver_binder.identity import Identity, TokenSigner
@@ -123,6 +124,12 @@ class Init:
     def has_failed(self) -> bool:
         return any(child.failure for child in self.children.values())
 
+    def require_pausable(self) -> None:
+        if not self._host.is_local:
+            raise UnsupportedOperationError(
+                "only a local device can pause a process; use a `hold` or `delay` rule"
+            )
+
     def signal(self, child: Supervised, signal: Signal) -> None:
         if child.process is None:
             return
@@ -202,9 +209,10 @@ class Init:
         while doomed := [child for child in self.children.values() if self._is_doomed(child)]:
             for child in doomed:
                 child.is_wanted = False
-            # All at once, since the kernel takes some milliseconds over each.
-            for child in reversed(doomed):
-                self.signal(child, Signal.KILL)
+            if self._is_shutting_down:
+                # Without waiting for each, over which the kernel takes some milliseconds.
+                for child in reversed(doomed):
+                    self.signal(child, Signal.KILL)
             for child in reversed(doomed):
                 await self.kill(child)
         # After `activity`, so that it does not take their deaths for news.

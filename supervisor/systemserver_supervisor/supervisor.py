@@ -70,6 +70,7 @@ class Supervisor(SupervisorServicer):
             signer.sign(Identity(SYSTEM_UID)), signer.public_key, self.address
         )
         self.process = process
+        self._host = host
         self._timeouts = config.timeouts
         self._signer = signer
         self._apps = AppSpawner(process, host, config, self.init)
@@ -92,7 +93,7 @@ class Supervisor(SupervisorServicer):
             process = caller.link.proxy(ProcessProxy)
             await process.set_fault_rules(version=faults.version, rules=faults.rules)
         # The process may have been killed while this call was on its way.
-        if child.is_alive and (child.process is None or child.process.pid == caller.pid):
+        if child.is_alive and caller.link.rank[0] == child.incarnation:
             child.link = caller.link
             self.init.changed.notify()
         return self.faults.rules_in_force()
@@ -128,9 +129,11 @@ class Supervisor(SupervisorServicer):
         await self.init.kill(await self._living(request.name))
 
     async def pause(self, request: ProcessName) -> None:
+        self.init.require_pausable()
         self.init.signal(await self._living(request.name), Signal.STOP)
 
     def resume(self, request: ProcessName) -> None:
+        self.init.require_pausable()
         self.init.signal(self._supervised(request.name), Signal.CONTINUE)
 
     async def start_app(self, request: AppStart) -> ProcessInfo:
@@ -173,6 +176,7 @@ class Supervisor(SupervisorServicer):
         await idleness.ask_all(
             self._awake_links(), lambda p: p.pass_barrier(clock=clock), self._timeouts.report
         )
+        await self._host.gather_traces()
         return Barrier(clock=clock)
 
     async def reboot(self, request: Empty) -> None:

@@ -58,7 +58,7 @@ class Watchdog:
             reports = await ask_all(links, lambda process: process.get_work(), self._round_s)
             for child, process in asked:
                 is_going = child.is_dying or (child.link is not None and not child.link.is_open)
-                if process is not None and child.process is process and not is_going:
+                if process and process.pid and child.process is process and not is_going:
                     self._examine(child, reports)
             await anyio.sleep_until(round_ends)
 

@@ -145,7 +145,7 @@ def _is_listening(port):
 
 
 @contextmanager
-def _adb_server(home):
+def adb_server(home):
     with socket.create_server(("127.0.0.1", 0)) as holder:
         port = holder.getsockname()[1]
     environment = _environment_in(home) | {"ANDROID_ADB_SERVER_PORT": str(port)}
@@ -175,7 +175,7 @@ def _adb_server(home):
 @pytest.fixture(scope="module", autouse=True)
 def server(tmp_path_factory):
     """Its environment is this process's too, for other clients and for the devices that we boot."""
-    with _adb_server(tmp_path_factory.mktemp("home")) as adb, pytest.MonkeyPatch.context() as patch:
+    with adb_server(tmp_path_factory.mktemp("home")) as adb, pytest.MonkeyPatch.context() as patch:
         for name in os.environ.keys() - adb.environment.keys():
             patch.delenv(name)
         for name, value in adb.environment.items():
@@ -199,7 +199,7 @@ def adb(server, tmp_path_factory):
 def new_server():
     """Starts another adb server, in a home that the test gives."""
     with ExitStack() as servers:
-        yield lambda home: servers.enter_context(_adb_server(home))
+        yield lambda home: servers.enter_context(adb_server(home))
 
 
 @pytest.fixture

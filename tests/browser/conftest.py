@@ -4,7 +4,6 @@ Playwright's sync API keeps an event loop running in this thread, so no other ca
 module ends. Tests here are not async: they use `blocking_device`, the command line, or `in_thread`.
 """
 
-import os
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlsplit
 
@@ -12,6 +11,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from browser.chromium import find_chromium
+from support import require_or_skip
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 PATIENCE_MS = 30_000
@@ -26,10 +26,7 @@ def is_outside(url):
 def browser():
     with sync_playwright() as playwright:
         if (path := find_chromium(playwright)) is None:
-            reason = "no Chromium: install one, or name it in SYSTEMSERVER_CHROMIUM"
-            if os.environ.get("SYSTEMSERVER_REQUIRE_BROWSER"):
-                pytest.fail(reason, pytrace=False)
-            pytest.skip(reason)
+            require_or_skip("no Chromium: install one, or name it in SYSTEMSERVER_CHROMIUM")
         with playwright.chromium.launch(executable_path=path, args=["--disable-gpu"]) as browser:
             yield browser
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import anyio
 import playwright
 import pytest
+from anyio.streams.buffered import BufferedByteReceiveStream
 
 import systemserver
 from support import CORE_ONLY, WAIT_S
@@ -35,7 +36,8 @@ async def test_through_the_command_line_it_is_waited_for_and_hands_on_a_result(s
             [*command, "--observe", "--receive", PING, "--name", "js"]
         )
         with anyio.fail_after(WAIT_S):
-            assert await bridge.stdout.receive() == f"Registered {server.address}.\n".encode()
+            line = await BufferedByteReceiveStream(bridge.stdout).receive_until(b"\n", 1000)
+                assert line.decode() == f"Registered {server.address}."
         for name in ("Quick", "Stuck"):
             await device.activity.switch_user((await device.users.create(name)).id)
         result = await device.activity.broadcast(PING, extras={"n": 1}, ordered=True)

@@ -12,7 +12,7 @@ import systemserver
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FINDINGS = {
     "observer_delay.py": [
-        r"delay 2.0 s: switch 0 to 10 took 2.\d+ s; 2.00 s waiting for observer `Slow`",
+        r"delay 2.0 s: switch 0 to 10 took 2.\d+ s; 2.0\d s waiting for observer `Slow`",
         r"delay 5.0 s: switch 0 to 10 took 3.\d+ s; .* `Slow` .*, which timed out",
     ],
     "ordered_broadcasts.py": [

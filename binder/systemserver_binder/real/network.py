@@ -1,8 +1,9 @@
-"""Links as gRPC streams on Unix sockets."""
+"""Links as gRPC streams."""
 
 import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from typing import Protocol
 
 import anyio
 import grpc
@@ -21,14 +22,32 @@ CHANNEL_OPTIONS = (
     ("grpc.use_local_subchannel_pool", 1),
     ("grpc.enable_retries", 0),
     ("grpc.enable_http_proxy", 0),
-    ("grpc.default_authority", "localhost"),
 )
 SERVER_OPTIONS = (*_LEAN, ("grpc.so_reuseport", 0))
 
 
+class Transport(Protocol):
+    def open_channel(self, address: str) -> grpc.aio.Channel: ...
+
+    def open_server(self, address: str) -> grpc.aio.Server:
+        """Bound, but not started."""
+
+
+class UnixSockets:
+    def open_channel(self, address: str) -> grpc.aio.Channel:
+        options = (*CHANNEL_OPTIONS, ("grpc.default_authority", "localhost"))
+        return grpc.aio.insecure_channel(address, options=options)
+
+    def open_server(self, address: str) -> grpc.aio.Server:
+        server = grpc.aio.server(options=SERVER_OPTIONS)
+        server.add_insecure_port(address)
+        return server
+
+
 class GrpcNetwork:
-    def __init__(self, tasks: TaskGroup) -> None:
+    def __init__(self, tasks: TaskGroup, transport: Transport) -> None:
         self._tasks = tasks
+        self._transport = transport
         self._dialed: set[StreamPipe] = set()
         self._servers: list[grpc.aio.Server] = []
 
@@ -50,14 +69,13 @@ class GrpcNetwork:
                 # gRPC would only log it. Raised in a task of ours, it ends the process.
                 self._tasks.start_soon(_raise, error)
 
-        server = grpc.aio.server(options=SERVER_OPTIONS)
+        server = self._transport.open_server(address)
         handlers: dict[str, grpc.RpcMethodHandler[bytes, bytes]]
         handlers = {"Link": grpc.stream_stream_rpc_method_handler(link)}
         server.add_generic_rpc_handlers(
             [grpc.method_handlers_generic_handler(LINK_SERVICE, handlers)]
         )
         await add_plain_door(server, doors, also_listed=[LINK_SERVICE])
-        server.add_insecure_port(address)
         self._servers.append(server)
         await server.start()
 
@@ -71,7 +89,7 @@ class GrpcNetwork:
         # `close` ends this in bounded time. gRPC turns a cancellation into one that anyio does
         # not know as its own.
         with anyio.CancelScope(shield=True):
-            async with grpc.aio.insecure_channel(address, options=CHANNEL_OPTIONS) as channel:
+            async with self._transport.open_channel(address) as channel:
                 link: grpc.aio.StreamStreamMultiCallable[bytes, bytes]
                 link = channel.stream_stream(f"/{LINK_SERVICE}/Link")
                 stream = link()
@@ -87,10 +105,10 @@ async def _raise(error: Exception) -> None:
 
 
 @asynccontextmanager
-async def open_network() -> AsyncIterator[GrpcNetwork]:
+async def open_network(transport: Transport) -> AsyncIterator[GrpcNetwork]:
     with ungrouped_errors():
         async with anyio.create_task_group() as tasks:
-            network = GrpcNetwork(tasks)
+            network = GrpcNetwork(tasks, transport)
             try:
                 yield network
             finally:

@@ -12,7 +12,7 @@ from typing import Annotated
 
 import typer
 
-from systemserver.cli import campaigns, devices, extending, faults, runs, traces
+from systemserver.cli import campaigns, devices, extending, faults, runs, serving, traces
 from systemserver.cli.options import Directory
 from systemserver.locations import DIRECTORY_VARIABLE
 from systemserver_binder.thrift import collecting_rarely
@@ -54,6 +54,7 @@ app.add_typer(devices.app)
 app.add_typer(runs.app)
 app.add_typer(campaigns.app)
 app.add_typer(extending.app)
+app.add_typer(serving.app)
 app.add_typer(faults.app, name="fault")
 app.add_typer(traces.app, name="trace")
 

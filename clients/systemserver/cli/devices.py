@@ -9,7 +9,16 @@ from typing import Annotated
 import typer
 
 from systemserver.cli.connecting import on_device
-from systemserver.cli.options import ConfigFile, Directory, Json, Profile, Settings, config_from
+from systemserver.cli.options import (
+    AdbPort,
+    ConfigFile,
+    Directory,
+    Json,
+    Profile,
+    Settings,
+    WebPort,
+    config_from,
+)
 from systemserver.locations import default_directory
 from systemserver_binder.thrift import import_structlog_without_rich
 
@@ -24,24 +33,8 @@ def up(
     detach: Annotated[
         bool, typer.Option("--detach", help="Return once it has booted, and leave it running.")
     ] = False,
-    adb: Annotated[
-        int | None,
-        typer.Option(
-            metavar="PORT",
-            min=0,
-            max=65535,
-            help="Be an adb device on 127.0.0.1. 0 takes any free port.",
-        ),
-    ] = None,
-    web: Annotated[
-        int | None,
-        typer.Option(
-            metavar="PORT",
-            min=0,
-            max=65535,
-            help="Serve a live console on 127.0.0.1. 0 takes any free port.",
-        ),
-    ] = None,
+    adb: AdbPort = None,
+    web: WebPort = None,
     source: Annotated[
         Path | None,
         typer.Option(
@@ -62,6 +55,7 @@ def up(
 
     from systemserver.companions import companions_for
     from systemserver_supervisor.real import launcher
+    from systemserver_supervisor.real.companions import describe_companions
     from systemserver_supervisor.real.directory import DeviceDirectory
 
     device_config = config_from(profile, config, settings)
@@ -74,11 +68,7 @@ def up(
 
     def announce(how_to_end: str) -> None:
         print(f"Booted in {home.path}. {how_to_end} shuts it down.", file=sys.stderr)
-        addresses = home.running().addresses
-        if serial := addresses.get("adb"):
-            print(f"adb connect {serial}", flush=True)
-        if url := addresses.get("web"):
-            print(url, flush=True)
+        print(describe_companions(home.running().addresses), end="", flush=True)
 
     async def run_in_foreground() -> None:
         async with launcher.run_owned(

@@ -25,7 +25,8 @@ Directory = Annotated[
     typer.Option(
         "--dir",
         metavar="DIR",
-        help="The device's directory. Default: $SYSTEMSERVER_DIR, or your state directory.",
+        help="The device's directory, or a cluster's config file. "
+        "Default: $SYSTEMSERVER_DIR, or your state directory.",
     ),
 ]
 Profile = Annotated[
@@ -44,6 +45,24 @@ ScenarioName = Annotated[
         metavar="SCENARIO",
         help="FILE.py, FILE.py:FUNCTION, or boot, create, switch, stop, remove, guest, "
         "work-profile, provision, credential, apps or mixed.",
+    ),
+]
+AdbPort = Annotated[
+    int | None,
+    typer.Option(
+        metavar="PORT",
+        min=0,
+        max=65535,
+        help="Be an adb device on 127.0.0.1. 0 takes any free port.",
+    ),
+]
+WebPort = Annotated[
+    int | None,
+    typer.Option(
+        metavar="PORT",
+        min=0,
+        max=65535,
+        help="Serve a live console on 127.0.0.1. 0 takes any free port.",
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]

@@ -3,7 +3,7 @@
 import os
 import tempfile
 from collections.abc import AsyncIterator, Sequence
-from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from contextlib import AsyncExitStack, asynccontextmanager
 from functools import partial
 from pathlib import Path
 
@@ -15,11 +15,11 @@ from systemserver.device.connection import Connection, open_client
 from systemserver.device.device import Device
 from systemserver.locations import default_directory
 from systemserver.tracing.sources import TraceDirectory
-from systemserver_binder.binder import Credentials
-from systemserver_binder.real.files import TraceFiles
+from systemserver_binder.binder import SUPERVISOR, Credentials
+from systemserver_binder.real.network import Transport, UnixSockets
 from systemserver_services.api import Config
 from systemserver_supervisor.real import launcher
-from systemserver_supervisor.real.directory import DeviceDirectory
+from systemserver_supervisor.real.directory import DeviceDirectory, Running, socket_address
 from systemserver_supervisor.real.platform import Machine
 
 
@@ -70,8 +70,18 @@ async def boot(
 async def connect(
     directory: str | os.PathLike[str] | None = None, *, seed: int = 0
 ) -> AsyncIterator[Device]:
-    """Joins the device that runs in a directory, by default the command line's."""
-    async with connect_as(None, DeviceDirectory(directory or default_directory()), seed) as device:
+    """Joins the device that runs in a directory, by default the command line's.
+
+    For a device on other hosts, give its config file.
+    """
+    path = Path(directory or default_directory()).absolute()
+    if path.is_file():
+        from systemserver.device.visiting import visit
+
+        joining = visit(path, seed)
+    else:
+        joining = connect_as(None, DeviceDirectory(path), seed)
+    async with joining as device:
         yield device
 
 
@@ -80,10 +90,13 @@ async def connect_as(
     name: str | None, device_directory: DeviceDirectory, seed: int = 0
 ) -> AsyncIterator[Device]:
     running = device_directory.running()
-    machine = Machine(device_directory, Path(running.runtime), running.power_on_ns)
-    credentials = Credentials(running.token, running.public_key, running.supervisor_address)
+    transport, address = _way_to(running)
+    machine = Machine(device_directory, Path(running.runtime), running.power_on_ns, transport)
+    credentials = Credentials(running.token, running.public_key, address)
     config = msgspec.convert(running.config, Config)
-    name, trace = _claim_name(machine) if name is None else (name, machine.open_trace(name, 1))
+    name, trace = (
+        machine.claim_client_name() if name is None else (name, machine.open_trace(name, 1))
+    )
     traces = TraceDirectory(device_directory.trace)
     join = partial(connect, device_directory.path, seed=seed)
     async with (
@@ -94,13 +107,12 @@ async def connect_as(
         yield Device(Connection(client))
 
 
-def _claim_name(machine: Machine) -> tuple[str, TraceFiles]:
-    """The first client is `client` and the next `client-2`. Making the trace file settles it."""
-    taken = {name.partition(".")[0] for name in os.listdir(machine.directory.trace)}
-    number = 0
-    while True:
-        number += 1
-        name = "client" if number == 1 else f"client-{number}"
-        if name not in taken:
-            with suppress(FileExistsError):
-                return name, machine.open_trace(name, 1)
+def _way_to(running: Running) -> tuple[Transport, str]:
+    """With the supervisor's address. On a cluster, its host's clients use its certificate."""
+    if running.cluster is None:
+        return UnixSockets(), socket_address(Path(running.runtime), SUPERVISOR)
+    from systemserver_supervisor.remote.cluster import Cluster
+    from systemserver_supervisor.remote.transport import TcpTransport
+
+    cluster = msgspec.convert(running.cluster, Cluster)
+    return TcpTransport(cluster, SUPERVISOR), cluster.addresses[SUPERVISOR]

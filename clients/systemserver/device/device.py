@@ -253,4 +253,6 @@ class Device:
 
     async def _take_barrier(self) -> int:
         supervisor = self._connection.owner.supervisor
-        return (await supervisor.take_barrier(clock=self._process.tracer.lamport)).clock
+        barrier = await supervisor.take_barrier(clock=self._process.tracer.lamport)
+        await self._connection.client.traces.catch_up()
+        return barrier.clock

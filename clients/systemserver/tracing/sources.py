@@ -19,6 +19,9 @@ class TraceCursor(Protocol):
 
 
 class TraceSource(Protocol):
+    async def catch_up(self) -> None:
+        """Fetches what is new, if the events are on another host."""
+
     def cursor(self) -> TraceCursor: ...
 
     def snapshot(self, until_clock: int | None) -> Trace: ...
@@ -29,6 +32,9 @@ class TraceDirectory:
 
     def __init__(self, path: Path) -> None:
         self._path = path
+
+    async def catch_up(self) -> None:
+        """They are written here."""
 
     def cursor(self) -> TraceCursor:
         return _DirectoryCursor(self._path)

@@ -48,6 +48,13 @@ class SettingsService(SystemService, SettingsProviderServicer):
         self._observers = Observers()
         # So that observers get the values in the order in which they were written.
         self._turn = anyio.Lock(fast_acquire=True)
+        self._remove_strays()
+
+    async def on_user_removed(self, user: User) -> None:
+        if not self._tables.is_beside_user:
+            self._remove_strays()
+
+    def _remove_strays(self) -> None:
         try:
             self._tables.remove_strays()
         except DiskError as error:

@@ -51,7 +51,10 @@ class StoredTable(NamedTuple):
 
 class Tables:
     """The files are in a directory that `user` deletes with the user, perhaps before this service
-    has heard. So each names its user's serial number, and a write that came late is undone."""
+    has heard. So each names its user's serial number, and a write that came late is undone.
+
+    On a host of its own, this service has the directory to itself.
+    """
 
     def __init__(
         self, ctx: Context, users: UserDirectory, secure_defaults: Mapping[str, Sequence[str]]
@@ -60,6 +63,7 @@ class Tables:
         self._log = ctx.log
         self._users = users
         self._secure_defaults = secure_defaults
+        self.is_beside_user = self._disk.status(f"{_DIRECTORY}/userlist.xml") is not None
 
     def read(self, user: User, namespace: str) -> dict[str, Entry]:
         stored = self._load(user.id, namespace)
@@ -100,7 +104,9 @@ class Tables:
         return sorted(int(name) for name in self._disk.list(_DIRECTORY) if name.isdecimal())
 
     def _has_record(self, user_id: int) -> bool:
-        """`user` writes this file before it makes the directory, and deletes it after."""
+        if not self.is_beside_user:
+            return self._users.find(user_id) is not None
+        # `user` writes this file before it makes the directory, and deletes it after.
         return self._disk.status(f"{_DIRECTORY}/{user_id}.xml") is not None
 
     def _load(self, user_id: int, namespace: str) -> StoredTable | None:

@@ -2,11 +2,11 @@
 
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 import anyio
-from anyio.abc import TaskStatus
+from anyio.abc import TaskGroup, TaskStatus
 from anyio.streams.buffered import BufferedByteReceiveStream
 
 from systemserver_binder.errors import DeviceError
@@ -16,7 +16,23 @@ START_TIMEOUT_S = 60.0
 ANSWER_BYTES_MAX = 4096
 
 
-async def run_companion(
+async def start_companions(
+    tasks: TaskGroup, companions: Mapping[str, Sequence[str]], lock: int
+) -> dict[str, str]:
+    """Returns their addresses."""
+    return {
+        name: await tasks.start(_run_companion, name, arguments, lock)
+        for name, arguments in companions.items()
+    }
+
+
+def describe_companions(addresses: Mapping[str, str]) -> str:
+    """A line for each, which says how to reach it."""
+    prefixes = {"adb": "adb connect "}
+    return "".join(f"{prefixes.get(name, '')}{address}\n" for name, address in addresses.items())
+
+
+async def _run_companion(
     name: str, arguments: Sequence[str], lock: int, task_status: TaskStatus[str]
 ) -> None:
     """Gives its address once it listens. A companion prints `READY` and that, or else its error.

@@ -37,10 +37,8 @@ class Running(msgspec.Struct, frozen=True):
     config: dict[str, object]
     # Where each companion listens.
     addresses: dict[str, str] = {}
-
-    @property
-    def supervisor_address(self) -> str:
-        return socket_address(Path(self.runtime), "supervisor")
+    # The `[cluster]` table, if the services are on other hosts.
+    cluster: dict[str, object] | None = None
 
 
 def socket_address(runtime: Path, name: str) -> str:
@@ -79,6 +77,12 @@ class DeviceDirectory:
 
     def claim(self) -> int:
         """Takes the lock and clears what the last run left. Returns the lock's descriptor."""
+        descriptor = self.lock()
+        self.retract()
+        self.clear_trace()
+        return descriptor
+
+    def lock(self) -> int:
         self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
         is_ours = self._lock.exists()
         if not is_ours and (clash := [p for p in (self.trace, self._running) if p.exists()]):
@@ -94,10 +98,11 @@ class DeviceDirectory:
                     "stop it with `systemserver down`, or use another --dir"
                 )
             time.sleep(LOCK_POLL_S)
-        self.retract()
+        return descriptor
+
+    def clear_trace(self) -> None:
         shutil.rmtree(self.trace, ignore_errors=True)
         self.trace.mkdir(mode=0o700)
-        return descriptor
 
     def publish(self, running: Running) -> None:
         unfinished = self._running.with_suffix(".new")
@@ -112,6 +117,10 @@ class DeviceDirectory:
         self._running.unlink(missing_ok=True)
 
     def running(self) -> Running:
+        if self.path.is_file():
+            raise DeviceError(
+                f"{self.path} is a file; a cluster is ended by whatever started its processes"
+            )
         running = self._read_running()
         if running is None or not self.is_locked() or not _is_alive(running.pid):
             raise DeviceError(

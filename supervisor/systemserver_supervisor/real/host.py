@@ -27,6 +27,8 @@ class ForkedProcess:
 
 
 class ProcessHost:
+    is_local = True
+
     def __init__(
         self, runtime: Path, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
     ) -> None:
@@ -51,6 +53,9 @@ class ProcessHost:
 
     def lose_unsynced_writes(self) -> None:
         """The machine's own power stays on, so its page cache keeps them."""
+
+    async def gather_traces(self) -> None:
+        """They are all in one directory."""
 
     async def listen_to_zygote(self) -> None:
         decoder = msgspec.json.Decoder(Spawned | Exited)

@@ -14,7 +14,7 @@ from anyio.abc import TaskGroup
 from systemserver_binder.binder import SUPERVISOR
 from systemserver_binder.errors import SystemServerError, ungrouped_errors
 from systemserver_services.api import Config
-from systemserver_supervisor.real.companions import run_companion
+from systemserver_supervisor.real.companions import start_companions
 from systemserver_supervisor.real.directory import DeviceDirectory, Running, make_runtime_directory
 from systemserver_supervisor.real.host import ProcessHost
 from systemserver_supervisor.real.launcher import BOOTED, ENDED, Order
@@ -68,7 +68,7 @@ class SupervisorProcess:
                 async with anyio.create_task_group() as tasks:
                     tasks.start_soon(host.listen_to_zygote)
                     tasks.start_soon(self._report_boot, supervisor, tasks)
-                    tasks.start_soon(self._obey_signals, supervisor)
+                    tasks.start_soon(obey_signals, supervisor)
                     if self._order.is_owned:
                         tasks.start_soon(self._follow_owner, supervisor)
                     for rule in self._order.faults:
@@ -78,25 +78,11 @@ class SupervisorProcess:
                     tasks.cancel_scope.cancel()
 
     def _publish(self, supervisor: Supervisor, addresses: dict[str, str]) -> None:
-        machine, credentials = self._machine, supervisor.client_credentials
-        self._directory.publish(
-            Running(
-                os.getpid(),
-                str(machine.runtime),
-                machine.power_on_ns,
-                credentials.token,
-                credentials.public_key,
-                self._order.config,
-                addresses,
-            )
-        )
+        publish(self._machine, supervisor, self._order.config, addresses)
 
     async def _report_boot(self, supervisor: Supervisor, tasks: TaskGroup) -> None:
         try:
-            addresses = {
-                name: await tasks.start(run_companion, name, arguments, self._lock)
-                for name, arguments in self._order.companions.items()
-            }
+            addresses = await start_companions(tasks, self._order.companions, self._lock)
             if addresses:
                 self._publish(supervisor, addresses)
             await supervisor.wait_for_boot()
@@ -110,12 +96,36 @@ class SupervisorProcess:
         with suppress(BrokenPipeError):
             os.write(self._answer_pipe, msgspec.json.encode(answer) + b"\n")
 
-    async def _obey_signals(self, supervisor: Supervisor) -> None:
-        with anyio.open_signal_receiver(signal.SIGTERM, signal.SIGINT) as signals:
-            async for _ in signals:
-                supervisor.init.shut_down()
-
     async def _follow_owner(self, supervisor: Supervisor) -> None:
         await anyio.wait_readable(self._owner_pipe)
         self._is_orphan = True
         supervisor.init.shut_down()
+
+
+def publish(
+    machine: Machine,
+    supervisor: Supervisor,
+    config: dict[str, object],
+    addresses: dict[str, str],
+    cluster: dict[str, object] | None = None,
+) -> None:
+    """Lets this host's clients find the device."""
+    credentials = supervisor.client_credentials
+    machine.directory.publish(
+        Running(
+            os.getpid(),
+            str(machine.runtime),
+            machine.power_on_ns,
+            credentials.token,
+            credentials.public_key,
+            config,
+            addresses,
+            cluster,
+        )
+    )
+
+
+async def obey_signals(supervisor: Supervisor) -> None:
+    with anyio.open_signal_receiver(signal.SIGTERM, signal.SIGINT) as signals:
+        async for _ in signals:
+            supervisor.init.shut_down()

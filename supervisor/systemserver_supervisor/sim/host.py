@@ -111,6 +111,8 @@ class SimProcess:
 
 
 class SimHost:
+    is_local = True
+
     def __init__(self, loop: SimLoop) -> None:
         self.loop = loop
         self.wires = Wires(loop)
@@ -144,6 +146,9 @@ class SimHost:
             await run_process(platform, launch)
 
         return self.start(f"{launch.name}.{launch.incarnation}", main)
+
+    async def gather_traces(self) -> None:
+        """They are all in one memory."""
 
     def lose_unsynced_writes(self) -> None:
         self.data.lose_unsynced(self._chance)
