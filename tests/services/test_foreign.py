@@ -37,7 +37,7 @@ async def test_through_the_command_line_it_is_waited_for_and_hands_on_a_result(s
         )
         with anyio.fail_after(WAIT_S):
             line = await BufferedByteReceiveStream(bridge.stdout).receive_until(b"\n", 1000)
-                assert line.decode() == f"Registered {server.address}."
+            assert line.decode() == f"Registered {server.address}."
         for name in ("Quick", "Stuck"):
             await device.activity.switch_user((await device.users.create(name)).id)
         result = await device.activity.broadcast(PING, extras={"n": 1}, ordered=True)
