@@ -2,22 +2,23 @@
 
 import io
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, redirect_stdout
+from collections.abc import Iterable, Iterator
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+import msgspec
 from msgspec.structs import replace
 
 from systemserver.chaos.case import Case, Failure
-from systemserver.chaos.pool import run_all
 from systemserver.chaos.shrinking import shrink
 from systemserver.chaos.storms import make_faults
-from systemserver.chaos.trial import Trial, assess, run_case, try_case
+from systemserver.chaos.trial import Trial, assess, run_case
 from systemserver.configuration import load_config
 from systemserver.scenarios.workload import make_workload
 from systemserver.viewer.page import save_page
+from systemserver_services.api import Config
 
 # Real processes wait in real time. The faults' durations shrink along with these.
 QUICK_TIMEOUTS = {
@@ -35,24 +36,35 @@ QUICK_TIMEOUTS = {
 
 def chaos_cases(template: Case, seeds: Iterable[int]) -> Iterator[Case]:
     config = load_config(template.profile, template.config)
-    for seed in seeds:
-        operations = tuple(make_workload(seed, config)) if template.scenario == "mixed" else None
-        installs = any(operation.do == "install" for operation in operations or ())
-        has_apps = installs or bool(config.apps) or template.scenario == "apps"
-        faults = make_faults(seed, config, has_apps=has_apps)
-        yield replace(template, seed=seed, operations=operations, faults=faults)
+    return map(partial(chaos_case, template, config), seeds)
+
+
+def chaos_case(template: Case, config: Config, seed: int) -> Case:
+    operations = tuple(make_workload(seed, config)) if template.scenario == "mixed" else None
+    installs = any(operation.do == "install" for operation in operations or ())
+    has_apps = installs or bool(config.apps) or template.scenario == "apps"
+    faults = make_faults(seed, config, has_apps=has_apps)
+    return replace(template, seed=seed, operations=operations, faults=faults)
 
 
 @dataclass
 class Finding:
     """The failures that share a rule, and the smallest of them."""
 
-    trial: Trial
     failure: Failure
+    # Its firings, as exact rules.
+    pinned: tuple[str, ...]
     path: Path
     count: int = 1
     # The shrunk case's diagram, once it has been drawn.
     page: Path | None = None
+
+
+class _State(msgspec.Struct):
+    outcomes: dict[str, int]
+    faults: list[tuple[tuple[str, str], int]]
+    timeouts: dict[str, int]
+    findings: list[tuple[Failure, tuple[str, ...], int]]
 
 
 @dataclass
@@ -63,38 +75,32 @@ class Campaign:
     timeouts: Counter[str] = field(default_factory=Counter)
     findings: dict[str, Finding] = field(default_factory=dict)
 
-    def run(
-        self,
-        cases: Iterable[Case],
-        *,
-        real: bool,
-        jobs: int,
-        on_trial: Callable[[Trial], None] = lambda trial: None,
-    ) -> None:
-        """Each failure is saved as it is found, so an interruption loses none."""
-        with closing(run_all(partial(try_case, real=real), cases, real=real, jobs=jobs)) as trials:
-            for trial in trials:
-                self.take(trial)
-                on_trial(trial)
+    def failed(self) -> int:
+        return self.outcomes["failed"]
 
     def shrink(self, finding: Finding) -> None:
-        finding.failure = shrink(finding.trial)
+        found = finding.failure
+        trial = Trial(found.case, "failed", found, Counter(), Counter(), finding.pinned)
+        finding.failure = shrink(trial)
         finding.failure.save(self.out)
 
-    def draw(self, finding: Finding) -> None:
-        """Runs the case once more, because a trial keeps no trace."""
+    def draw(self, finding: Finding) -> bool:
+        """Runs the case once more, because a trial keeps no trace. Returns whether it failed so."""
         failure = finding.failure
         with redirect_stdout(io.StringIO()):
             run = run_case(failure.case, failure.real)
         again = assess(failure.case, run, failure.real).failure
         title = f"{failure.rule}, seed {failure.case.seed} of {failure.case.scenario}"
-        if again is None or again.rule != failure.rule:
+        is_reproduced = again is not None and again.rule == failure.rule
+        if not is_reproduced:
             title += " (this run of the case did not fail that way)"
         page = finding.path.with_suffix(".html")
         save_page(run.trace, page, title, run.scenario.rules)
         finding.page = page
+        return is_reproduced
 
     def take(self, trial: Trial) -> None:
+        """Each failure is saved as it is found, so an interruption loses none."""
         self.outcomes[trial.outcome] += 1
         self.faults += trial.faults
         self.timeouts += trial.timeouts
@@ -103,14 +109,28 @@ class Campaign:
         known = self.findings.get(failure.rule)
         if known is not None:
             known.count += 1
-        if known is None or _size(trial) < _size(known.trial):
-            count = known.count if known else 1
-            self.findings[failure.rule] = Finding(trial, failure, failure.save(self.out), count)
-            # An earlier campaign's would show another case.
-            self.findings[failure.rule].path.with_suffix(".html").unlink(missing_ok=True)
+        if known is None or _size(failure, trial.pinned) < _size(known.failure, known.pinned):
+            self._keep(failure, trial.pinned, known.count if known else 1)
+
+    def state(self) -> object:
+        findings = [(each.failure, each.pinned, each.count) for each in self.findings.values()]
+        return _State(dict(self.outcomes), list(self.faults.items()), dict(self.timeouts), findings)
+
+    def restore(self, state: object) -> None:
+        saved = msgspec.convert(state, _State)
+        self.outcomes, self.timeouts = Counter(saved.outcomes), Counter(saved.timeouts)
+        self.faults = Counter(dict(saved.faults))
+        for failure, pinned, count in saved.findings:
+            self._keep(failure, pinned, count)
+
+    def _keep(self, failure: Failure, pinned: tuple[str, ...], count: int) -> None:
+        path = failure.save(self.out)
+        self.findings[failure.rule] = Finding(failure, pinned, path, count)
+        # An earlier campaign's would show another case.
+        path.with_suffix(".html").unlink(missing_ok=True)
 
 
-def _size(trial: Trial) -> tuple[int, int, int, tuple[str, ...]]:
+def _size(failure: Failure, pinned: tuple[str, ...]) -> tuple[int, int, int, tuple[str, ...]]:
     """Total, so that the choice does not depend on which run ended first."""
-    case = trial.case
-    return len(trial.pinned), len(case.operations or ()), case.seed, case.faults
+    case = failure.case
+    return len(pinned), len(case.operations or ()), case.seed, case.faults

@@ -6,16 +6,16 @@ import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack
-from typing import TypeVar
+from dataclasses import dataclass
 
 from systemserver.chaos.case import Case
+from systemserver.chaos.plan import CampaignError, NumberedCase, Results, ResultT
 from systemserver_supervisor.real.nursery import keeping_warm
 from systemserver_supervisor.real.zygote import die_with_parent
-
-ResultT = TypeVar("ResultT")
 
 SUBMITTED_PER_JOB = 3
 _FOR_THE_WORKERS_LIFE = ExitStack()
@@ -25,29 +25,36 @@ def default_jobs() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
-def run_all(
-    work: Callable[[Case], ResultT], cases: Iterable[Case], *, real: bool, jobs: int
-) -> Generator[ResultT, None, None]:
-    """Yields each result as it comes. Closing it waits only for the cases that are running."""
-    if jobs == 1:
-        with keeping_warm():
-            yield from map(work, cases)
-        return
-    remaining = iter(cases)
-    # gRPC does not survive a fork, and this process may have used it. A simulation needs none.
-    context = multiprocessing.get_context("spawn" if real else "fork")
-    executor = ProcessPoolExecutor(jobs, context, _prepare_worker)
-    running: set[Future[ResultT]] = set()
-    try:
-        while True:
-            for case in itertools.islice(remaining, jobs * SUBMITTED_PER_JOB - len(running)):
-                running.add(executor.submit(work, case))
-            if not running:
-                return
-            done, running = wait(running, return_when=FIRST_COMPLETED)
-            yield from (future.result() for future in done)
-    finally:
-        executor.shutdown(cancel_futures=True)
+@dataclass(frozen=True)
+class Pool:
+    jobs: int
+    real: bool
+
+    def run_all(
+        self, work: Callable[[Case], ResultT], cases: Iterator[NumberedCase], count: int
+    ) -> Results[ResultT]:
+        """Closing it waits only for the cases that are running."""
+        if self.jobs == 1:
+            with keeping_warm():
+                yield from ([(number, work(case))] for number, case in cases)
+            return
+        # gRPC does not survive a fork, and this process may have used it. A simulation needs none.
+        context = multiprocessing.get_context("spawn" if self.real else "fork")
+        executor = ProcessPoolExecutor(min(self.jobs, count), context, _prepare_worker)
+        running: dict[Future[ResultT], int] = {}
+        try:
+            while True:
+                room = self.jobs * SUBMITTED_PER_JOB - len(running)
+                for number, case in itertools.islice(cases, room):
+                    running[executor.submit(work, case)] = number
+                if not running:
+                    return
+                done, _ = wait(running, return_when=FIRST_COMPLETED)
+                yield [(running.pop(future), future.result()) for future in done]
+        except BrokenProcessPool:
+            raise CampaignError("a process that ran cases died; run this again to resume") from None
+        finally:
+            executor.shutdown(cancel_futures=True)
 
 
 def _prepare_worker() -> None:

@@ -17,7 +17,7 @@ REDRAW_EVERY_S = 0.1
 
 
 @contextmanager
-def progress_bar(title: str, total: int) -> Iterator[Callable[[int], None]]:
+def progress_bar(title: str, total: int, done: int) -> Iterator[Callable[[int], None]]:
     """Yields a function to call after each run, with the number of failures so far."""
     columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
     # Without a thread to redraw it, because the workers are forked while it shows.
@@ -30,7 +30,7 @@ def progress_bar(title: str, total: int) -> Iterator[Callable[[int], None]]:
         redirect_stderr=False,
         disable=not sys.stderr.isatty(),
     ) as progress:
-        task, drawn_at = progress.add_task(title, total=total), 0.0
+        task, drawn_at = progress.add_task(title, total=total, completed=done), 0.0
 
         def advance(failures: int) -> None:
             nonlocal drawn_at
@@ -57,7 +57,7 @@ def fault_table(campaign: Campaign) -> Iterator[str]:
 
 
 def findings(campaign: Campaign) -> Iterator[str]:
-    for finding in campaign.findings.values():
+    for _, finding in sorted(campaign.findings.items()):
         yield ""
         yield from finding.failure.report
         yield f"  seen in {finding.count} of the runs; this one has:"

@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import msgspec
 from msgspec.structs import replace
 
 from systemserver.chaos.case import Case
@@ -24,9 +25,16 @@ LEGEND = (
 
 @dataclass(frozen=True)
 class Crash:
-    point: Point
+    point: str
     column: str
     rule: str
+
+
+class _State(msgspec.Struct):
+    # Real processes may pass other points when the sweep resumes, so the first list is kept.
+    points: list[str]
+    crashes: list[Crash]
+    marks: dict[str, str]
 
 
 class Sweep:
@@ -35,21 +43,35 @@ class Sweep:
         with contextlib.redirect_stdout(io.StringIO()):
             run = run_case(template, real)
         self.baseline = assess(template, run, real)
-        self.points = passed_points(run.trace, run.scenario.covers_boot)
+        points = passed_points(run.trace, run.scenario.covers_boot)
+        self.points = [str(point) for point in points]
         self._services = [spec.name for spec in services_of(run.config)]
         self.crashes = [
-            crash for point in self.points for crash in _crashes_at(point, self._services, real)
+            crash for point in points for crash in _crashes_at(point, self._services, real)
         ]
         self._template = template
         self._marks: dict[str, str] = {}
 
+    def __len__(self) -> int:
+        return len(self.crashes)
+
+    def __getitem__(self, number: int) -> Case:
+        return replace(self._template, faults=(self.crashes[number].rule,))
+
     def cases(self) -> Iterator[Case]:
-        return (replace(self._template, faults=(crash.rule,)) for crash in self.crashes)
+        return (self[number] for number in range(len(self)))
 
     def take(self, trial: Trial) -> None:
         is_missed = not trial.faults and trial.outcome != "failed"
         for rule in trial.case.faults:
             self._marks[rule] = MARKS["missed" if is_missed else trial.outcome]
+
+    def state(self) -> object:
+        return _State(self.points, self.crashes, self._marks)
+
+    def restore(self, state: object) -> None:
+        saved = msgspec.convert(state, _State)
+        self.points, self.crashes, self._marks = saved.points, saved.crashes, saved.marks
 
     @property
     def missed(self) -> int:
@@ -57,9 +79,9 @@ class Sweep:
 
     def rows(self) -> dict[str, dict[str, str]]:
         """Each point's marks, by column."""
-        rows: dict[str, dict[str, str]] = {str(point): {} for point in self.points}
+        rows: dict[str, dict[str, str]] = {point: {} for point in self.points}
         for crash in self.crashes:
-            row = rows[str(crash.point)]
+            row = rows[crash.point]
             row[crash.column] = row.get(crash.column, "") + self._marks.get(crash.rule, "?")
         return rows
 
@@ -85,6 +107,6 @@ def _crashes_at(point: Point, services: list[str], real: bool) -> Iterator[Crash
         if victim in involved or not real:
             # To a bystander, just after one point is the same as just before the next.
             for when in whens if victim == point.callee else whens[:1]:
-                yield Crash(point, role_of(victim), f"kill {victim} {point.filters(when)}")
+                yield Crash(str(point), role_of(victim), f"kill {victim} {point.filters(when)}")
     for when in () if is_call else whens:
-        yield Crash(point, POWER, f"power-cut {point.filters(when)}")
+        yield Crash(str(point), POWER, f"power-cut {point.filters(when)}")

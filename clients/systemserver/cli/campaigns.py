@@ -3,8 +3,7 @@
 import json
 import signal
 import sys
-import time
-from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -23,18 +22,38 @@ from systemserver.cli.options import (
 if TYPE_CHECKING:
     from systemserver.chaos.campaign import Campaign
     from systemserver.chaos.case import Case
+    from systemserver.chaos.inputs import Inputs
+    from systemserver.chaos.plan import Engine, Plan
+    from systemserver.chaos.progress import Progress
     from systemserver.chaos.trial import Trial
 
 app = typer.Typer()
 
 DEFAULT_OUT = Path("failures")
 REAL_ATTEMPTS = 3
+INTERRUPTED = "Interrupted. What was found so far is kept, and the same command resumes."
 
 Real = Annotated[bool, typer.Option("--real", help="On real processes, not in simulation.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", min=1, help="Default: one for each core.")]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers, and not here."),
+]
+Send = Annotated[
+    list[Path] | None,
+    typer.Option(
+        metavar="PATH",
+        exists=True,
+        help="A file or folder that the scenario reads, for the workers. May be repeated.",
+    ),
+]
 Out = Annotated[
     Path,
-    typer.Option(metavar="DIR", file_okay=False, help="Gets one file for each distinct failure."),
+    typer.Option(
+        metavar="DIR",
+        file_okay=False,
+        help="Gets one file for each distinct failure, and the progress to resume from.",
+    ),
 ]
 
 
@@ -44,6 +63,8 @@ def chaos(
     seeds: Annotated[int, typer.Option(metavar="N", min=1, help="How many runs.")] = 200,
     first_seed: Annotated[int, typer.Option(metavar="N")] = 0,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    send: Send = None,
     real: Real = False,
     out: Out = DEFAULT_OUT,
     as_json: Json = False,
@@ -53,13 +74,22 @@ def chaos(
 ) -> None:
     """Run a scenario under seeded random faults, and shrink what fails."""
     from systemserver.chaos import reporting
-    from systemserver.chaos.campaign import Campaign, chaos_cases
+    from systemserver.chaos.campaign import Campaign, chaos_case
+    from systemserver.chaos.inputs import find_inputs
+    from systemserver.chaos.plan import Plan, SeededCases
+    from systemserver.chaos.trial import try_case
+    from systemserver.configuration import load_config
 
     template = _template(scenario, real, profile, config, settings)
-    campaign, began = Campaign(out), time.monotonic()
-    cases = chaos_cases(template, range(first_seed, first_seed + seeds))
-    is_complete = _conduct(campaign, cases, seeds, real, jobs, lambda trial: None)
-    seconds = time.monotonic() - began
+    inputs = find_inputs(template, send or (), out)
+    engine = _engine(scheduler, jobs, real, inputs)
+    progress = _progress(out, "chaos", template, inputs, real=real, seeds=(first_seed, seeds))
+    campaign = Campaign(out)
+    case_of = partial(chaos_case, template, load_config(profile, template.config))
+    cases = SeededCases(range(first_seed, first_seed + seeds), case_of)
+    plan = Plan(partial(try_case, real=real), cases, {"campaign": campaign}, campaign.failed)
+    is_complete = _run_and_shrink(campaign, plan, engine, progress)
+    seconds = progress.seconds
     if as_json:
         print(
             json.dumps(reporting.as_json(campaign, seconds) | {"complete": is_complete}, indent=2)
@@ -75,6 +105,8 @@ def sweep(
     scenario: ScenarioName,
     seed: Annotated[int, typer.Option(metavar="N", help="Also picks the workload of `mixed`.")] = 0,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    send: Send = None,
     real: Real = False,
     out: Out = DEFAULT_OUT,
     as_json: Json = False,
@@ -87,27 +119,34 @@ def sweep(
 
     from systemserver.chaos import reporting
     from systemserver.chaos.campaign import Campaign
+    from systemserver.chaos.inputs import find_inputs
+    from systemserver.chaos.plan import Plan
     from systemserver.chaos.sweeping import Sweep
+    from systemserver.chaos.trial import try_case
 
     template = replace(_template(scenario, real, profile, config, settings), seed=seed)
-    campaign, began = Campaign(out), time.monotonic()
-    plan = Sweep(template, real)
-    if plan.baseline.failure is not None:
+    inputs = find_inputs(template, send or (), out)
+    engine = _engine(scheduler, jobs, real, inputs)
+    progress = _progress(out, "sweep", template, inputs, real=real)
+    campaign, crashes = Campaign(out), Sweep(template, real)
+    if crashes.baseline.failure is not None:
         print(
             "The scenario fails without any fault, so there is nothing to sweep.", file=sys.stderr
         )
-        campaign.take(plan.baseline)
-        plan.points, plan.crashes = [], []
-    elif not plan.points:
+        campaign.take(crashes.baseline)
+        crashes.points, crashes.crashes = [], []
+    elif not crashes.points:
         raise typer.BadParameter(f"{scenario} calls no service, so it has no point to sweep")
-    is_complete = _conduct(campaign, plan.cases(), len(plan.crashes), real, jobs, plan.take)
-    seconds = time.monotonic() - began
+    work = partial(try_case, real=real)
+    plan = Plan(work, crashes, {"campaign": campaign, "sweep": crashes}, campaign.failed)
+    is_complete = _run_and_shrink(campaign, plan, engine, progress)
+    seconds = progress.seconds
     if as_json:
-        more = {"complete": is_complete, "missed": plan.missed, "points": plan.rows()}
+        more = {"complete": is_complete, "missed": crashes.missed, "points": crashes.rows()}
         print(json.dumps(reporting.as_json(campaign, seconds) | more, indent=2, ensure_ascii=False))
     else:
-        print(*plan.table(), *reporting.findings(campaign), "", sep="\n")
-        print(f"{reporting.tally(campaign, seconds)}; {plan.missed} did not reach their point")
+        print(*crashes.table(), *reporting.findings(campaign), "", sep="\n")
+        print(f"{reporting.tally(campaign, seconds)}; {crashes.missed} did not reach their point")
     _exit(campaign, is_complete)
 
 
@@ -125,6 +164,11 @@ def orderings(
         typer.Option("--fault", metavar="RULE", help="In every run. May be repeated."),
     ] = None,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    send: Send = None,
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", file_okay=False, help="Gets the progress to resume from.")
+    ] = DEFAULT_OUT,
     as_json: Json = False,
     profile: Profile = "phone",
     config: ConfigFile = None,
@@ -133,23 +177,27 @@ def orderings(
     """Simulate a scenario under many seeds, and say which events race."""
     from msgspec.structs import replace
 
-    from systemserver.chaos.pool import default_jobs, run_all
-    from systemserver.chaos.reporting import progress_bar
+    from systemserver.chaos.conducting import conduct
+    from systemserver.chaos.inputs import find_inputs
+    from systemserver.chaos.plan import Plan, SeededCases
     from systemserver.orderings import reporting
     from systemserver.orderings.sighting import sight
     from systemserver.orderings.survey import Survey
 
     if scenario == "mixed":
         raise typer.BadParameter("`mixed` does other things for each seed, so no orders compare")
-    template, survey = _template(scenario, False, profile, config, settings), Survey()
-    cases = (
-        replace(template, seed=seed, faults=tuple(faults or ()))
-        for seed in range(first_seed, first_seed + seeds)
-    )
-    with progress_bar("running", seeds) as advance:
-        for sighting in run_all(sight, cases, real=False, jobs=jobs or default_jobs()):
-            survey.take(sighting)
-            advance(len(survey.failures))
+    template = _template(scenario, False, profile, config, settings)
+    template, survey = replace(template, faults=tuple(faults or ())), Survey()
+    inputs = find_inputs(template, send or (), out)
+    engine = _engine(scheduler, jobs, False, inputs)
+    progress = _progress(out, "orderings", template, inputs, seeds=(first_seed, seeds))
+    cases = SeededCases(range(first_seed, first_seed + seeds), lambda n: replace(template, seed=n))
+    try:
+        conduct(Plan(sight, cases, {"survey": survey}, lambda: survey.failed), engine, progress)
+    except KeyboardInterrupt:
+        print(INTERRUPTED, file=sys.stderr)
+        raise
+    progress.discard()
     if as_json:
         print(json.dumps(reporting.as_json(survey, words or ()), indent=2))
     else:
@@ -214,33 +262,54 @@ def _template(
     return Case(scenario=scenario, seed=0, profile=profile, config=differences(config, profile))
 
 
-def _conduct(
-    campaign: "Campaign",
-    cases: Iterable["Case"],
-    total: int,
-    real: bool,
-    jobs: int | None,
-    on_trial: Callable[["Trial"], None],
+def _engine(scheduler: str | None, jobs: int | None, real: bool, inputs: "Inputs") -> "Engine":
+    from systemserver.chaos.pool import Pool, default_jobs
+    from systemserver.configuration import ConfigError
+
+    if scheduler is None:
+        return Pool(jobs or default_jobs(), real)
+    try:
+        from systemserver.chaos.cluster.engine import Cluster
+        from systemserver.chaos.cluster.parcel import pack
+    except ImportError as error:
+        raise ConfigError(
+            f"--scheduler needs the `cluster` extra ({error}); pip install 'systemserver[cluster]'"
+        ) from None
+    if jobs is not None:
+        print("Ignoring --jobs: a cluster runs one case on each worker's thread.", file=sys.stderr)
+    return Cluster(scheduler, pack(inputs), real)
+
+
+def _progress(
+    out: Path, command: str, template: "Case", inputs: "Inputs", **options: object
+) -> "Progress":
+    """Where the cases run is no part of a campaign, so it can resume elsewhere."""
+    from systemserver.chaos.build import build_id
+    from systemserver.chaos.progress import Progress
+
+    code = {"build": build_id(), "files": inputs.digest()}
+    return Progress(out, {"command": command, "case": template, **options, **code})
+
+
+def _run_and_shrink(
+    campaign: "Campaign", plan: "Plan[Trial]", engine: "Engine", progress: "Progress"
 ) -> bool:
     """Returns whether it got to the end. After Ctrl-C, what was found is saved as it is."""
-    from systemserver.chaos.pool import default_jobs
-    from systemserver.chaos.reporting import progress_bar
+    from systemserver.chaos.conducting import conduct
+    from systemserver.chaos.pool import Pool
 
     try:
-        with progress_bar("running", total) as advance:
-
-            def count(trial: "Trial") -> None:
-                on_trial(trial)
-                advance(campaign.outcomes["failed"])
-
-            campaign.run(cases, real=real, jobs=jobs or default_jobs(), on_trial=count)
-        for rule, finding in campaign.findings.items():
+        conduct(plan, engine, progress)
+        for rule, finding in sorted(campaign.findings.items()):
             print(f"Shrinking `{rule}`...", file=sys.stderr)
             campaign.shrink(finding)
-            campaign.draw(finding)
+            if not campaign.draw(finding) and not isinstance(engine, Pool):
+                hint = "If the scenario reads a file, the workers need it: --send PATH."
+                print(f"`{rule}` did not happen again here. {hint}", file=sys.stderr)
     except KeyboardInterrupt:
-        print("Interrupted. What was found so far is kept.", file=sys.stderr)
+        print(INTERRUPTED, file=sys.stderr)
         return False
+    progress.discard()
     return True
 
 

@@ -25,7 +25,7 @@ def as_json(survey: Survey, words: Sequence[str]) -> dict[str, object]:
         for pair in _matching(all_pairs, words)
     ]
     failures = [{"seed": seed, "rule": rule} for seed, rule in sorted(survey.failures.items())]
-    return {"runs": survey.runs, "failures": failures, "pairs": pairs}
+    return {"runs": survey.runs, "failed": survey.failed, "failures": failures, "pairs": pairs}
 
 
 def lines(survey: Survey, words: Sequence[str]) -> Iterator[str]:
@@ -44,6 +44,8 @@ def lines(survey: Survey, words: Sequence[str]) -> Iterator[str]:
         yield "No two lifecycle events match." if words else "No two lifecycle events happened."
     for seed, rule in sorted(survey.failures.items()):
         yield f"Seed {seed} failed, and is not counted: {rule}"
+    if unlisted := survey.failed - len(survey.failures):
+        yield f"{unlisted} more seeds failed."
 
 
 def _matching(pairs: list[Pair], words: Sequence[str]) -> list[Pair]:

@@ -1,0 +1,1 @@
+"""Campaigns on a Dask cluster. Only this package imports Dask."""

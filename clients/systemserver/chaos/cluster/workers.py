@@ -1,0 +1,67 @@
+"""Who works for a scheduler, and whether they may work for us."""
+
+import sys
+import time
+
+from distributed import Client
+
+from systemserver.chaos.build import build_id
+from systemserver.chaos.plan import CampaignError
+from systemserver.configuration import ConfigError
+
+LOOK_EVERY_S = 1.0
+# Long enough for an orchestrator to start some.
+NO_WORKERS_TIMEOUT_S = 300.0
+
+
+class Workers:
+    def __init__(self, client: Client, address: str) -> None:
+        self.build = build_id()
+        self._client = client
+        self._address = address
+        self._threads: dict[str, int] = {}
+        self._looked_at = -LOOK_EVERY_S
+        self._none_since: float | None = None
+
+    @property
+    def slots(self) -> int:
+        """At least one, because a cluster that scales itself starts workers only for tasks."""
+        return max(sum(self._threads.values()), 1)
+
+    def look(self) -> None:
+        if time.monotonic() - self._looked_at < LOOK_EVERY_S:
+            return
+        known, self._threads = self._threads, self._client.nthreads()  # type: ignore[no-untyped-call]
+        self._looked_at = time.monotonic()
+        self._vet([worker for worker in self._threads if worker not in known])
+        if self._threads:
+            self._none_since = None
+        else:
+            self._bear_absence()
+
+    def vet_all(self) -> None:
+        self._vet(list(self._client.nthreads()))  # type: ignore[no-untyped-call]
+
+    def _vet(self, workers: list[str]) -> None:
+        answers = self._client.run(build_id, workers=workers, on_error="return") if workers else {}
+        for worker, answer in sorted(answers.items()):
+            # Any other error is from a worker that is on its way out. Each batch checks again.
+            if isinstance(answer, str | ImportError) and answer != self.build:
+                has = f"systemserver {answer}" if isinstance(answer, str) else str(answer).lower()
+                raise ConfigError(
+                    f"refusing the worker {worker}: it has {has}, and this is version "
+                    f"{self.build}; install the same there or stop it, and run this again"
+                )
+
+    def _bear_absence(self) -> None:
+        if self._none_since is None:
+            self._none_since = time.monotonic()
+            print(
+                f"{self._address} has no workers. Waiting up to {NO_WORKERS_TIMEOUT_S:g} s.",
+                file=sys.stderr,
+            )
+        if time.monotonic() - self._none_since >= NO_WORKERS_TIMEOUT_S:
+            raise CampaignError(
+                f"{self._address} had no workers for {NO_WORKERS_TIMEOUT_S:g} s; "
+                f"start some with `dask worker {self._address}`, and run this again"
+            )
