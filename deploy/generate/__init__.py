@@ -1,0 +1,1 @@
+"""Writes the Compose files and the Kubernetes manifests, which would repeat one block by hand."""
