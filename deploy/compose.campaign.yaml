@@ -24,6 +24,12 @@ services:
     - --dashboard-address
     - 127.0.0.1:8787
     restart: always
+    healthcheck:
+      test:
+      - CMD
+      - python
+      - -c
+      - import distributed; distributed.Client('tcp://scheduler:8786', timeout=600).close()
   worker:
     image: systemserver
     init: true
@@ -42,9 +48,11 @@ services:
     - tcp://scheduler:8786
     - --nthreads
     - '1'
-    - --no-dashboard
     - --local-directory
     - /tmp
+    - --no-dashboard
+    - --dashboard-address
+    - 127.0.0.1:0
     restart: always
     scale: 8
   campaign:
@@ -68,8 +76,10 @@ services:
     - --out
     - /var/lib/systemserver/failures
     depends_on:
-    - scheduler
-    - worker
+      scheduler:
+        condition: service_healthy
+      worker:
+        condition: service_started
     volumes:
     - campaign:/var/lib/systemserver
 networks:

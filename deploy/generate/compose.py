@@ -24,11 +24,18 @@ def device(processes: list[Process], image: str) -> Document:
 
 def campaign(image: str) -> Document:
     container = _container(image, plan.DASK_RESOURCES)
-    scheduler = {"entrypoint": plan.SCHEDULER_COMMAND, "restart": "always"}
+    scheduler = {
+        "entrypoint": plan.SCHEDULER_COMMAND,
+        "restart": "always",
+        "healthcheck": {"test": ["CMD", *plan.AWAIT_SCHEDULER_COMMAND]},
+    }
     worker = {"entrypoint": plan.WORKER_COMMAND, "restart": "always", "scale": plan.WORKER_COUNT}
     client = {
         "command": plan.CAMPAIGN_ARGUMENTS,
-        "depends_on": [plan.SCHEDULER_HOST, "worker"],
+        "depends_on": {
+            plan.SCHEDULER_HOST: {"condition": "service_healthy"},
+            "worker": {"condition": "service_started"},
+        },
         "volumes": [f"campaign:{plan.VOLUME}"],
     }
     return {

@@ -19,8 +19,6 @@ def device(processes: list[Process], image: str, config: str) -> list[Document]:
 
 
 def campaign(image: str) -> list[Document]:
-    listening = {"tcpSocket": {"port": plan.SCHEDULER_PORT}}
-    scheduler = {"command": plan.SCHEDULER_COMMAND, "readinessProbe": listening}
     # Dask runs any code that it is sent, so only this namespace's pods may reach it.
     private = {
         "podSelector": {},
@@ -30,8 +28,8 @@ def campaign(image: str) -> list[Document]:
     objects = [
         _object("networking.k8s.io/v1", "NetworkPolicy", "private", spec=private),
         _service(plan.SCHEDULER_HOST, plan.SCHEDULER_PORT),
-        _deployment(plan.SCHEDULER_HOST, 1, image, scheduler),
-        _deployment("worker", plan.WORKER_COUNT, image, {"command": plan.WORKER_COMMAND}),
+        _deployment(plan.SCHEDULER_HOST, 1, image, plan.SCHEDULER_COMMAND),
+        _deployment("worker", plan.WORKER_COUNT, image, plan.WORKER_COMMAND),
         _object("v1", "PersistentVolumeClaim", "campaign", spec=CLAIM),
         _campaign_job(image),
     ]
@@ -65,11 +63,12 @@ def _stateful_set(process: Process, image: str) -> Document:
     return _object("apps/v1", "StatefulSet", process.host, spec=spec)
 
 
-def _deployment(name: str, replicas: int, image: str, fields: Document) -> Document:
+def _deployment(name: str, replicas: int, image: str, command: list[str]) -> Document:
+    container = _container(image, plan.DASK_RESOURCES, []) | {"command": command}
     spec = {
         "replicas": replicas,
         "selector": {"matchLabels": {NAME_LABEL: name}},
-        "template": _pod(name, _container(image, plan.DASK_RESOURCES, []) | fields, []),
+        "template": _pod(name, container, []),
     }
     return _object("apps/v1", "Deployment", name, spec=spec)
 
@@ -78,13 +77,19 @@ def _campaign_job(image: str) -> Document:
     container = _container(image, plan.DASK_RESOURCES, [DATA_MOUNT])
     data = {"name": "data", "persistentVolumeClaim": {"claimName": "campaign"}}
     pod = _pod("campaign", container | {"args": plan.CAMPAIGN_ARGUMENTS}, [data])
-    pod["spec"]["restartPolicy"] = "Never"
+    wait = {"name": "await-scheduler", "command": plan.AWAIT_SCHEDULER_COMMAND}
+    pod["spec"] |= {"initContainers": [wait | container], "restartPolicy": "Never"}
     # Each new pod resumes from the volume, and an eviction is no fault of the campaign's.
     evicted = {
         "action": "Ignore",
         "onPodConditions": [{"type": "DisruptionTarget", "status": "True"}],
     }
-    spec = {"backoffLimit": 6, "podFailurePolicy": {"rules": [evicted]}, "template": pod}
+    # One that has found a failure exits with 1, and another pod would run every seed again.
+    ended = {
+        "action": "FailJob",
+        "onExitCodes": {"containerName": "campaign", "operator": "In", "values": [1, 2]},
+    }
+    spec = {"backoffLimit": 6, "podFailurePolicy": {"rules": [evicted, ended]}, "template": pod}
     return _object("batch/v1", "Job", "campaign", spec=spec)
 
 

@@ -68,8 +68,15 @@ SCHEDULER_COMMAND = (
 ).split()
 # A seed is pure Python, so a second thread would only wait for the first.
 WORKER_COMMAND = (
-    f"dask worker {SCHEDULER_ADDRESS} --nthreads 1 --no-dashboard --local-directory /tmp"
+    f"dask worker {SCHEDULER_ADDRESS} --nthreads 1 --local-directory /tmp"
+    " --no-dashboard --dashboard-address 127.0.0.1:0"
 ).split()
+# A campaign gives up on a scheduler in seconds, and one may take minutes to be placed.
+AWAIT_SCHEDULER_COMMAND = [
+    "python",
+    "-c",
+    f"import distributed; distributed.Client('{SCHEDULER_ADDRESS}', timeout=600).close()",
+]
 CAMPAIGN_ARGUMENTS = (
     f"chaos --scheduler {SCHEDULER_ADDRESS} --seeds 1000000 --out {VOLUME}/failures"
 ).split()

@@ -88,9 +88,6 @@ spec:
         - --no-dashboard
         - --dashboard-address
         - 127.0.0.1:8787
-        readinessProbe:
-          tcpSocket:
-            port: 8786
       volumes:
       - name: tmp
         emptyDir: {}
@@ -147,9 +144,11 @@ spec:
         - tcp://scheduler:8786
         - --nthreads
         - '1'
-        - --no-dashboard
         - --local-directory
         - /tmp
+        - --no-dashboard
+        - --dashboard-address
+        - 127.0.0.1:0
       volumes:
       - name: tmp
         emptyDir: {}
@@ -179,6 +178,13 @@ spec:
       onPodConditions:
       - type: DisruptionTarget
         status: 'True'
+    - action: FailJob
+      onExitCodes:
+        containerName: campaign
+        operator: In
+        values:
+        - 1
+        - 2
   template:
     metadata:
       labels:
@@ -231,4 +237,30 @@ spec:
           claimName: campaign
       - name: tmp
         emptyDir: {}
+      initContainers:
+      - name: await-scheduler
+        command:
+        - python
+        - -c
+        - import distributed; distributed.Client('tcp://scheduler:8786', timeout=600).close()
+        image: systemserver
+        imagePullPolicy: IfNotPresent
+        resources:
+          requests:
+            cpu: '1'
+            memory: 512Mi
+          limits:
+            cpu: '1'
+            memory: 2048Mi
+        securityContext:
+          allowPrivilegeEscalation: false
+          readOnlyRootFilesystem: true
+          capabilities:
+            drop:
+            - ALL
+        volumeMounts:
+        - name: data
+          mountPath: /var/lib/systemserver
+        - name: tmp
+          mountPath: /tmp
       restartPolicy: Never
