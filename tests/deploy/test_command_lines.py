@@ -167,6 +167,8 @@ def test_a_campaign_runs_on_the_dask_clusters_command_lines(hosts):
     launches = kubernetes_launches("campaign.yaml")
     campaign = launches["campaign"]
     campaign.argv[campaign.argv.index("--seeds") + 1] = "3"
+    # Left to itself a worker listens on every interface, and it runs any code that it is sent.
+    launches["worker"].argv += ["--host", "127.0.0.1"]
     (wait,) = workloads("campaign.yaml")["campaign"]["spec"]["template"]["spec"]["initContainers"]
     healthcheck = compose_file("compose.campaign.yaml")["services"]["scheduler"]["healthcheck"]
     assert healthcheck["test"] == ["CMD", *wait["command"]]
