@@ -88,7 +88,7 @@ async def test_settings_keep_and_forget_users_in_their_own_directory(device, rig
     assert folder.is_dir()
     await device.users.remove(ada.id)
     await device.wait_until_idle()
-    assert not folder.exists()
+    assert not list(rig.root.glob(f"*/device/data/system/users/{ada.id}"))
 
 
 async def test_a_death_is_noticed_however_it_comes(device, rig):
@@ -168,8 +168,11 @@ def test_only_the_clusters_own_certificates_and_tokens_are_let_in(rig, tmp_path)
     assert "are these its certificates?" in stranger.cli("ps", status=1)
 
 
-def test_a_service_cannot_come_back_without_its_data(rig, tmp_path):
+def test_a_service_cannot_join_without_its_port_or_its_data(rig, tmp_path):
     command = rig.serve_command("user", "--dir", tmp_path / "empty")
+    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_S)
+    assert "Address already in use" in done.stderr
+    command += ["--set", f"cluster.addresses.user=127.0.0.1:{free_port()}"]
     done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_S)
     assert done.returncode == 1
     assert "user has its data in another directory" in done.stderr
@@ -183,3 +186,5 @@ def test_a_new_supervisor_boots_the_same_users_and_refuses_old_tokens(rig):
     rig.wait_for_boot(boots + 1)
     assert f"{{{user_id}:Grace" in rig.cli("shell", f"pm list users; pm remove-user -w {user_id}")
     assert call(rig, "user", GET_USERS, rig.root / "certs", token=old_token) == "PERMISSION_DENIED"
+    earlier = [SYSTEMSERVER, "--dir", rig.directory_of("supervisor") / "previous", "trace", "show"]
+    assert "OnBootPhase" in subprocess.check_output(earlier, text=True)

@@ -1,7 +1,6 @@
 """Getting a `Device` from a host that is not its supervisor's."""
 
 import tempfile
-import time
 from collections.abc import AsyncIterator
 from contextlib import ExitStack, asynccontextmanager, suppress
 from functools import partial
@@ -25,7 +24,7 @@ from systemserver_protos.cluster_pb2 import (
 from systemserver_supervisor.real.directory import DeviceDirectory
 from systemserver_supervisor.real.platform import Machine
 from systemserver_supervisor.remote.cluster import CLIENT, package_version
-from systemserver_supervisor.remote.tenancy import ClientBrief, SupervisorLine, Tenancy
+from systemserver_supervisor.remote.tenancy import ClientBrief, SupervisorLine, Tenancy, lease_clock
 from systemserver_supervisor.remote.trace_copies import sizes_in, store_chunks
 from systemserver_supervisor.remote.transport import TcpTransport
 
@@ -66,7 +65,7 @@ async def visit(config_file: Path, seed: int) -> AsyncIterator[Device]:
             admission = await anyio.to_thread.run_sync(line.call, "Admit", request, Admission)
         except DeadObjectError as error:
             raise DeviceError(f"{error}; is it running, and are these its certificates?") from None
-        tenancy = Tenancy(line, admission, time.monotonic(), home.trace)
+        tenancy = Tenancy(line, admission, lease_clock(), home.trace)
         transport.learn_addresses(admission.addresses)
         machine = Machine(home, home.path, tenancy.power_on_ns, transport)
         name, brief = admission.name, msgspec.json.decode(admission.brief, type=ClientBrief)

@@ -56,6 +56,12 @@ def path_of(user_id: int) -> str:
     return f"{USERS_DIRECTORY}/{user_id}/{ROOT_TAG}.xml"
 
 
+def remove(disk: Disk, user_id: int) -> None:
+    """The folder is `user`'s to delete, unless that is on another host."""
+    is_beside_user = disk.status(f"{USERS_DIRECTORY}/userlist.xml") is not None
+    disk.remove(path_of(user_id) if is_beside_user else f"{USERS_DIRECTORY}/{user_id}")
+
+
 def read_all(disk: Disk) -> dict[int, UserFile]:
     """Of every user that has a file."""
     files = {}

@@ -133,7 +133,7 @@ class Store:
         self._write_user(user_id, UserFile(states))
 
     def remove_user(self, user_id: int) -> None:
-        self._disk.remove(restrictions_file.path_of(user_id))
+        restrictions_file.remove(self._disk, user_id)
         self.users.pop(user_id, None)
         if user_id in self.listing.unwritten:
             self._catch_up()

@@ -94,6 +94,8 @@ class RemoteHost:
         self._launches: dict[str, Launch] = {}
         # The directory and the host's boot in which each service has its journals.
         self._homes: dict[str, tuple[str, str]] = {}
+        # Journals of an earlier epoch are not needed.
+        self._journal_epochs: dict[str, int] = {}
 
     def address_of(self, name: str) -> str:
         return self._cluster.addresses[name]
@@ -147,25 +149,31 @@ class RemoteHost:
             self._leases[name].grant(lease_id)
         return self.lease_of_service(name, lease_id)
 
+    def forget_client(self, name: str) -> None:
+        if lease := self._leases.pop(name, None):
+            lease.expires_at = -math.inf
+            self.changed.notify()
+
     def absent(self) -> list[str]:
         return [name for name in self._launches if self._leases[name].is_vacant]
 
     def _fill(self, lease: Lease, applicant: JoinRequest, is_at_home: bool) -> None:
         name = applicant.name
-        if is_at_home:
+        epoch = self._launches[name].epoch
+        if is_at_home or self._journal_epochs.get(name) != epoch:
             self._homes[name] = (applicant.directory_id, applicant.host_boot_id)
+            self._journal_epochs[name] = epoch
             lease.grant(applicant.lease_id, applicant.pid)
             print(f"{name} has joined.", file=sys.stderr)
         else:
-            # Only a new epoch needs no journals.
-            del self._homes[name]
             lease.end(POWER_LOST)
             print(f"{name} may have lost its journals, so the device reboots.", file=sys.stderr)
 
     async def _await_trace(self, lease: Lease, gathering: int) -> None:
         def is_settled() -> bool:
-            return lease.gathered >= gathering or lease.exit is not None
+            has_ended = lease.exit is not None or lease.expires_at <= anyio.current_time()
+            return has_ended or lease.gathered >= gathering
 
-        while not is_settled() and anyio.current_time() < lease.expires_at:
+        while not is_settled():
             with anyio.CancelScope(deadline=lease.expires_at):
                 await self.changed.wait_for(is_settled)

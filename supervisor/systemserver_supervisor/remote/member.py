@@ -25,7 +25,12 @@ from systemserver_supervisor.real.platform import Machine
 from systemserver_supervisor.real.zygote import BACKEND_OPTIONS, ERROR_BYTES_MAX, set_process_name
 from systemserver_supervisor.remote.cluster import Cluster, package_version
 from systemserver_supervisor.remote.health import Health
-from systemserver_supervisor.remote.tenancy import RETRY_PAUSE_S, SupervisorLine, Tenancy
+from systemserver_supervisor.remote.tenancy import (
+    RETRY_PAUSE_S,
+    SupervisorLine,
+    Tenancy,
+    lease_clock,
+)
 from systemserver_supervisor.remote.trace_copies import sizes_in
 from systemserver_supervisor.remote.transport import TcpTransport
 from systemserver_supervisor.service_main import run_process
@@ -41,10 +46,10 @@ def serve_service(
     name: str, cluster: Cluster, directory: DeviceDirectory, health_port: int | None
 ) -> NoReturn:
     set_process_name(name)
-    for request in (signal.SIGTERM, signal.SIGINT):
-        signal.signal(request, lambda number, frame: os._exit(0))
+    signal.signal(signal.SIGTERM, lambda number, frame: os._exit(0))
     transport = TcpTransport(cluster, name)
     directory.lock()
+    transport.require_free_port(name)
     health = Health(cluster.addresses[name], health_port)
     line = SupervisorLine(transport)
     admission, asked_at = _join(line, name, directory)
@@ -68,7 +73,7 @@ def _join(line: SupervisorLine, name: str, directory: DeviceDirectory) -> tuple[
     )
     said = ""
     while True:
-        asked_at = time.monotonic()
+        asked_at = lease_clock()
         try:
             admission = line.call("Join", request, Admission)
             if not admission.waiting_for:
@@ -115,11 +120,12 @@ class _Member:
         self._launch = launch
         self._trace = machine.open_trace(launch.name, launch.incarnation)
         self._fence = threading.RLock()
+        self._is_ending = False
 
     def run(self) -> NoReturn:
         threading.Thread(target=self._keep_lease, daemon=True).start()
-        for request in (signal.SIGTERM, signal.SIGINT):
-            signal.signal(request, lambda number, frame: self._end("it was asked to", status=0))
+        signal.signal(signal.SIGTERM, self._obey)
+        signal.signal(signal.SIGINT, self._obey)
         try:
             anyio.run(self._serve, backend_options=BACKEND_OPTIONS)
         except (DeviceError, DeadObjectError) as error:
@@ -145,21 +151,38 @@ class _Member:
                 self._end("its lease has lapsed")
             self._trace.write(event)
 
+    def _obey(self, request: int, frame: object) -> None:
+        if self._is_ending:
+            return
+        self._take_leave("it was asked to")
+        if request == signal.SIGINT:
+            # Only a death by the signal stops a shell's loop.
+            signal.signal(request, signal.SIG_DFL)
+            signal.raise_signal(request)
+        os._exit(0)
+
     def _die(self, with_the_device: bool) -> NoReturn:
         self._end("a fault rule", lost_power=with_the_device)
 
     def _crash(self, error: BaseException) -> NoReturn:
         traceback.print_exception(error)
-        self._end(describe(sole_error(error))[:ERROR_BYTES_MAX], status=1)
+        self._end(describe(sole_error(error))[:ERROR_BYTES_MAX], is_crash=True)
 
-    def _end(self, why: str, status: int = RESTART_STATUS, *, lost_power: bool = False) -> NoReturn:
-        self._fence.acquire()
+    def _end(self, why: str, *, is_crash: bool = False, lost_power: bool = False) -> NoReturn:
         try:
-            print(f"{self._launch.name} ends: {why}", file=sys.stderr)
-            if not self._tenancy.has_lapsed:
-                farewell = Farewell(description=why, was_killed=status != 1, lost_power=lost_power)
-                self._tenancy.give_up(farewell)
-        except (DeviceError, DeadObjectError) as error:
-            print(f"Its successor will hand in its trace, since {error}", file=sys.stderr)
+            self._take_leave(why, is_crash=is_crash, lost_power=lost_power)
         finally:
-            os._exit(status)
+            os._exit(1 if is_crash else RESTART_STATUS)
+
+    def _take_leave(self, why: str, *, is_crash: bool = False, lost_power: bool = False) -> None:
+        """Closes the fence for good."""
+        self._is_ending = True
+        self._fence.acquire()
+        os.write(sys.stderr.fileno(), f"{self._launch.name} ends: {why}\n".encode(errors="replace"))
+        if self._tenancy.has_lapsed:
+            return
+        try:
+            farewell = Farewell(description=why, was_killed=not is_crash, lost_power=lost_power)
+            self._tenancy.give_up(farewell)
+        except (DeviceError, DeadObjectError) as error:
+            print(f"The end of its trace stays here, since {error}", file=sys.stderr)

@@ -91,7 +91,8 @@ class Reception:
     async def _renew(self, request: Renewal) -> Extension:
         self._require_this_run(request.run_id)
         host, name = self._host, request.name
-        find = host.lease_of_client if CLIENT_NAME.fullmatch(name) else host.lease_of_service
+        is_client = CLIENT_NAME.fullmatch(name)
+        find = host.lease_of_client if is_client else host.lease_of_service
         lease = find(name, request.lease_id)
         store_chunks(self._traces, request.chunks, name)
         lease.gathered = max(lease.gathered, request.gathered)
@@ -99,11 +100,16 @@ class Reception:
             farewell = request.farewell
             lease.end(Exit(farewell.was_killed, farewell.description, farewell.lost_power))
         lease.extend()
-        if not request.has_more:
-            with anyio.move_on_after(hold_s(self._cluster.lease_s)):
+        try:
+            with anyio.move_on_after(0 if request.has_more else hold_s(self._cluster.lease_s)):
                 await host.changed.wait_for(
                     lambda: lease.is_revoked or host.gathering > request.gathered
                 )
+        except anyio.get_cancelled_exc_class():
+            # Its connection has ended, so nobody should wait for its trace.
+            if is_client:
+                host.forget_client(name)
+            raise
         return Extension(is_over=lease.is_revoked, gathering=host.gathering)
 
     async def _fetch_trace(self, request: TraceRequest) -> TraceChunks:

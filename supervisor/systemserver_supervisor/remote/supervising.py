@@ -43,7 +43,9 @@ class RemoteSupervisor:
     def run(self) -> None:
         """Returns after SIGTERM, once the services have ended."""
         self._transport = TcpTransport(self.cluster, SUPERVISOR)
-        self._lock = self.directory.claim()
+        self._lock = self.directory.lock()
+        self.directory.retract()
+        _set_trace_aside(self.directory)
         runtime = make_runtime_directory()
         self._machine = Machine(self.directory, runtime, time.monotonic_ns(), self._transport)
         zygote_pid, zygote = fork_zygote(self._machine, [])
@@ -87,6 +89,16 @@ class RemoteSupervisor:
         addresses = await start_companions(tasks, self.companions, self._lock)
         self._publish(supervisor, addresses)
         print(describe_companions(addresses), end="", flush=True)
+
+
+def _set_trace_aside(directory: DeviceDirectory) -> None:
+    """Restarts are automatic here, and would erase a crash's evidence within seconds."""
+    previous = DeviceDirectory(directory.path / "previous")
+    if directory.trace.exists():
+        previous.path.mkdir(mode=0o700, exist_ok=True)
+        previous.clear_trace()
+        directory.trace.replace(previous.trace)
+    directory.clear_trace()
 
 
 async def _follow_boots(init: Init, host: RemoteHost, health: Health) -> None:

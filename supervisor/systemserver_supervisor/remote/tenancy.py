@@ -28,6 +28,11 @@ class ClientBrief(msgspec.Struct, frozen=True):
     config: Config
 
 
+def lease_clock() -> float:
+    """Unlike the monotonic clock, it goes on while the host is suspended."""
+    return time.clock_gettime(getattr(time, "CLOCK_BOOTTIME", time.CLOCK_MONOTONIC))
+
+
 def hold_s(lease_s: float) -> float:
     """How long the supervisor holds a request for which it has no news."""
     return min(lease_s / 8, 1.0)
@@ -81,13 +86,13 @@ class Tenancy:
 
     @property
     def has_lapsed(self) -> bool:
-        return time.monotonic() >= self.expires_at
+        return lease_clock() >= self.expires_at
 
     def keep(self, *, outlives_lapses: bool = False) -> str:
         """Renews the lease for as long as that is possible. Returns why it no longer is."""
         lease_s = self._admission.lease_s
         while outlives_lapses or not self.has_lapsed:
-            asked_at = time.monotonic()
+            asked_at = lease_clock()
             timeout_s = lease_s if outlives_lapses else self.expires_at - asked_at
             try:
                 extension, _ = self._renew(timeout_s)

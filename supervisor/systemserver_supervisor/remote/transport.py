@@ -1,5 +1,7 @@
 """gRPC over TCP, with mutual TLS, and keepalives that turn a silent peer into a dead one."""
 
+import os
+import socket
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -62,6 +64,17 @@ class TcpTransport:
         except RuntimeError:
             raise DeviceError(f"cannot listen on {own}; is the port in use?") from None
         return server
+
+    def require_free_port(self, name: str) -> None:
+        """Once a service has joined, a failure to listen would count as its crash."""
+        host, _, port = listening_address(self.cluster.addresses[name]).rpartition(":")
+        host = "" if host == "[::]" else host.strip("[]")
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        try:
+            socket.create_server((host, int(port)), family=family).close()
+        except OSError as error:
+            reason = os.strerror(error.errno or 0)
+            raise DeviceError(f"{name} cannot listen on port {port}: {reason}") from None
 
     def _channel_options(self, name: str) -> Options:
         return [
