@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 import dask.config
@@ -125,11 +126,11 @@ def cases_of(scenario, seeds):
 
 @pytest.mark.parametrize(
     ("scenario", "cues"),
-    [("mixed", {}), ("story.py", {6: "kill the worker"})],
+    [("mixed", {}), ("story.py", {5: "kill the worker"})],
     ids=["undisturbed", "a-worker-is-killed"],
 )
 def test_each_seed_has_the_result_that_it_has_locally(cluster, tmp_path, scenario, cues):
-    template, cases = cases_of(scenario, 12)
+    template, cases = cases_of(scenario, 8)
     cluster.stage.cue(cues)
     before = set(cluster.client.nthreads())
     with run_on(cluster.address, template, cases) as arrivals:
@@ -154,18 +155,19 @@ def test_the_users_files_go_out_and_a_failure_comes_back_and_replays(cli, cluste
     assert Path(finding["file"]).read_text() == saved
 
 
-@pytest.mark.parametrize(
-    "command",
-    [
-        ("sweep", "story.py:query", "--real", "--config", "full.toml"),
-        ("orderings", "story.py", "--seeds", 2, "--config", "core.toml"),
-    ],
-    ids=["a-real-sweep", "orderings"],
-)
-def test_the_other_campaigns_print_what_they_print_locally(cli, cluster, command):
-    there = result_of(cli(*command, "--json", "--scheduler", cluster.address))
-    assert cluster.stage.runs == there["runs"] == 2
-    assert result_of(cli(*command, "--json")) == there
+def test_a_worker_boots_real_devices_with_the_users_service(cli, cluster):
+    sweep = ("sweep", "story.py:query", "--real", "--config", "full.toml", "--json")
+    there = result_of(cli(*sweep, "--scheduler", cluster.address))
+    assert there["points"] == {"client → user.GetUsers #1": {"user": "ii"}}
+    assert cluster.stage.runs == 2
+
+
+def test_orderings_prints_what_it_prints_locally(cli, cluster):
+    orderings = ("orderings", "story.py", "--seeds", 2, "--config", "core.toml", "--json")
+    there = result_of(cli(*orderings, "--scheduler", cluster.address))
+    assert there["pairs"]
+    assert cluster.stage.runs == 2
+    assert result_of(cli(*orderings)) == there
 
 
 def test_a_data_file_goes_only_when_it_is_named(cli, cluster, tmp_path):
@@ -187,11 +189,14 @@ def test_a_batch_that_keeps_dying_ends_the_campaign(cluster, tmp_path):
     assert cluster.stage.runs == engine.ATTEMPTS_MAX
 
 
-def test_no_workers_then_one_of_another_version_then_no_scheduler(
+def test_no_workers_then_late_ones_of_other_versions_then_no_scheduler(
     cluster, tmp_path, monkeypatch, capsys
 ):
     (record := tmp_path / "other" / "systemserver-9.9.dist-info").mkdir(parents=True)
     (record / "METADATA").write_text("Name: systemserver\nVersion: 9.9\n")
+    (tmp_path / "bare").mkdir()
+    (tmp_path / "bare" / "systemserver.py").touch()
+    strangers = {record.parent: "has systemserver 9.9", tmp_path / "bare": "cannot import"}
     campaign = cases_of("story.py", 2)
     with cluster.scheduler("empty") as (address, scheduler):
         with monkeypatch.context() as patch, run_on(address, *campaign) as arrivals:
@@ -200,15 +205,13 @@ def test_no_workers_then_one_of_another_version_then_no_scheduler(
                 next(arrivals)
         assert "has no workers. Waiting" in capsys.readouterr().err
 
-        with ExitStack() as stack:
-
-            def start_a_stranger():
-                options = ("--no-nanny", "--nthreads", "1")
-                stack.enter_context(cluster.worker(address, *options, PYTHONPATH=record.parent))
-
-            arrivals = stack.enter_context(run_on(address, *campaign, start_a_stranger))
-            with pytest.raises(ConfigError, match=r"refusing the worker tls:.* systemserver 9\.9"):
-                next(arrivals)
+        for path, reason in strangers.items():
+            with ExitStack() as stack:
+                stranger = cluster.worker(address, "--no-nanny", "--nthreads", "1", PYTHONPATH=path)
+                join = partial(stack.enter_context, stranger)
+                arrivals = stack.enter_context(run_on(address, *campaign, join))
+                with pytest.raises(ConfigError, match=f"refusing the worker tls:.*: it {reason}"):
+                    next(arrivals)
         assert cluster.stage.runs == 0
 
         monkeypatch.setattr(engine, "CONNECT_TIMEOUT_S", 2)

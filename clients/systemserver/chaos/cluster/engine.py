@@ -1,13 +1,14 @@
 """Running cases through a Dask scheduler."""
 
 import itertools
+import logging
 import math
 import operator
 import pickle
 import pkgutil
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import closing
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, Generic
 from uuid import uuid4
@@ -21,7 +22,6 @@ from systemserver.chaos.cluster.parcel import Parcel
 from systemserver.chaos.cluster.workers import LOOK_EVERY_S, Workers
 from systemserver.chaos.plan import CampaignError, NumberedCase, Results, ResultT
 from systemserver.configuration import ConfigError
-from systemserver_binder.errors import describe
 
 CONNECT_TIMEOUT_S = 10.0
 FETCH_TIMEOUT_S = 30.0
@@ -30,7 +30,7 @@ SIMULATED_BATCH_MAX = 100
 REAL_BATCH_MAX = 10
 SUBMITTED_PER_SLOT = 2
 # A short campaign is cut finer, so that every slot has work until near its end.
-BATCHES_PER_SLOT_MIN = 3
+BATCHES_PER_SLOT_MIN = 2
 # Dask itself runs a lost worker's batches again. This is for a batch that comes back as an error.
 ATTEMPTS_MAX = 3
 
@@ -45,7 +45,7 @@ class Cluster:
         self, work: Callable[[Case], ResultT], cases: Iterator[NumberedCase], count: int
     ) -> Results[ResultT]:
         """Closing it drops the batches that have not begun."""
-        with closing(self._connect()) as client:
+        with self._session() as client:
             workers = Workers(client, self.address)
             batches = _Batches(client, workers, work, self.parcel)
             try:
@@ -61,6 +61,18 @@ class Cluster:
                     f"lost the scheduler {self.address}; run this again to resume"
                 ) from error
 
+    @contextmanager
+    def _session(self) -> Iterator[Client]:
+        # It would log a lost scheduler with a traceback, and we report that ourselves.
+        logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
+        client = self._connect()
+        try:
+            yield client
+        finally:
+            # A scheduler that is silent cannot be told goodbye.
+            with suppress(TimeoutError):
+                client.close(CONNECT_TIMEOUT_S)  # type: ignore[no-untyped-call]
+
     def _connect(self) -> Client:
         try:
             return Client(self.address, timeout=CONNECT_TIMEOUT_S)  # type: ignore[no-untyped-call]
@@ -70,9 +82,10 @@ class Cluster:
                 "tls://HOST:PORT with certificates in Dask's `distributed.comm.tls`"
             ) from None
         except OSError as error:
+            reason = str(error.__cause__ or error) or "no connection"
             raise CampaignError(
                 f"cannot reach the scheduler {self.address} in {CONNECT_TIMEOUT_S:g} s: "
-                f"{describe(error.__cause__ or error)}; check the address, and that it runs"
+                f"{reason}; check the address, and that it runs"
             ) from None
 
     def _batch_size(self, count: int, slots: int) -> int:

@@ -2,6 +2,7 @@
 
 import sys
 import time
+from typing import NoReturn
 
 from distributed import Client
 
@@ -10,6 +11,7 @@ from systemserver.chaos.plan import CampaignError
 from systemserver.configuration import ConfigError
 
 LOOK_EVERY_S = 1.0
+ANSWER_TIMEOUT_S = 60.0
 # Long enough for an orchestrator to start some.
 NO_WORKERS_TIMEOUT_S = 300.0
 
@@ -31,7 +33,7 @@ class Workers:
     def look(self) -> None:
         if time.monotonic() - self._looked_at < LOOK_EVERY_S:
             return
-        known, self._threads = self._threads, self._client.nthreads()  # type: ignore[no-untyped-call]
+        known, self._threads = self._threads, self._ask_for_threads()
         self._looked_at = time.monotonic()
         self._vet([worker for worker in self._threads if worker not in known])
         if self._threads:
@@ -40,18 +42,33 @@ class Workers:
             self._bear_absence()
 
     def vet_all(self) -> None:
-        self._vet(list(self._client.nthreads()))  # type: ignore[no-untyped-call]
+        self._vet(list(self._ask_for_threads()))
+
+    def _ask_for_threads(self) -> dict[str, int]:
+        return dict(self._client.nthreads(callback_timeout=ANSWER_TIMEOUT_S))  # type: ignore[no-untyped-call]
 
     def _vet(self, workers: list[str]) -> None:
-        answers = self._client.run(build_id, workers=workers, on_error="return") if workers else {}
+        """A worker that does not answer is let be, because each batch checks the build again."""
+        if not workers:
+            return
+        try:
+            answers = self._client.run(
+                build_id, workers=workers, on_error="return", callback_timeout=ANSWER_TIMEOUT_S
+            )
+        except TimeoutError:
+            return
         for worker, answer in sorted(answers.items()):
-            # Any other error is from a worker that is on its way out. Each batch checks again.
-            if isinstance(answer, str | ImportError) and answer != self.build:
-                has = f"systemserver {answer}" if isinstance(answer, str) else str(answer).lower()
-                raise ConfigError(
-                    f"refusing the worker {worker}: it has {has}, and this is version "
-                    f"{self.build}; install the same there or stop it, and run this again"
-                )
+            # Dask sends the failure to unpickle a function as a plain Exception.
+            if "No module named" in str(answer):
+                self._refuse(worker, f"cannot import systemserver ({answer})")
+            if isinstance(answer, str) and answer != self.build:
+                self._refuse(worker, f"has systemserver {answer}")
+
+    def _refuse(self, worker: str, reason: str) -> NoReturn:
+        raise ConfigError(
+            f"refusing the worker {worker}: it {reason}, and this is version {self.build}; "
+            "install the same there or stop it, and run this again"
+        )
 
     def _bear_absence(self) -> None:
         if self._none_since is None:
