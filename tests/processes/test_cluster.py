@@ -16,7 +16,9 @@ import pytest
 from distributed import Client, Security
 
 from chaos.user_files import Stage, result_of, write_user_files
+from processes.test_resuming import interrupt
 from support import CORE_ONLY
+from systemserver.chaos import build
 from systemserver.chaos.campaign import chaos_cases
 from systemserver.chaos.case import Case
 from systemserver.chaos.cluster import engine, workers
@@ -25,6 +27,8 @@ from systemserver.chaos.inputs import find_inputs
 from systemserver.chaos.plan import CampaignError
 from systemserver.chaos.trial import try_case
 from systemserver.configuration import ConfigError
+
+pytestmark = pytest.mark.xdist_group("dask")
 
 START_TIMEOUT_S = 60
 LOOPBACK = ("--host", "127.0.0.1", "--protocol", "tls", "--no-dashboard")
@@ -140,6 +144,36 @@ def test_each_seed_has_the_result_that_it_has_locally(cluster, tmp_path, scenari
     assert any(trial.faults for _, trial in results)
     assert len(before - set(cluster.client.nthreads())) == len(cues)
     assert not cues or cluster.stage.runs > len(cases)
+
+
+def test_only_a_few_batches_are_drawn_ahead_of_the_results(cluster, tmp_path, monkeypatch):
+    monkeypatch.setattr(engine, "SIMULATED_BATCH_MAX", 1)
+    template, (case,) = cases_of("boot", 1)
+    million = ((number, case) for number in range(1_000_000))
+    parcel = pack(find_inputs(template, (), Path("failures")))
+    on_dask = engine.Cluster(cluster.address, parcel, real=False)
+    with closing(on_dask.run_all(try_case, million, 1_000_000)) as arrivals:
+        next(arrivals)
+    assert next(million)[0] == 4
+
+
+def test_a_campaign_that_was_killed_here_resumes_there(cli, cluster, tmp_path):
+    orderings = ("orderings", "story.py", "--seeds", 6, "--config", "core.toml", "--json")
+    cli.environment["STAGE"] = str(cluster.stage.path)
+    interrupt(cli, cluster.stage, (*orderings, "--jobs", 1), signal.SIGKILL)
+    resumed = cli(*orderings, "--scheduler", cluster.address)
+    assert (result_of(resumed)["runs"], cluster.stage.runs) == (6, 3)
+
+
+def test_other_source_is_another_build(tmp_path, monkeypatch):
+    monkeypatch.setattr(build, "PACKAGES", ("some_source",))
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "some_source").mkdir()
+    builds = set()
+    for text in ("A = 1", "A = 2", "A = 1"):
+        (tmp_path / "some_source/__init__.py").write_text(text)
+        builds.add(build.build_id())
+    assert len(builds) == 2
 
 
 def test_the_users_files_go_out_and_a_failure_comes_back_and_replays(cli, cluster, tmp_path):

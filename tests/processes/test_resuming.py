@@ -32,7 +32,7 @@ def interrupt(cli, stage, command, how):
         campaign.send_signal(how)
         stage.cue({})
         campaign.communicate(timeout=60)
-    (progress,) = (stage.path.parent / "failures").glob("*.progress")
+    (progress,) = (cli.directory.parent / "failures").glob("*.progress")
     return progress
 
 

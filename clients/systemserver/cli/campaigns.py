@@ -97,7 +97,7 @@ def chaos(
     else:
         print(*reporting.fault_table(campaign), *reporting.findings(campaign), "", sep="\n")
         print(reporting.tally(campaign, seconds))
-    _exit(campaign, is_complete)
+    _exit(campaign, progress, is_complete)
 
 
 @app.command()
@@ -147,7 +147,7 @@ def sweep(
     else:
         print(*crashes.table(), *reporting.findings(campaign), "", sep="\n")
         print(f"{reporting.tally(campaign, seconds)}; {crashes.missed} did not reach their point")
-    _exit(campaign, is_complete)
+    _exit(campaign, progress, is_complete)
 
 
 @app.command()
@@ -197,12 +197,12 @@ def orderings(
     except KeyboardInterrupt:
         print(INTERRUPTED, file=sys.stderr)
         raise
-    progress.discard()
     if as_json:
         print(json.dumps(reporting.as_json(survey, words or ()), indent=2))
     else:
         print(*reporting.lines(survey, words or ()), sep="\n")
         print(f"{seeds} runs. To see one: systemserver run {scenario} --sim --seed N --trace FILE")
+    _discard_once_printed(progress)
     if survey.failures:
         raise typer.Exit(1)
 
@@ -309,10 +309,16 @@ def _run_and_shrink(
     except KeyboardInterrupt:
         print(INTERRUPTED, file=sys.stderr)
         return False
-    progress.discard()
     return True
 
 
-def _exit(campaign: "Campaign", is_complete: bool) -> None:
+def _discard_once_printed(progress: "Progress") -> None:
+    sys.stdout.flush()
+    progress.discard()
+
+
+def _exit(campaign: "Campaign", progress: "Progress", is_complete: bool) -> None:
+    if is_complete:
+        _discard_once_printed(progress)
     if campaign.findings or not is_complete:
         raise typer.Exit(1 if campaign.findings else 128 + signal.SIGINT)
