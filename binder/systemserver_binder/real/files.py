@@ -55,6 +55,13 @@ class LocalFiles:
     def list_directory(self, path: str) -> list[str]:
         return os.listdir(self._root + path)
 
+    def write_durably(self, name: str, content: bytes) -> None:
+        """For a host's own files, at the root. A service has `Disk`."""
+        self.write(f"{name}.new", content)
+        self.sync(f"{name}.new")
+        self.rename(f"{name}.new", name)
+        self.sync("")
+
     def _write(self, path: str, content: bytes, mode: int) -> None:
         descriptor = os.open(self._root + path, os.O_WRONLY | os.O_CREAT | mode, 0o600)
         try:

@@ -1,5 +1,6 @@
 """A device's directory, and the lock that keeps it to one device.
 
+format.json  the version of all that is here
 data/        what the device stores
 trace/       each process's part of the trace, from the latest `up`
 run.json     how to reach the running device
@@ -17,13 +18,21 @@ from pathlib import Path
 import msgspec
 
 from systemserver_binder.errors import DeviceError
+from systemserver_binder.real.files import LocalFiles
 
+FORMAT = "systemserver-device"
+VERSION = 1
 RUNTIME_PREFIX = "systemserver-"
 # A Unix socket's path holds 103 bytes on macOS. This leaves room for a service's name.
 RUNTIME_PATH_BYTES_MAX = 64
 # How long the processes of a device whose supervisor was killed may take to go.
 ORPHAN_TIMEOUT_S = 5.0
 LOCK_POLL_S = 0.005
+
+
+class _Stamp(msgspec.Struct, frozen=True):
+    format: str
+    version: int
 
 
 class Running(msgspec.Struct, frozen=True):
@@ -69,11 +78,14 @@ def _is_plain(path: str) -> bool:
 
 class DeviceDirectory:
     def __init__(self, path: str | os.PathLike[str]) -> None:
+        """Refuses one that a newer version has written, before anything can touch it."""
         self.path = Path(path).absolute()
         self.trace = self.path / "trace"
         self.log = self.path / "stderr.log"
         self._lock = self.path / "lock"
         self._running = self.path / "run.json"
+        self._stamp = self.path / "format.json"
+        self._require_known_version()
 
     def claim(self) -> int:
         """Takes the lock and clears what the last run left. Returns the lock's descriptor."""
@@ -98,6 +110,10 @@ class DeviceDirectory:
                     "stop it with `systemserver down`, or use another --dir"
                 )
             time.sleep(LOCK_POLL_S)
+        if not self._stamp.exists():
+            LocalFiles(self.path).write_durably(
+                self._stamp.name, msgspec.json.encode(_Stamp(FORMAT, VERSION)) + b"\n"
+            )
         return descriptor
 
     def clear_trace(self) -> None:
@@ -138,6 +154,22 @@ class DeviceDirectory:
             return not _try_lock(descriptor, fcntl.LOCK_SH)
         finally:
             os.close(descriptor)
+
+    def _require_known_version(self) -> None:
+        try:
+            stamp = msgspec.json.decode(self._stamp.read_bytes(), type=_Stamp)
+        except (FileNotFoundError, NotADirectoryError):
+            return
+        except OSError as error:
+            raise DeviceError(f"cannot read {self._stamp}: {error.strerror}") from None
+        except (msgspec.DecodeError, UnicodeDecodeError):
+            stamp = None
+        if stamp is None or stamp.format != FORMAT:
+            raise DeviceError(f"{self._stamp} is damaged, or not a device's; use another --dir")
+        if stamp.version > VERSION:
+            raise DeviceError(
+                f"{self.path} has version {stamp.version}; upgrade systemserver to open it"
+            )
 
     def _read_running(self) -> Running | None:
         try:

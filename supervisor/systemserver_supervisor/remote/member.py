@@ -89,10 +89,7 @@ def _join(line: SupervisorLine, name: str, directory: DeviceDirectory) -> tuple[
 def _id_of(directory: DeviceDirectory) -> str:
     files = LocalFiles(directory.path)
     if ID_FILE not in files.list_directory(""):
-        files.write(f"{ID_FILE}.new", secrets.token_hex(16).encode())
-        files.sync(f"{ID_FILE}.new")
-        files.rename(f"{ID_FILE}.new", ID_FILE)
-        files.sync("")
+        files.write_durably(ID_FILE, secrets.token_hex(16).encode())
     return files.read(ID_FILE).decode(errors="replace")
 
 
