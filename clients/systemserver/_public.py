@@ -59,15 +59,15 @@ from systemserver_services.api import (
     VisibilityListener,
 )
 from systemserver_services.api.app_intents import Intent
-from systemserver_services.api.app_starter import StartedActivity
-from systemserver_services.api.app_storage import KeyRefusal
-from systemserver_services.api.device_policy import CrossProfileSharing, PolicyOwner
-from systemserver_services.api.file_client import FileInfo, StorageLockedError
-from systemserver_services.api.jobs import Job
-from systemserver_services.api.launcher_apps import LauncherActivity, LauncherProfile
-from systemserver_services.api.notifications import Notification
+from systemserver_services.api.managers.app_starter import StartedActivity
+from systemserver_services.api.managers.app_storage import KeyRefusal
+from systemserver_services.api.managers.device_policy import CrossProfileSharing, PolicyOwner
+from systemserver_services.api.managers.file_client import FileInfo, StorageLockedError
+from systemserver_services.api.managers.jobs import Job
+from systemserver_services.api.managers.launcher_apps import LauncherActivity, LauncherProfile
+from systemserver_services.api.managers.notifications import Notification
+from systemserver_services.api.managers.settings import SettingChange
 from systemserver_services.api.resolution import CrossProfileFlag, ResolveRefusal
-from systemserver_services.api.settings import SettingChange
 from systemserver_services.api.users import (
     CreateRefusal,
     CredentialRefusal,

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from systemserver_binder.errors import IllegalArgumentError
 from systemserver_services.api.config import AppSource
-from systemserver_services.api.text_files import TextError
+from systemserver_services.api.formats.text_files import TextError
 from systemserver_services.package.manifest import (
     FILE_NAME,
     MANIFEST_BYTES_MAX,

@@ -2,7 +2,7 @@
 
 from systemserver_services.api import Broadcast
 from systemserver_services.api.app_intents import Intent
-from systemserver_services.api.jobs import JobParameters
+from systemserver_services.api.managers.jobs import JobParameters
 from systemserver_services.app.components import (
     Activity,
     BroadcastReceiver,

@@ -14,8 +14,8 @@ from systemserver_binder.errors import IllegalArgumentError, ServiceSpecificErro
 from systemserver_binder.hints import nearest
 from systemserver_protos.rpc import snake_case
 from systemserver_services.api.config import Config
+from systemserver_services.api.formats.text_files import TextError, decode_text
 from systemserver_services.api.roster import CORE_SERVICES, OPTIONAL_SERVICES
-from systemserver_services.api.text_files import TextError, decode_text
 from systemserver_services.api.vendor_types import user_types_of
 from systemserver_services.package.allowlist import parse_allowlist
 from systemserver_services.package.catalog import check_coexistence, system_image

@@ -5,7 +5,7 @@ import re
 from systemserver_binder.errors import IllegalArgumentError
 from systemserver_binder.identity import SHELL_UID
 from systemserver_services.api import Config, DamagedFileError, Disk, Identity, tunables
-from systemserver_services.api.json_files import Versioned, read_json, write_json
+from systemserver_services.api.formats.json_files import Versioned, read_json, write_json
 
 _NAME = re.compile(r"[\w@:-]+(\.[\w@:-]+)*", re.ASCII)
 NAME_LENGTH_MAX = 256

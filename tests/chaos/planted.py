@@ -32,7 +32,7 @@ from systemserver_binder.journal import Journal
 from systemserver_services.activity.broadcasts import Broadcasts
 from systemserver_services.activity.switch_queue import SwitchQueue
 from systemserver_services.api import USER_SYSTEM, UserFlag
-from systemserver_services.api.subscriptions import Subscription
+from systemserver_services.api.callbacks.subscriptions import Subscription
 from systemserver_services.user.removal import Removal
 from systemserver_services.user.store import DIRECTORY, UserStore
 from systemserver_services.window.service import WindowManagerService as Window

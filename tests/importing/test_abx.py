@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from systemserver.configuration import ConfigError, load_config
 from systemserver.importing.importer import import_users
-from systemserver_services.api.abx import parse_abx
-from systemserver_services.api.text_files import TextError
+from systemserver_services.api.formats.abx import parse_abx
+from systemserver_services.api.formats.text_files import TextError
 
 SAMPLES = Path(__file__).parents[3] / "shared" / "samples" / "abx"
 needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the sample files are absent")

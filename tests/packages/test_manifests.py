@@ -3,7 +3,7 @@ import pytest
 from package_support import ANDROID, APP, RECEIVER, app_directory, manifest
 from systemserver.configuration import ConfigError, differences, load_config
 from systemserver_protos import intent_pb2
-from systemserver_services.api.text_files import TextError
+from systemserver_services.api.formats.text_files import TextError
 from systemserver_services.package.manifest import parse_manifest
 from systemserver_services.package.permissions import Protection
 

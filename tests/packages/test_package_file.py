@@ -5,7 +5,7 @@ import pytest
 import systemserver
 from package_support import SAMPLES, needs_samples
 from systemserver_protos.intent_pb2 import IntentFilter
-from systemserver_services.api.xml_files import parse_xml
+from systemserver_services.api.formats.xml_files import parse_xml
 from systemserver_services.package import restrictions_file, routes_format
 from systemserver_services.package.view import CrossProfileFilter, PreferredActivity, Routes
 

@@ -4,7 +4,7 @@ import pytest
 
 import systemserver
 from importing.test_abx import encode, string
-from systemserver_services.api.xml_files import parse_xml
+from systemserver_services.api.formats.xml_files import parse_xml
 
 USER_LIST = '<users nextSerialNumber="10" version="11"><user id="0" /></users>'
 OWNER = '<user id="0" serialNumber="0" flags="19475" type="android.os.usertype.full.SYSTEM" />'

@@ -1,7 +1,7 @@
 """Plays `package`'s part, and an app's."""
 
 from systemserver_protos.storage_pb2 import AppData
-from systemserver_services.api.app_storage import AppFiles
+from systemserver_services.api.managers.app_storage import AppFiles
 
 NOTES = ("com.example.notes", 10123, 1)
 MAIL = ("com.example.mail", 10124, 1)

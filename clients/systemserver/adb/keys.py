@@ -13,7 +13,7 @@ from cryptography.hazmat.primitives.hashes import SHA1
 from cryptography.hazmat.primitives.serialization import load_pem_private_key
 
 from systemserver.configuration import ADB_KEY_PREFIX
-from systemserver_services.api.text_files import decode_text
+from systemserver_services.api.formats.text_files import decode_text
 
 TOKEN_BYTES = 20
 KEY_FILE_BYTES_MAX = 1024 * 1024

@@ -9,8 +9,8 @@ import struct
 from systemserver.adb.transport import Stream
 from systemserver.shell.streams import Input
 from systemserver_binder.errors import SystemServerError
-from systemserver_services.api.file_client import FileInfo, Files
 from systemserver_services.api.file_server import FILE_BYTES_MAX, PATH_BYTES_MAX
+from systemserver_services.api.managers.file_client import FileInfo, Files
 
 CHUNK_BYTES = 64 * 1024
 RECORDS_PER_WRITE = 16

@@ -17,8 +17,8 @@ from systemserver_services.api import (
     UserSwitchObserver,
 )
 from systemserver_services.api.app_intents import Intent
+from systemserver_services.api.callbacks.receivers import Receiver
 from systemserver_services.api.intents import ExtraValue
-from systemserver_services.api.receivers import Receiver
 
 _Begin = Callable[[ActivityManagerProxy, BinderRef | None], Awaitable[None]]
 

@@ -8,7 +8,7 @@ from systemserver.tracing.trace import Trace
 from systemserver_protos import apps_pb2
 from systemserver_services.api import USER_ALL, USER_CURRENT
 from systemserver_services.api.app_intents import short_name
-from systemserver_services.api.app_starter import AppStarter
+from systemserver_services.api.managers.app_starter import AppStarter
 
 
 @dataclass(frozen=True)

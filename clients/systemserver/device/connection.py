@@ -17,7 +17,7 @@ from systemserver_binder.work import backstop
 from systemserver_protos.binder_pb2 import BinderRef
 from systemserver_protos.common_pb2 import Outcome
 from systemserver_services.api import Config, Peers, await_operation
-from systemserver_services.api.subscriptions import Names, Subscription
+from systemserver_services.api.callbacks.subscriptions import Names, Subscription
 
 if TYPE_CHECKING:
     from systemserver.device.device import Device

@@ -28,16 +28,16 @@ from systemserver_binder.identity import ROOT_UID, SYSTEM_UID
 from systemserver_binder.link import ProxyT
 from systemserver_protos.system_service_rpc import SystemServiceProxy
 from systemserver_services.api import Config
-from systemserver_services.api.app_storage import KeyStore
-from systemserver_services.api.clipboard import Clipboard
-from systemserver_services.api.content import ContentResolver
-from systemserver_services.api.device_policy import DevicePolicy
-from systemserver_services.api.file_client import Files
-from systemserver_services.api.jobs import Jobs
-from systemserver_services.api.launcher_apps import CrossProfileApps, LauncherApps
-from systemserver_services.api.notifications import Notifications
+from systemserver_services.api.managers.app_storage import KeyStore
+from systemserver_services.api.managers.clipboard import Clipboard
+from systemserver_services.api.managers.content import ContentResolver
+from systemserver_services.api.managers.device_policy import DevicePolicy
+from systemserver_services.api.managers.file_client import Files
+from systemserver_services.api.managers.jobs import Jobs
+from systemserver_services.api.managers.launcher_apps import CrossProfileApps, LauncherApps
+from systemserver_services.api.managers.notifications import Notifications
+from systemserver_services.api.managers.settings import Settings
 from systemserver_services.api.roster import process_serving
-from systemserver_services.api.settings import Settings
 
 TRACE_POLL_S = 0.1
 AUDIT_ATTEMPTS_MAX = 5

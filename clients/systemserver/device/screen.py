@@ -9,7 +9,7 @@ from systemserver_protos import systemui_pb2
 from systemserver_protos.binder_pb2 import BinderRef
 from systemserver_protos.systemui_rpc import SystemUiProxy
 from systemserver_services.api import DEFAULT_DISPLAY, IllegalStateError
-from systemserver_services.api.notifications import Notification
+from systemserver_services.api.managers.notifications import Notification
 from systemserver_services.api.users import CredentialType
 
 

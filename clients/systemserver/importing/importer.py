@@ -13,9 +13,9 @@ from systemserver.importing import repairs, upgrades
 from systemserver.importing.source import LIST_NAME, DamagedImportError, Source
 from systemserver_binder.errors import DeviceError
 from systemserver_services.api import USER_SYSTEM, Config, UserFlag, UserType, tunables
-from systemserver_services.api.text_files import TextError
+from systemserver_services.api.formats.text_files import TextError
+from systemserver_services.api.formats.xml_files import serialize_xml
 from systemserver_services.api.vendor_types import user_types_of
-from systemserver_services.api.xml_files import serialize_xml
 from systemserver_services.package import restrictions_file
 from systemserver_services.user import boot_rules, bundles, store, xml_format
 from systemserver_services.user.record import UserRecord

@@ -6,9 +6,9 @@ from typing import TypeVar
 from xml.etree.ElementTree import Element
 
 from systemserver.configuration import ConfigError
-from systemserver_services.api.text_files import TextError
-from systemserver_services.api.xml_files import make_storable, parse_xml
-from systemserver_services.api.xml_reading import fault_in, is_xml_name
+from systemserver_services.api.formats.text_files import TextError
+from systemserver_services.api.formats.xml_files import make_storable, parse_xml
+from systemserver_services.api.formats.xml_reading import fault_in, is_xml_name
 
 ResultT = TypeVar("ResultT")
 

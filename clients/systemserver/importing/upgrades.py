@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from systemserver_services.api import USER_SYSTEM, Config, UserFlag, UserType
-from systemserver_services.api.text_files import TextError
+from systemserver_services.api.formats.text_files import TextError
 from systemserver_services.api.user_types import TypeDetails
 from systemserver_services.user.boot_rules import can_be_main
 from systemserver_services.user.record import UserRecord

@@ -7,7 +7,7 @@ from systemserver.scenarios.operation import Operation
 from systemserver.scenarios.picking import choose, place
 from systemserver.scenarios.sample_admin import ADMIN, ADMIN_MANIFEST, ADMIN_PACKAGE
 from systemserver_services.api import USER_SYSTEM, ServiceSpecificError, UserFlag
-from systemserver_services.api.device_policy import Shareable
+from systemserver_services.api.managers.device_policy import Shareable
 
 THEME: dict[str, float] = {
     "provision": 2,

@@ -7,7 +7,7 @@ import anyio
 from systemserver.device.device import Device
 from systemserver.scenarios.operation import Operation
 from systemserver.scenarios.picking import choose, place
-from systemserver_services.api.settings import Namespace, SettingChange
+from systemserver_services.api.managers.settings import Namespace, SettingChange
 
 THEME: dict[str, float] = {
     "put-setting": 3,

@@ -10,8 +10,8 @@ from systemserver.shell.environment import Environment
 from systemserver.shell.streams import Collector, Input, Output, Sink, Streams
 from systemserver.shell.syntax import Redirection
 from systemserver_services.api import paths
-from systemserver_services.api.file_client import NULL_DEVICE, Files
 from systemserver_services.api.file_server import FILE_BYTES_MAX
+from systemserver_services.api.managers.file_client import NULL_DEVICE, Files
 
 # How long the output of an interrupted command may take to reach its file.
 FLUSH_TIMEOUT_S = 30.0

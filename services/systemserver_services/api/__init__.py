@@ -20,19 +20,28 @@ from systemserver_binder.errors import (
 )
 from systemserver_binder.identity import Identity
 from systemserver_binder.link import Link
-from systemserver_services.api.callback_list import CallbackList
-from systemserver_services.api.config import Config
-from systemserver_services.api.intents import Action, IntentFlag
-from systemserver_services.api.listeners import (
+from systemserver_services.api.callbacks.callback_list import CallbackList
+from systemserver_services.api.callbacks.listeners import (
     UserListener,
     UserSubscription,
     VisibilityListener,
     VisibilitySubscription,
 )
-from systemserver_services.api.observers import ObserverSubscription, UserSwitchObserver
-from systemserver_services.api.operations import Listeners, await_operation, callers_listener
+from systemserver_services.api.callbacks.observers import ObserverSubscription, UserSwitchObserver
+from systemserver_services.api.callbacks.operations import (
+    Listeners,
+    await_operation,
+    callers_listener,
+)
+from systemserver_services.api.callbacks.receivers import (
+    Broadcast,
+    BroadcastResult,
+    ReceiverSubscription,
+)
+from systemserver_services.api.config import Config
+from systemserver_services.api.formats.xml_files import DamagedFileError
+from systemserver_services.api.intents import Action, IntentFlag
 from systemserver_services.api.peers import Peers
-from systemserver_services.api.receivers import Broadcast, BroadcastResult, ReceiverSubscription
 from systemserver_services.api.repeating import RemovedSerials, repeat
 from systemserver_services.api.roster import BootPhase
 from systemserver_services.api.service import Service, UserEvent
@@ -48,7 +57,6 @@ from systemserver_services.api.users import (
     UserState,
     UserType,
 )
-from systemserver_services.api.xml_files import DamagedFileError
 
 __all__ = [
     "DEFAULT_DISPLAY",

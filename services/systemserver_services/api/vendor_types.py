@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element
 from msgspec import structs
 
 from systemserver_services.api.config import Config
+from systemserver_services.api.formats.xml_reading import fault_in, parse_text
 from systemserver_services.api.restriction_keys import RESTRICTIONS
 from systemserver_services.api.user_types import (
     Badges,
@@ -18,7 +19,6 @@ from systemserver_services.api.user_types import (
     built_in_types,
 )
 from systemserver_services.api.users import UserFlag
-from systemserver_services.api.xml_reading import fault_in, parse_text
 
 _ICONS = ("icon-badge", "badge-plain", "badge-no-background", "status-bar-icon")
 _BADGE_LISTS = {

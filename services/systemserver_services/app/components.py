@@ -8,8 +8,8 @@ from contextvars import ContextVar
 
 from systemserver_services.api import Broadcast
 from systemserver_services.api.app_intents import Intent
-from systemserver_services.api.content import Row
-from systemserver_services.api.jobs import JobParameters
+from systemserver_services.api.managers.content import Row
+from systemserver_services.api.managers.jobs import JobParameters
 from systemserver_services.app.context import AppContext
 
 provider_caller: ContextVar[int] = ContextVar("provider_caller")

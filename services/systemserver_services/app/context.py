@@ -9,17 +9,17 @@ from systemserver_binder.process import Process
 from systemserver_binder.trace import Log
 from systemserver_services.api import Peers, ReceiverSubscription
 from systemserver_services.api.app_intents import Intent
-from systemserver_services.api.app_starter import AppStarter
-from systemserver_services.api.app_storage import AppFiles, KeyStore
-from systemserver_services.api.clipboard import Clipboard
-from systemserver_services.api.content import ContentResolver
-from systemserver_services.api.device_policy import DevicePolicy
-from systemserver_services.api.jobs import Jobs
-from systemserver_services.api.launcher_apps import CrossProfileApps, LauncherApps
-from systemserver_services.api.notifications import Notifications
-from systemserver_services.api.receivers import Receiver
-from systemserver_services.api.settings import Settings
-from systemserver_services.api.subscriptions import Names
+from systemserver_services.api.callbacks.receivers import Receiver
+from systemserver_services.api.callbacks.subscriptions import Names
+from systemserver_services.api.managers.app_starter import AppStarter
+from systemserver_services.api.managers.app_storage import AppFiles, KeyStore
+from systemserver_services.api.managers.clipboard import Clipboard
+from systemserver_services.api.managers.content import ContentResolver
+from systemserver_services.api.managers.device_policy import DevicePolicy
+from systemserver_services.api.managers.jobs import Jobs
+from systemserver_services.api.managers.launcher_apps import CrossProfileApps, LauncherApps
+from systemserver_services.api.managers.notifications import Notifications
+from systemserver_services.api.managers.settings import Settings
 
 
 class AppContext(AppStarter):

@@ -11,7 +11,7 @@ from systemserver_protos.apps_pb2 import JobCommand
 from systemserver_protos.apps_rpc import AppManagerProxy
 from systemserver_services.api import Backoff, Link, SystemServerError, describe
 from systemserver_services.api.intents import unpack_extras
-from systemserver_services.api.jobs import JobParameters
+from systemserver_services.api.managers.jobs import JobParameters
 from systemserver_services.app.components import JobService
 
 

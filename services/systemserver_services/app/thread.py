@@ -34,8 +34,8 @@ from systemserver_services.api import (
     current_caller,
 )
 from systemserver_services.api.app_intents import Intent, short_name
+from systemserver_services.api.callbacks.receivers import receive_and_finish
 from systemserver_services.api.intents import pack_extras, unpack_extras
-from systemserver_services.api.receivers import receive_and_finish
 from systemserver_services.app.components import (
     Activity,
     BroadcastReceiver,

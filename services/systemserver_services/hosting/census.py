@@ -7,7 +7,7 @@ from systemserver_protos.binder_pb2 import BinderRef
 from systemserver_protos.user_pb2 import UserInfo, UserList
 from systemserver_protos.user_rpc import UserLifecycleListenerServicer, UserManagerProxy
 from systemserver_services.api import Conditions, Context, IllegalArgumentError, Link, User
-from systemserver_services.api.subscriptions import Subscription
+from systemserver_services.api.callbacks.subscriptions import Subscription
 
 
 class Census(Subscription, UserLifecycleListenerServicer):

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from systemserver_services.api import Config, UserFlag
+from systemserver_services.api.formats.xml_files import text_attribute
+from systemserver_services.api.formats.xml_reading import parse_text
 from systemserver_services.api.vendor_types import user_types_of
-from systemserver_services.api.xml_files import text_attribute
-from systemserver_services.api.xml_reading import parse_text
 from systemserver_services.package.manifest import Manifest
 from systemserver_services.package.stock import PLATFORM_PACKAGE
 

@@ -15,8 +15,8 @@ from systemserver_services.api import (
     IllegalArgumentError,
     current_caller,
 )
+from systemserver_services.api.formats.text_files import TextError
 from systemserver_services.api.restriction_keys import in_force
-from systemserver_services.api.text_files import TextError
 from systemserver_services.api.vendor_types import user_types_of
 from systemserver_services.package import admins, grants
 from systemserver_services.package.announcements import Announcer

@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element
 
 from systemserver_protos import app_info_pb2
 from systemserver_protos.app_info_pb2 import ComponentInfo
-from systemserver_services.api.text_files import TextError, decode_text
-from systemserver_services.api.xml_files import int_attribute, text_attribute
-from systemserver_services.api.xml_reading import fault_in, parse_text
+from systemserver_services.api.formats.text_files import TextError, decode_text
+from systemserver_services.api.formats.xml_files import int_attribute, text_attribute
+from systemserver_services.api.formats.xml_reading import fault_in, parse_text
 from systemserver_services.package import manifest_values as values
 from systemserver_services.package.permissions import Protection, protection_named
 

@@ -6,8 +6,8 @@ from xml.etree.ElementTree import Element
 
 from systemserver_protos import intent_pb2
 from systemserver_protos.intent_pb2 import FilterAuthority, FilterPattern, IntentFilter
-from systemserver_services.api.xml_files import int_attribute, text_attribute
-from systemserver_services.api.xml_reading import fault_in
+from systemserver_services.api.formats.xml_files import int_attribute, text_attribute
+from systemserver_services.api.formats.xml_reading import fault_in
 
 APPLICATION_ID = "${applicationId}"
 

@@ -6,14 +6,14 @@ from functools import cached_property
 from xml.etree.ElementTree import Element, SubElement
 
 from systemserver_services.api import Disk
-from systemserver_services.api.xml_files import (
+from systemserver_services.api.formats.xml_files import (
     int_attribute,
     parse_xml,
     reading,
     serialize_xml,
     text_attribute,
 )
-from systemserver_services.api.xml_reading import fault_in, parse_text
+from systemserver_services.api.formats.xml_reading import fault_in, parse_text
 from systemserver_services.package import routes_format
 from systemserver_services.package.state import EnabledState, PackageState
 from systemserver_services.package.view import Routes

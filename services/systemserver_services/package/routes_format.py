@@ -7,8 +7,12 @@ from systemserver_protos import intent_pb2
 from systemserver_protos.intent_pb2 import FilterAuthority, FilterPattern, IntentFilter
 from systemserver_services.api import IllegalArgumentError
 from systemserver_services.api.app_intents import short_name, split_component
-from systemserver_services.api.xml_files import int_attribute, require_storable, text_attribute
-from systemserver_services.api.xml_reading import fault_in
+from systemserver_services.api.formats.xml_files import (
+    int_attribute,
+    require_storable,
+    text_attribute,
+)
+from systemserver_services.api.formats.xml_reading import fault_in
 from systemserver_services.package.view import CrossProfileFilter, PreferredActivity, Routes
 
 Route = PreferredActivity | CrossProfileFilter

@@ -17,8 +17,8 @@ from systemserver_services.api import (
     DiskError,
     IllegalArgumentError,
 )
-from systemserver_services.api.json_files import Versioned, read_json
-from systemserver_services.api.xml_files import reading
+from systemserver_services.api.formats.json_files import Versioned, read_json
+from systemserver_services.api.formats.xml_files import reading
 from systemserver_services.package import restrictions_file, routes_format
 from systemserver_services.package.catalog import Catalog, Package, PackageRecord
 from systemserver_services.package.manifest import (

@@ -50,10 +50,8 @@ from systemserver_services.api import (
     repeat,
 )
 from systemserver_services.api.app_intents import Intent
-from systemserver_services.api.restriction_keys import RESTRICTIONS
-from systemserver_services.api.text_files import TextError
-from systemserver_services.api.users import CreateRefusal
-from systemserver_services.api.xml_files import (
+from systemserver_services.api.formats.text_files import TextError
+from systemserver_services.api.formats.xml_files import (
     int_attribute,
     parse_xml,
     reading,
@@ -61,6 +59,8 @@ from systemserver_services.api.xml_files import (
     serialize_xml,
     text_attribute,
 )
+from systemserver_services.api.restriction_keys import RESTRICTIONS
+from systemserver_services.api.users import CreateRefusal
 from systemserver_services.sdk.stores import Store, UserStore
 from systemserver_services.sdk.system_service import SystemService
 from systemserver_services.sdk.user_directory import UserDirectory

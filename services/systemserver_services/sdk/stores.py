@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 import msgspec
 
 from systemserver_services.api import Context, DamagedFileError, IllegalArgumentError, User
-from systemserver_services.api.json_files import Versioned, read_json, write_json
+from systemserver_services.api.formats.json_files import Versioned, read_json, write_json
 
 if TYPE_CHECKING:
     from systemserver_services.sdk.user_directory import UserDirectory

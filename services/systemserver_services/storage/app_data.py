@@ -11,7 +11,7 @@ from msgspec import Struct
 from systemserver_binder.identity import FIRST_APPLICATION_UID, UIDS_PER_USER
 from systemserver_protos.storage_pb2 import AppData
 from systemserver_services.api import Context, IllegalArgumentError
-from systemserver_services.api.json_files import Versioned, read_json, write_json
+from systemserver_services.api.formats.json_files import Versioned, read_json, write_json
 from systemserver_services.storage import layout
 from systemserver_services.storage.volumes import Volumes
 

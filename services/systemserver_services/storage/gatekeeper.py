@@ -1,7 +1,7 @@
 """Android's Gatekeeper: counts wrong credentials, and makes the guesser wait."""
 
 from systemserver_services.api import Context
-from systemserver_services.api.json_files import Versioned, read_json, write_json
+from systemserver_services.api.formats.json_files import Versioned, read_json, write_json
 
 DIRECTORY = "data/misc/gatekeeper"
 DAY_S = 24 * 60 * 60

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from systemserver_services.api import Context, DamagedFileError, IllegalArgumentError
-from systemserver_services.api.json_files import Versioned, read_json, write_json
+from systemserver_services.api.formats.json_files import Versioned, read_json, write_json
 from systemserver_services.api.users import CredentialType
 from systemserver_services.storage import protectors
 from systemserver_services.storage.cipher import KEY_BYTES, derive, seal, unseal

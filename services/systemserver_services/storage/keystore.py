@@ -14,8 +14,8 @@ from systemserver_services.api import (
     ServiceSpecificError,
     current_caller,
 )
-from systemserver_services.api.app_storage import KeyRefusal
-from systemserver_services.api.json_files import Versioned, read_json, write_json
+from systemserver_services.api.formats.json_files import Versioned, read_json, write_json
+from systemserver_services.api.managers.app_storage import KeyRefusal
 from systemserver_services.storage import layout
 from systemserver_services.storage.app_data import AppRecords
 from systemserver_services.storage.cipher import KEY_BYTES, derive, seal, unseal

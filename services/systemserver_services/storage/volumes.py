@@ -5,7 +5,7 @@ from uuid import UUID
 from msgspec import Struct
 
 from systemserver_services.api import Context, IllegalArgumentError, IllegalStateError
-from systemserver_services.api.json_files import Versioned, read_json, write_json
+from systemserver_services.api.formats.json_files import Versioned, read_json, write_json
 from systemserver_services.storage import layout
 
 PATH = "data/misc/vold/volumes"

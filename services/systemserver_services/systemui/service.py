@@ -32,10 +32,10 @@ from systemserver_services.api import (
     callers_listener,
     describe,
 )
+from systemserver_services.api.callbacks.window_mirror import WindowMirror
+from systemserver_services.api.managers.settings import SecureSettingMirror
 from systemserver_services.api.restriction_keys import in_force
-from systemserver_services.api.settings import SecureSettingMirror
 from systemserver_services.api.users import CredentialType, Switchability
-from systemserver_services.api.window_mirror import WindowMirror
 from systemserver_services.systemui import views
 from systemserver_services.systemui.guests import Farewell, Guests
 from systemserver_services.systemui.shade import Shade

@@ -14,9 +14,9 @@ from systemserver_services.api import (
     UserType,
     repeat,
 )
+from systemserver_services.api.callbacks.window_mirror import WindowMirror
 from systemserver_services.api.config import AutoLock
-from systemserver_services.api.settings import SecureSettingMirror
-from systemserver_services.api.window_mirror import WindowMirror
+from systemserver_services.api.managers.settings import SecureSettingMirror
 from systemserver_services.user.parts import Parts
 
 # The main user's secure setting. With any other value, or none, the configuration holds.

@@ -5,15 +5,15 @@ from xml.etree.ElementTree import Element, SubElement
 
 from systemserver_protos.restrictions_pb2 import Bundle, BundleArray, BundleEntry, StringArray
 from systemserver_services.api import IllegalArgumentError
-from systemserver_services.api.intents import ExtraValue
-from systemserver_services.api.xml_files import (
+from systemserver_services.api.formats.xml_files import (
     int_attribute,
     parse_xml,
     require_storable,
     serialize_xml,
     text_attribute,
 )
-from systemserver_services.api.xml_reading import fault_in
+from systemserver_services.api.formats.xml_reading import fault_in
+from systemserver_services.api.intents import ExtraValue
 
 NESTING_MAX = 16
 OPTION_TAGS = ("string", "boolean", "int", "long", "double")

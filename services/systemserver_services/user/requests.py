@@ -2,8 +2,8 @@
 
 from systemserver_protos import user_pb2
 from systemserver_services.api import USER_SYSTEM, IllegalArgumentError, UserFlag, UserType
+from systemserver_services.api.formats.xml_files import require_storable
 from systemserver_services.api.intents import unpack_extras
-from systemserver_services.api.xml_files import require_storable
 from systemserver_services.user.record import NAME_LENGTH_MAX, SeedAccount
 from systemserver_services.user.rules import Wish
 

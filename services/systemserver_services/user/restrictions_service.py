@@ -18,8 +18,8 @@ from systemserver_protos.restrictions_pb2 import (
 )
 from systemserver_protos.restrictions_rpc import UserRestrictionsServicer
 from systemserver_services.api import IllegalArgumentError, SecurityError, UserFlag, current_caller
+from systemserver_services.api.formats.xml_files import reading
 from systemserver_services.api.restriction_keys import RESTRICTIONS, Reach, require_restrictions
-from systemserver_services.api.xml_files import reading
 from systemserver_services.user import bundles
 from systemserver_services.user.parts import Parts
 from systemserver_services.user.store import DIRECTORY

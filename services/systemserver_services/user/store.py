@@ -13,8 +13,8 @@ from systemserver_services.api import (
     UserType,
     repeat,
 )
+from systemserver_services.api.formats.xml_files import reading
 from systemserver_services.api.vendor_types import UserTypes
-from systemserver_services.api.xml_files import reading
 from systemserver_services.user import xml_format
 from systemserver_services.user.record import UserRecord
 from systemserver_services.user.xml_format import UserList

@@ -7,17 +7,17 @@ from xml.etree.ElementTree import Element, SubElement
 from msgspec import structs
 
 from systemserver_services.api import USER_NULL, UserFlag
-from systemserver_services.api.restriction_keys import NEVER_SAVED, RESTRICTIONS
-from systemserver_services.api.user_types import UserProperties
-from systemserver_services.api.vendor_types import read_properties
-from systemserver_services.api.xml_files import (
+from systemserver_services.api.formats.xml_files import (
     int_attribute,
     parse_xml,
     serialize_xml,
     text_attribute,
 )
-from systemserver_services.api.xml_leftovers import Known, leftovers, put_back
-from systemserver_services.api.xml_reading import fault_in, is_xml_name
+from systemserver_services.api.formats.xml_leftovers import Known, leftovers, put_back
+from systemserver_services.api.formats.xml_reading import fault_in, is_xml_name
+from systemserver_services.api.restriction_keys import NEVER_SAVED, RESTRICTIONS
+from systemserver_services.api.user_types import UserProperties
+from systemserver_services.api.vendor_types import read_properties
 from systemserver_services.user import bundles
 from systemserver_services.user.record import SeedAccount, UserRecord
 

@@ -8,7 +8,7 @@ from typing import Any
 from systemserver.shell.invocation import Invocation
 from systemserver.shell.values import LONG, parse_int
 from systemserver_binder.errors import IllegalArgumentError
-from systemserver_services.api.file_client import FileInfo
+from systemserver_services.api.managers.file_client import FileInfo
 
 EXIT_MISUSE = 2
 WORDS_MAX = 200

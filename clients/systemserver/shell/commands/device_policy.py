@@ -5,7 +5,7 @@ from systemserver.shell.service_commands import ServiceCommands, Subcommand
 from systemserver_binder.errors import IllegalArgumentError
 from systemserver_services.api import USER_SYSTEM
 from systemserver_services.api.app_intents import short_name, split_component
-from systemserver_services.api.device_policy import PolicyOwner
+from systemserver_services.api.managers.device_policy import PolicyOwner
 
 _USAGE = "[--user USER] COMPONENT"
 

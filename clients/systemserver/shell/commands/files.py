@@ -11,7 +11,7 @@ from datetime import UTC, datetime
 from systemserver.shell.invocation import Invocation
 from systemserver.shell.tool_options import ToolOptions, read_options
 from systemserver_binder.errors import IllegalArgumentError
-from systemserver_services.api.file_client import FileInfo
+from systemserver_services.api.managers.file_client import FileInfo
 
 
 async def ls(call: Invocation) -> int:

@@ -8,7 +8,7 @@ from systemserver.shell.streams import Input
 from systemserver.shell.values import LONG, parse_int
 from systemserver_binder.errors import ServiceSpecificError
 from systemserver_services.api import USER_ALL
-from systemserver_services.api.text_files import TextError
+from systemserver_services.api.formats.text_files import TextError
 from systemserver_services.package.manifest import FILE_NAME, MANIFEST_BYTES_MAX, decode_manifest
 from systemserver_services.package.refusals import CODES
 

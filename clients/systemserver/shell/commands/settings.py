@@ -9,7 +9,7 @@ from systemserver.shell.arguments import Arguments
 from systemserver.shell.invocation import Command, Invocation
 from systemserver.shell.service_commands import EXIT_ERROR, ServiceCommands, Subcommand
 from systemserver_binder.errors import IllegalArgumentError
-from systemserver_services.api.settings import Namespace
+from systemserver_services.api.managers.settings import Namespace
 
 _NAMESPACES: tuple[Namespace, ...] = get_args(Namespace)
 

@@ -14,13 +14,13 @@ from systemserver_protos import common_pb2
 from systemserver_protos.activity_pb2 import Delivery
 from systemserver_protos.activity_rpc import ActivityManagerProxy, IntentReceiverServicer
 from systemserver_protos.binder_pb2 import BinderRef
+from systemserver_services.api.callbacks.subscriptions import Subscription
 from systemserver_services.api.intents import (
     ExtraValue,
     pack_extras,
     subject_user_id,
     unpack_extras,
 )
-from systemserver_services.api.subscriptions import Subscription
 from systemserver_services.api.users import USER_ALL
 
 

@@ -5,7 +5,7 @@ from enum import IntEnum
 
 from systemserver_binder.binder import Binder, TokenSource
 from systemserver_protos.keystore_rpc import KeystoreProxy
-from systemserver_services.api.file_client import Files, StorageLockedError
+from systemserver_services.api.managers.file_client import Files, StorageLockedError
 
 __all__ = ["AppFiles", "KeyRefusal", "KeyStore", "StorageLockedError"]
 

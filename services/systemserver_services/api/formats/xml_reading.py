@@ -4,7 +4,7 @@ import functools
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from systemserver_services.api.text_files import TextError
+from systemserver_services.api.formats.text_files import TextError
 
 DEPTH_MAX = 64
 CHARACTERS_MAX = 8 * 1024 * 1024

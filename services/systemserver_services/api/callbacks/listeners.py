@@ -9,7 +9,7 @@ from systemserver_protos.user_pb2 import UserInfo, UserList
 from systemserver_protos.user_rpc import UserLifecycleListenerServicer, UserManagerProxy
 from systemserver_protos.visibility_pb2 import Visibility
 from systemserver_protos.visibility_rpc import UserVisibilityListenerServicer, UserVisibilityProxy
-from systemserver_services.api.subscriptions import Subscription
+from systemserver_services.api.callbacks.subscriptions import Subscription
 from systemserver_services.api.user_info import User
 
 

@@ -6,9 +6,9 @@ from contextlib import contextmanager, suppress
 from xml.etree.ElementTree import Element
 
 from systemserver_binder.errors import DiskError, IllegalArgumentError
-from systemserver_services.api import abx
-from systemserver_services.api.text_files import TextError, decode_text
-from systemserver_services.api.xml_reading import fault_in, parse_text, require_root
+from systemserver_services.api.formats import abx
+from systemserver_services.api.formats.text_files import TextError, decode_text
+from systemserver_services.api.formats.xml_reading import fault_in, parse_text, require_root
 
 DECLARATION = "<?xml version='1.0' encoding='utf-8' standalone='yes' ?>"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\ud800-\udfff]")

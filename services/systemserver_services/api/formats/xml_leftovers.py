@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
-from systemserver_services.api.xml_files import parse_xml, serialize_xml
+from systemserver_services.api.formats.xml_files import parse_xml, serialize_xml
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ import struct
 from collections.abc import Callable
 from xml.etree.ElementTree import Element, TreeBuilder
 
-from systemserver_services.api.text_files import TextError
-from systemserver_services.api.xml_reading import CHARACTERS_MAX, DEPTH_MAX, ELEMENTS_MAX
+from systemserver_services.api.formats.text_files import TextError
+from systemserver_services.api.formats.xml_reading import CHARACTERS_MAX, DEPTH_MAX, ELEMENTS_MAX
 
 MAGIC = b"ABX\0"
 

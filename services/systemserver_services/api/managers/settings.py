@@ -12,7 +12,7 @@ from systemserver_binder.link import Link
 from systemserver_protos.binder_pb2 import BinderRef
 from systemserver_protos.settings_pb2 import ObservedSettings, ObservedUser, SettingsScope
 from systemserver_protos.settings_rpc import SettingsObserverServicer, SettingsProviderProxy
-from systemserver_services.api.subscriptions import Subscription
+from systemserver_services.api.callbacks.subscriptions import Subscription
 from systemserver_services.api.users import USER_ALL
 
 Namespace = Literal["system", "secure", "global"]

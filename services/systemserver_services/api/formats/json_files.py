@@ -5,7 +5,7 @@ from typing import TypeVar
 import msgspec
 
 from systemserver_binder.disk import Disk
-from systemserver_services.api.xml_files import DamagedFileError
+from systemserver_services.api.formats.xml_files import DamagedFileError
 
 VERSION = 1
 

@@ -13,7 +13,7 @@ from systemserver_protos.activity_pb2 import SwitchCallback
 from systemserver_protos.activity_rpc import ActivityManagerProxy, UserSwitchObserverServicer
 from systemserver_protos.binder_pb2 import BinderRef
 from systemserver_protos.common_pb2 import UserId
-from systemserver_services.api.subscriptions import Callback, Subscription
+from systemserver_services.api.callbacks.subscriptions import Callback, Subscription
 
 
 class UserSwitchObserver:

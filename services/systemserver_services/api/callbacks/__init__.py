@@ -1,0 +1,1 @@
+"""Calls that go from a service back to its clients: observers, receivers and listeners."""

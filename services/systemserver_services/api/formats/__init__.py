@@ -1,0 +1,1 @@
+"""Reading and writing stored files: text, XML, ABX and JSON."""
