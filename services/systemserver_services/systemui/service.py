@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-import anyio
 from google.protobuf.empty_pb2 import Empty
 
 from systemserver_binder.work import waiting_for
@@ -11,7 +10,6 @@ from systemserver_protos.systemui_pb2 import (
     CredentialPrompt,
     GuestRequest,
     LockCount,
-    ProfileEntry,
     Screen,
     SwitchingDialog,
 )
@@ -37,15 +35,17 @@ from systemserver_services.api.managers.settings import SecureSettingMirror
 from systemserver_services.api.restriction_keys import in_force
 from systemserver_services.api.users import CredentialType, Switchability
 from systemserver_services.systemui import views
-from systemserver_services.systemui.guests import Farewell, Guests
+from systemserver_services.systemui.dialog import SwitchDialog
+from systemserver_services.systemui.dump import dump
 from systemserver_services.systemui.shade import Shade
+from systemserver_services.systemui.switcher import GuestExit, Switcher
 from systemserver_services.systemui.tracker import UserTracker
 
 HIDE_PRIVATE_SPACE = "hide_privatespace_entry_point"
 
 
 class SystemUiService(Service, SystemUiServicer):
-    """What it shows, it can ask for again after a restart. A prompt is lost, as on Android."""
+    """After a restart it asks the other services what to show. A prompt is lost, as on Android."""
 
     log_tag = "SystemUI"
 
@@ -53,16 +53,15 @@ class SystemUiService(Service, SystemUiServicer):
         super().__init__(ctx, config)
         self._tracker = UserTracker(ctx, self.peers, self._on_users_listed)
         self._window = WindowMirror(ctx)
-        self._guests = Guests(ctx, self.peers)
+        self._switcher = Switcher(ctx, self.peers)
         self._shade = Shade(ctx)
         self._hides_private_space = SecureSettingMirror(ctx.binder, HIDE_PRIVATE_SPACE)
-        self._dialog = SwitchingDialog()
-        self._dismissed_switch_id = 0
+        self._dialog = SwitchDialog(config.animation_s, self._window)
         self._prompt: CredentialPrompt | None = None
 
     async def on_start(self) -> None:
         self._tracker.start()
-        self._guests.recover()
+        self._switcher.recover()
         self.ctx.work.start_background(self._window.follow)
         if self.config.has_service("settings"):
             self.ctx.work.start_background(self._hides_private_space.keep)
@@ -71,13 +70,10 @@ class SystemUiService(Service, SystemUiServicer):
 
     async def show_user_switching_dialog(self, request: SwitchingDialog) -> None:
         self._prompt = None
-        if request.switch_id > self._dialog.switch_id:
-            self._dialog = request
-        await self._animate()
+        await self._dialog.show(request)
 
     async def dismiss_user_switching_dialog(self, request: SwitchId) -> None:
-        await self._animate()
-        self._dismissed_switch_id = max(self._dismissed_switch_id, request.switch_id)
+        await self._dialog.dismiss(request.switch_id)
 
     async def await_keyguard(self, request: LockCount) -> None:
         window = self._window
@@ -93,10 +89,12 @@ class SystemUiService(Service, SystemUiServicer):
     async def select_user(self, request: UserOperation) -> None:
         listener = callers_listener(request.listener)
         await self._require_switchable()
-        rows = views.switcher_rows(self._tracker.users, self._tracker.current_user_id, True)
+        rows = views.switcher_rows(
+            self._tracker.users, self._tracker.current_user_id, can_switch=True
+        )
         if request.user_id not in (row.user_id for row in rows):
             raise IllegalArgumentError(f"the switcher has no row for user {request.user_id}")
-        self._guests.select(request.user_id, listener)
+        self._switcher.select(request.user_id, listener)
 
     async def enter_guest_mode(self, request: GuestRequest) -> None:
         listener = callers_listener(request.listener)
@@ -106,24 +104,24 @@ class SystemUiService(Service, SystemUiServicer):
             current = await self._current_user()
             if not current.flags & UserFlag.ADMIN or "no_add_user" in await self._restrictions():
                 raise IllegalStateError("there is no guest, and the current user may not add one")
-        self._guests.enter(listener)
+        self._switcher.enter_guest(listener)
 
     async def reset_guest(self, request: GuestRequest) -> None:
         listener = callers_listener(request.listener)
-        self._guests.leave(
-            Farewell((await self._guest_in_front()).id, None, removes=True), listener
-        )
+        guest = await self._guest_in_front()
+        self._switcher.leave_guest(GuestExit(guest.id, target_id=None, removes=True), listener)
 
     async def exit_guest(self, request: GuestRequest) -> None:
-        listener, guest = callers_listener(request.listener), await self._guest_in_front()
+        listener = callers_listener(request.listener)
+        guest = await self._guest_in_front()
         if request.HasField("user_id") and request.user_id == guest.id:
             raise IllegalArgumentError("a guest cannot be left for itself")
         if request.remove and "no_remove_user" in await self._restrictions():
             raise SecurityError("Cannot remove user. no_remove_user is enabled.")
-        home_id = await self._guests.home_of(self._tracker.last_non_guest_id)
+        home_id = await self._switcher.home_of(self._tracker.last_non_guest_id)
         target_id = request.user_id if request.HasField("user_id") else home_id
         removes = request.remove or bool(guest.flags & UserFlag.EPHEMERAL)
-        self._guests.leave(Farewell(guest.id, target_id, removes), listener)
+        self._switcher.leave_guest(GuestExit(guest.id, target_id, removes), listener)
 
     async def get_screen(self, request: Empty) -> Screen:
         peers, user_id = self.peers, self._tracker.current_user_id
@@ -132,14 +130,14 @@ class SystemUiService(Service, SystemUiServicer):
         addable_types = (await peers.user.get_user_system()).addable_types if may_add else []
         credential = await self._keyguard_credential()
         users, window = self._tracker.users, self._window.state
-        rows = views.switcher_rows(users, user_id, can_switch)
+        rows = views.switcher_rows(users, user_id, can_switch=can_switch)
         current = next((user for user in users if user.id == user_id), None)
         quiet_ids = [user.id for user in users if UserFlag.QUIET_MODE in user.flags]
         private_space = views.profile_entry(users, user_id, UserType.PRIVATE)
         hides = current is not None and self._hides_private_space.value_for(current.serial) == "1"
         return Screen(
             current_user_id=user_id,
-            dialog=self._dialog_text(),
+            dialog=self._dialog.text,
             keyguard_showing=window.keyguard_showing,
             keyguard_credential=credential,
             screen_on=not window.HasField("screen_off_since_ns"),
@@ -153,42 +151,14 @@ class SystemUiService(Service, SystemUiServicer):
         )
 
     async def dump(self, args: Sequence[str]) -> str:
-        screen = await self.get_screen(Empty())
-        work = screen.work if screen.HasField("work") else None
-        private_space = screen.private_space if screen.HasField("private_space") else None
-        prompt = screen.prompt.user_id if screen.HasField("prompt") else "none"
-        locked = "locked, hidden" if screen.private_space_hidden else "locked"
-        lines = [
-            "SYSTEM UI (dumpsys statusbar)",
-            f"  Current user: {screen.current_user_id}",
-            f"  Dialog: {screen.dialog or 'none'}",
-            f"  Screen on: {str(screen.screen_on).lower()}",
-            f"  Keyguard showing: {str(screen.keyguard_showing).lower()}",
-            f"  Keyguard credential: {CredentialType(screen.keyguard_credential).name}",
-            f"  Work profile: {_describe_entry(work, 'on', 'paused')}",
-            f"  Work badge: {str(work is not None and not work.quiet).lower()}",
-            f"  Private space: {_describe_entry(private_space, 'unlocked', locked)}",
-            f"  Credential prompt: {prompt}",
-            f"  Actions: {', '.join(screen.actions) or 'none'}",
-            "  Switcher:",
-        ]
-        for row in screen.users:
-            marks = " (current)" * row.current + " (not selectable)" * (not row.selectable)
-            lines.append(f"    {row.user_id}: {row.name}{marks}")
-        if screen.shade:
-            lines.append("  Shade:")
-        for each in screen.shade:
-            posted, badge = each.notification, f" ({each.badge})" * bool(each.badge)
-            lines.append(f"    {posted.user_id}: {posted.package}: {posted.title}{badge}")
-        return "".join(f"{line}\n" for line in lines)
+        return dump(await self.get_screen(Empty()))
 
     async def _keyguard_credential(self) -> int:
         window = self._window.state
         if not window.keyguard_showing:
             return CredentialType.NONE
-        return (
-            await self.peers.lock_settings.is_device_secure(user_id=window.current_user_id)
-        ).type
+        lock = await self.peers.lock_settings.is_device_secure(user_id=window.current_user_id)
+        return lock.type
 
     async def _require_switchable(self) -> None:
         user_id = self._tracker.current_user_id
@@ -214,19 +184,6 @@ class SystemUiService(Service, SystemUiServicer):
         users = self._tracker.users
         if self.config.guest_auto_created and not any(UserFlag.GUEST in u.flags for u in users):
             try:
-                await self._guests.find_or_create()
+                await self._switcher.find_or_create_guest()
             except SystemServerError as error:
                 self.ctx.log.error(f"Could not create a guest: {describe(error)}")
-
-    def _dialog_text(self) -> str | None:
-        # A switch does not wait long for us. If its dismissal never came, the thaw stands for it.
-        over = max(self._dismissed_switch_id, self._window.state.thawed_switch_id)
-        return f"Switching to {self._dialog.user_name}…" if self._dialog.switch_id > over else None
-
-    async def _animate(self) -> None:
-        if self.config.animation_s:
-            await anyio.sleep(self.config.animation_s)
-
-
-def _describe_entry(entry: ProfileEntry | None, available: str, quiet: str) -> str:
-    return "none" if entry is None else f"{entry.user_id} ({quiet if entry.quiet else available})"

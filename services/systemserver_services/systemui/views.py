@@ -6,7 +6,7 @@ from systemserver_protos.systemui_pb2 import ProfileEntry, SwitcherRow
 from systemserver_services.api import User, UserFlag, UserType
 
 
-def switcher_rows(users: Sequence[User], current_id: int, can_switch: bool) -> list[SwitcherRow]:
+def switcher_rows(users: Sequence[User], current_id: int, *, can_switch: bool) -> list[SwitcherRow]:
     """The people, the guest last. Whoever is in front has a row even on the way out."""
     people = (user for user in users if UserFlag.FULL in user.flags)
     rows = [

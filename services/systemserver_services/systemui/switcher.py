@@ -1,4 +1,4 @@
-"""SystemUI's `GuestUserInteractor`: entering, resetting and leaving the guest."""
+"""The user switcher's actions: selecting a user, and entering, resetting and leaving the guest."""
 
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
@@ -28,8 +28,8 @@ from systemserver_services.api import (
 )
 
 
-class Farewell(Struct):
-    """The record of intent for taking leave of a guest."""
+class GuestExit(Struct):
+    """An exit from the guest that has begun. It is journalled, so that a crash does not end it."""
 
     guest_id: int
     # Absent for a reset, whose target is a new guest.
@@ -38,34 +38,34 @@ class Farewell(Struct):
     has_left: bool = False
 
 
-class Guests:
+class Switcher:
     def __init__(self, ctx: Context, peers: Peers) -> None:
         self._ctx = ctx
         self._peers = peers
-        self._journal = ctx.journal("guest", list[Farewell])
+        self._journal = ctx.journal("guest", list[GuestExit])
         self._pending = self._journal.load() or []
 
     def recover(self) -> None:
-        for farewell in self._pending:
-            self._start(partial(self._take_leave, farewell), None)
+        for guest_exit in self._pending:
+            self._start(partial(self._finish_exit, guest_exit), None)
 
     def select(self, user_id: int, listener: OperationListenerProxy | None) -> None:
         self._start(partial(self._switch_to, user_id), listener)
 
-    def enter(self, listener: OperationListenerProxy | None) -> None:
+    def enter_guest(self, listener: OperationListenerProxy | None) -> None:
         async def create_and_switch() -> None:
-            await self._switch_to(await self.find_or_create())
+            await self._switch_to(await self.find_or_create_guest())
 
         self._start(create_and_switch, listener)
 
-    def leave(self, farewell: Farewell, listener: OperationListenerProxy | None) -> None:
+    def leave_guest(self, guest_exit: GuestExit, listener: OperationListenerProxy | None) -> None:
         if self._pending:
             raise IllegalStateError("a guest is being reset or left already")
-        self._pending.append(farewell)
+        self._pending.append(guest_exit)
         self._journal.save(self._pending)
-        self._start(partial(self._take_leave, farewell), listener)
+        self._start(partial(self._finish_exit, guest_exit), listener)
 
-    async def find_or_create(self) -> int:
+    async def find_or_create_guest(self) -> int:
         async def attempt() -> int:
             guests = (await self._peers.user.get_users(type=UserType.GUEST)).users
             if staying := [guest for guest in guests if not guest.flags & UserFlag.DISABLED]:
@@ -97,15 +97,15 @@ class Guests:
 
         self._ctx.work.start("an action of the switcher", run)
 
-    async def _take_leave(self, farewell: Farewell) -> None:
+    async def _finish_exit(self, guest_exit: GuestExit) -> None:
         """A refusal ends it. A crash of ours leaves the record, for our successor."""
         try:
-            if not farewell.has_left:
-                await self._move_on(farewell)
-                farewell.has_left = True
+            if not guest_exit.has_left:
+                await self._switch_away(guest_exit)
+                guest_exit.has_left = True
                 self._journal.save(self._pending)
-            if farewell.removes:
-                remove = partial(self._remove, farewell.guest_id)
+            if guest_exit.removes:
+                remove = partial(self._remove, guest_exit.guest_id)
                 await repeat(self._ctx, "removing the guest", remove)
         except SystemServerError:
             self._forget()
@@ -116,16 +116,18 @@ class Guests:
         self._pending.clear()
         self._journal.save(self._pending)
 
-    async def _move_on(self, farewell: Farewell) -> None:
-        if farewell.target_id is not None:
-            await self._switch_to(farewell.target_id)
+    async def _switch_away(self, guest_exit: GuestExit) -> None:
+        if guest_exit.target_id is not None:
+            await self._switch_to(guest_exit.target_id)
             return
-        mark = partial(self._peers.user_records.mark_guest_for_deletion, user_id=farewell.guest_id)
+        mark = partial(
+            self._peers.user_records.mark_guest_for_deletion, user_id=guest_exit.guest_id
+        )
         # After a crash of ours, the guest may be gone already.
         with suppress(IllegalArgumentError):
             await repeat(self._ctx, "marking the guest", mark)
         try:
-            new_guest_id = await self.find_or_create()
+            new_guest_id = await self.find_or_create_guest()
         except (ServiceSpecificError, DiskError) as error:
             self._ctx.log.error(f"Could not create a new guest: {error}")
             await self._switch_to(await self.home_of(None))
