@@ -7,13 +7,13 @@ from systemserver import Action, UserState
 from systemserver.scenarios.builtin import apps, create, remove, stop, switch
 from systemserver_binder.dispatch import Dispatcher
 from systemserver_binder.link import Link
-from systemserver_services.activity import life
 from systemserver_services.activity.apps import rules as app_rules
 from systemserver_services.activity.apps.processes import AppProcesses
 from systemserver_services.activity.broadcast_queue import BroadcastRecord, Delivery
 from systemserver_services.activity.broadcasts import Broadcasts
 from systemserver_services.activity.deliveries import Deliveries
 from systemserver_services.activity.life import Life
+from systemserver_services.activity.life import base as life_base
 from systemserver_services.activity.mediator import Mediator
 from systemserver_services.activity.observers import Observers
 from systemserver_services.activity.state import State
@@ -59,7 +59,9 @@ LIFECYCLE = [
         "from RUNNING_LOCKED to RUNNING_UNLOCKED",
         scenes.start,
         together(
-            replace(life, "NEXT_STATES", dict.fromkeys(life.NEXT_STATES, (None, *UserState))),
+            replace(
+                life_base, "NEXT_STATES", dict.fromkeys(life_base.NEXT_STATES, (None, *UserState))
+            ),
             drop(Life, "enter_unlocking"),
         ),
     ),

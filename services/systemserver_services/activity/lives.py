@@ -81,6 +81,7 @@ class Lives:
             self._state.current_user_id = user_id
         for each in (user_id, start.user.parent_id, self._state.current_user_id):
             if each in self._state.runs:
+                # Moves it to the end, as the most recently used.
                 self._state.runs[each] = self._state.runs.pop(each)
 
     def unlock(self, user_id: int, listener: OperationListenerProxy | None) -> None:
@@ -143,9 +144,9 @@ class Lives:
             if not self._lives[profile_id].record.is_ce_open:
                 self._lives[profile_id].request_unlock()
 
-    def on_end(self, life: Life) -> None:
-        run, state = life.record, self._state
-        del self._lives[run.user_id], state.runs[run.user_id]
+    def on_end(self, user_id: int) -> None:
+        state = self._state
+        life, run = self._lives.pop(user_id), state.runs.pop(user_id)
         if run.parked_start is not None:
             self._replay(run.parked_start, life.parked_listeners)
         elif run.may_stay_open:

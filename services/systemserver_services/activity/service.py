@@ -30,6 +30,7 @@ from systemserver_services.activity.apps.service import AppManager
 from systemserver_services.activity.boot import Boot
 from systemserver_services.activity.dump import dump
 from systemserver_services.activity.lives import Lives
+from systemserver_services.activity.logouts import Logouts
 from systemserver_services.activity.parts import Parts
 from systemserver_services.activity.policies import Policies
 from systemserver_services.activity.registry import Registration
@@ -69,6 +70,7 @@ class ActivityManagerService(Service, ActivityManagerServicer):
         self._lives = Lives(self._parts)
         self._policies = Policies(self._parts, self._lives)
         self._switches = SwitchQueue(self._parts, self._lives, self._policies)
+        self._logouts = Logouts(self._parts, self._lives, self._switches)
         self._boot = Boot(self._parts, self._lives, self._policies, self._switches)
 
     async def on_start(self) -> None:
@@ -86,7 +88,7 @@ class ActivityManagerService(Service, ActivityManagerServicer):
         if not self._boot.has_finished:
             work.start_background(self._boot.run)
         work.start_background(self._switches.run)
-        work.start_background(self._switches.run_logouts)
+        work.start_background(self._logouts.run)
         work.start_background(self._policies.run_scheduled_stops)
         follow = self.ctx.binder.stay_connected
         work.start_background(partial(follow, "storage", self._lives.reconcile_keys))
@@ -149,7 +151,7 @@ class ActivityManagerService(Service, ActivityManagerServicer):
     async def logout_user(self, request: UserOperation) -> None:
         listener = callers_listener(request.listener)
         await require_shell_access(self.peers.restrictions, request.user_id)
-        self._switches.log_out(request.user_id, listener)
+        self._logouts.add(request.user_id, listener)
         self._ledger.commit()
 
     def set_stop_user_on_switch(self, request: StopOnSwitch) -> None:
