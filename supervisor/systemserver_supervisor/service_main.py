@@ -9,7 +9,7 @@ from systemserver_binder.platform import Platform
 from systemserver_binder.process import open_process
 from systemserver_services.api import Service
 from systemserver_services.api.roster import CORE_NAMES, ServiceSpec
-from systemserver_services.api.service import ServiceHooks
+from systemserver_services.api.service_hooks import ServiceHooks
 from systemserver_services.hosting.host import ServiceHost
 from systemserver_services.hosting.loading import load_system_service
 from systemserver_services.sdk import SystemService

@@ -6,11 +6,11 @@ from enum import Enum, auto
 from systemserver_binder.link import check_size
 from systemserver_protos.activity_pb2 import BroadcastRequest, ReceiverRegistration
 from systemserver_protos.intent_pb2 import Intent
+from systemserver_services.activity.cross_user import resolve_user
 from systemserver_services.activity.registry import Registration
 from systemserver_services.activity.state import Traits
 from systemserver_services.api import (
     USER_ALL,
-    USER_CURRENT,
     Action,
     Caller,
     Identity,
@@ -48,20 +48,20 @@ class Form:
     permission: str = ""
 
 
-_PROMPT = IntentFlag.REGISTERED_ONLY | IntentFlag.FOREGROUND
+_URGENT = IntentFlag.REGISTERED_ONLY | IntentFlag.FOREGROUND
 _BOOT = IntentFlag.NO_ABORT | IntentFlag.INCLUDE_BACKGROUND | IntentFlag.OFFLOAD
 _BOTH_EXTRAS = (EXTRA_USER_HANDLE, EXTRA_USER)
 _ACROSS_USERS = Form(
     Kind.COMPLETED, IntentFlag.REGISTERED_ONLY, to_all=True, permission="INTERACT_ACROSS_USERS"
 )
 
-_TO_PARENT = Form(Kind.PLAIN, _PROMPT, (EXTRA_USER,), to_parent=True)
+_TO_PARENT = Form(Kind.PLAIN, _URGENT, (EXTRA_USER,), to_parent=True)
 
 FORMS = {
-    Action.USER_STARTED: Form(Kind.PLAIN, _PROMPT),
+    Action.USER_STARTED: Form(Kind.PLAIN, _URGENT),
     Action.USER_STARTING: _ACROSS_USERS,
     Action.LOCKED_BOOT_COMPLETED: Form(Kind.PLAIN, _BOOT, permission="RECEIVE_BOOT_COMPLETED"),
-    Action.USER_UNLOCKED: Form(Kind.PLAIN, _PROMPT),
+    Action.USER_UNLOCKED: Form(Kind.PLAIN, _URGENT),
     Action.PROFILE_ACCESSIBLE: _TO_PARENT,
     Action.MANAGED_PROFILE_UNLOCKED: _TO_PARENT,
     Action.PRE_BOOT_COMPLETED: Form(
@@ -71,14 +71,14 @@ FORMS = {
         Kind.COMPLETED, IntentFlag.FOREGROUND | IntentFlag.INCLUDE_BACKGROUND, ()
     ),
     Action.BOOT_COMPLETED: Form(Kind.COMPLETED, _BOOT, permission="RECEIVE_BOOT_COMPLETED"),
-    Action.USER_BACKGROUND: Form(Kind.PLAIN, _PROMPT, _BOTH_EXTRAS),
-    Action.USER_FOREGROUND: Form(Kind.PLAIN, _PROMPT, _BOTH_EXTRAS),
+    Action.USER_BACKGROUND: Form(Kind.PLAIN, _URGENT, _BOTH_EXTRAS),
+    Action.USER_FOREGROUND: Form(Kind.PLAIN, _URGENT, _BOTH_EXTRAS),
     Action.USER_SWITCHED: Form(
-        Kind.PLAIN, _PROMPT, _BOTH_EXTRAS, to_all=True, permission="MANAGE_USERS"
+        Kind.PLAIN, _URGENT, _BOTH_EXTRAS, to_all=True, permission="MANAGE_USERS"
     ),
     Action.USER_STOPPING: _ACROSS_USERS,
     Action.SHUTDOWN: Form(Kind.COMPLETED, 0, ()),
-    Action.USER_STOPPED: Form(Kind.PLAIN, _PROMPT, to_all=True),
+    Action.USER_STOPPED: Form(Kind.PLAIN, _URGENT, to_all=True),
     Action.PROFILE_INACCESSIBLE: _TO_PARENT,
 }
 
@@ -118,13 +118,8 @@ def check_sender(sender: Identity, request: BroadcastRequest) -> None:
             )
 
 
-def resolve_user(identity: Identity, user_id: int, current_user_id: int, action: str) -> int:
-    if user_id < USER_CURRENT:
-        raise IllegalArgumentError(f"Bad user number: {user_id}")
-    resolved = current_user_id if user_id == USER_CURRENT else user_id
-    if resolved != identity.user_id and not identity.holds("INTERACT_ACROSS_USERS_FULL"):
-        identity.require("INTERACT_ACROSS_USERS", f"{action} for user {user_id}")
-    return resolved
+def allowed_priority(asked: int, *, is_system: bool) -> int:
+    return asked if is_system else max(-APP_PRIORITY_MAX, min(asked, APP_PRIORITY_MAX))
 
 
 def receiver_registration(
@@ -132,15 +127,13 @@ def receiver_registration(
 ) -> Registration:
     if not request.actions:
         raise IllegalArgumentError("a receiver needs at least one action")
-    identity, priority = caller.identity, request.priority
-    if not identity.is_system:
-        priority = max(-APP_PRIORITY_MAX, min(priority, APP_PRIORITY_MAX))
+    identity = caller.identity
     return Registration(
         caller.name,
         request.name,
         identity.uid,
         caller.pid,
         tuple(request.actions),
-        priority,
+        allowed_priority(request.priority, is_system=identity.is_system),
         resolve_user(identity, request.user_id, current_user_id, "registering a receiver"),
     )

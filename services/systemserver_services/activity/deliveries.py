@@ -91,7 +91,7 @@ class Deliveries:
         queue = self._queues[process]
         if self._config.broadcast_delay_s and process not in self._services:
             with anyio.move_on_after(self._config.broadcast_delay_s):
-                await self.changed.wait_for(lambda: any(map(_is_hurried, queue)))
+                await self.changed.wait_for(lambda: any(map(_skips_the_delay, queue)))
         while True:
             await self.changed.wait_for(lambda: not queue or self._ready(queue))
             if (delivery := self._ready(queue)) is None:
@@ -104,7 +104,8 @@ class Deliveries:
         delivery = queue.peek()
         if delivery is None:
             return None
-        limit = self._config.broadcast_processes + (delivery.broadcast.lane is Lane.URGENT)
+        is_urgent = delivery.broadcast.lane is Lane.URGENT
+        limit = self._config.broadcast_processes + (1 if is_urgent else 0)
         return delivery if self._busy_processes < limit else None
 
     async def _deliver(self, delivery: Delivery) -> None:
@@ -176,10 +177,8 @@ class Deliveries:
         self._end(delivery, "timed_out", f"no answer within the {timeout} timeout")
 
     def _report_anr(self, delivery: Delivery, pid: int) -> None:
-        intent, (process, _, name) = (
-            delivery.broadcast.request.intent,
-            delivery.receiver_key.partition("/"),
-        )
+        intent = delivery.broadcast.request.intent
+        process, _, name = delivery.receiver_key.partition("/")
         reason = f"Broadcast of Intent {{ act={intent.action} flg={intent.flags:#x} }}"
         self._ctx.log.event("am_anr", delivery.user_id, pid, process, 0, reason)
         self._ctx.log.error(f"ANR in {process} (receiver {name}): {reason}")
@@ -209,7 +208,7 @@ class Deliveries:
         )
 
 
-def _is_hurried(delivery: Delivery) -> bool:
+def _skips_the_delay(delivery: Delivery) -> bool:
     broadcast = delivery.broadcast
     is_prioritized = broadcast.deliveries[-1].waits_for > 0
     return delivery.is_awaited or broadcast.lane is Lane.URGENT or is_prioritized

@@ -53,8 +53,8 @@ class Lives:
                 life.request_unlock()
         self._parts.ledger.commit()
 
-    def is_past_saving(self, user_id: int) -> bool:
-        return user_id in self._lives and self._lives[user_id].record.is_past_saving
+    def is_sure_to_end(self, user_id: int) -> bool:
+        return user_id in self._lives and self._lives[user_id].record.is_sure_to_end
 
     def start(self, start: Start, listener: OperationListenerProxy | None = None) -> None:
         user_id, is_foreground = start.user.user_id, start.mode is StartMode.FOREGROUND
@@ -69,7 +69,7 @@ class Lives:
             life.start_listeners.add(listener)
         else:
             life.request_start(start, listener)
-            if life.record.is_past_saving:
+            if life.record.is_sure_to_end:
                 return
         if is_foreground and (is_new or not self._state.has_booted):
             # Nothing of its start has happened yet, so the switch leads it.

@@ -78,7 +78,7 @@ class Observers:
                 f"User switch timeout: from {switch.old_user_id} to {switch.user_id}"
             )
             self._ctx.log.warning(f"No reply to {callback} from {{{phase.silent_labels}}}")
-            self._ctx.work.start_background(lambda: self._name_the_silent(phase))
+            self._ctx.work.start_background(lambda: self._log_silent_observers(phase))
 
     def on_reply(self, reply_id: int) -> None:
         phase = self._phase_by_reply_id.pop(reply_id, None)
@@ -95,7 +95,7 @@ class Observers:
             )
         self._replied.notify()
 
-    async def _name_the_silent(self, phase: Phase) -> None:
+    async def _log_silent_observers(self, phase: Phase) -> None:
         await anyio.sleep(self._timeouts.silent_observer)
         if phase.silent:
             self._ctx.log.error(

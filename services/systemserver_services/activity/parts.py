@@ -30,7 +30,7 @@ class Parts:
         self.journeys = Journeys(ctx, self.ledger.note)
 
     def are_all_registered(self) -> bool:
-        return self.broadcasts.registry.is_whole and self.observers.registry.is_whole
+        return self.broadcasts.registry.is_complete and self.observers.registry.is_complete
 
     def accept_apps(self, listed: UserApps) -> None:
         """Kills the processes that the list rules out. The caller commits."""

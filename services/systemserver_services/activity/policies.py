@@ -54,7 +54,7 @@ class Policies:
             if run is None or not run.is_being_removed:
                 self._lives.start(Start(profile))
 
-    def stop_the_excess(self) -> None:
+    def stop_excess_users(self) -> None:
         """The limit is soft. It spares user 0, whoever is visible, and the profiles of both."""
         for user_id in list(self._state.runs):
             running = sum(run.is_running for run in self._state.runs.values())

@@ -1,4 +1,4 @@
-"""Android's `RemoteCallbackList`, with a memory: after a restart it knows whom to expect back."""
+"""Observers or receivers. Unlike a `CallbackList`, after a restart it knows whom to expect back."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -71,11 +71,11 @@ class Registry(Generic[ProxyT]):
         return self._entries.get(key)
 
     @property
-    def is_whole(self) -> bool:
+    def is_complete(self) -> bool:
         """Everyone who was registered before a restart is back, or has been given up."""
         return not self._absent
 
-    async def await_the_absent(self, timeout_s: float) -> None:
+    async def give_up_on_absent_after(self, timeout_s: float) -> None:
         await anyio.sleep(timeout_s)
         if absent := sorted(self._absent):
             self._ctx.trace.emit(

@@ -28,6 +28,7 @@ from systemserver_protos.common_pb2 import RegistrationName, UserId, UserOperati
 from systemserver_services.activity import broadcast_rules
 from systemserver_services.activity.apps.service import AppManager
 from systemserver_services.activity.boot import Boot
+from systemserver_services.activity.cross_user import resolve_user
 from systemserver_services.activity.dump import dump
 from systemserver_services.activity.lives import Lives
 from systemserver_services.activity.logouts import Logouts
@@ -76,8 +77,8 @@ class ActivityManagerService(Service, ActivityManagerServicer):
     async def on_start(self) -> None:
         work, timeout_s = self.ctx.work, self.config.timeouts.reregistration
         for registry in (self._observers.registry, self._broadcasts.registry):
-            if not registry.is_whole:
-                work.start_background(partial(registry.await_the_absent, timeout_s))
+            if not registry.is_complete:
+                work.start_background(partial(registry.give_up_on_absent_after, timeout_s))
         work.start(
             "waiting for observers and receivers to register again",
             partial(self._ledger.changed.wait_for, self._parts.are_all_registered),
@@ -198,9 +199,7 @@ class ActivityManagerService(Service, ActivityManagerServicer):
     def broadcast_intent(self, request: BroadcastRequest) -> None:
         sender, current = current_caller().identity, self._state.announced_user_id
         broadcast_rules.check_sender(sender, request)
-        request.user_id = broadcast_rules.resolve_user(
-            sender, request.user_id, current, "sending a broadcast"
-        )
+        request.user_id = resolve_user(sender, request.user_id, current, "sending a broadcast")
         listener = callers_listener(request.listener)
         is_awaited = request.ordered or listener is not None
         self._broadcasts.send(

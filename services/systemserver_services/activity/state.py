@@ -122,7 +122,7 @@ class UserRun(Struct, omit_defaults=True):
         return self.state is not None and self.state.is_running
 
     @property
-    def is_past_saving(self) -> bool:
+    def is_sure_to_end(self) -> bool:
         """This life will end, whatever starts come."""
         return self.state in (UserState.SHUTDOWN, None) or self.was_refused or self.is_warm_up
 

@@ -114,7 +114,7 @@ class SwitchWorkflow(Workflow):
         )
 
     def the_target_can_start(self) -> bool:
-        return not self._lives.is_past_saving(self._id)
+        return not self._lives.is_sure_to_end(self._id)
 
     def make_target_current(self) -> None:
         # Android cancels the target's stop only after the first phase, which can be too late.
@@ -217,7 +217,7 @@ class SwitchWorkflow(Workflow):
         if self._switch.old_user is not None:
             self._policies.leave_behind(self._switch.old_user)
         self._policies.start_profiles(self._switch.target)
-        self._policies.stop_the_excess()
+        self._policies.stop_excess_users()
 
     async def dismiss_keyguard(self) -> None:
         if self._switch.is_target_secure:

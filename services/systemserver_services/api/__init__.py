@@ -1,4 +1,8 @@
-"""What a service is written against: the base class, typed clients and shared vocabulary."""
+"""All that the core services know of each other: the base class, proxies and shared vocabulary.
+
+What most of them need is exported here. `managers` has the typed clients that users get,
+`callbacks` the observers, receivers and listeners, and `formats` the readers and writers of files.
+"""
 
 from systemserver_binder.backoff import Backoff
 from systemserver_binder.caller import Caller, current_caller
@@ -42,7 +46,8 @@ from systemserver_services.api.config import Config
 from systemserver_services.api.formats.xml_files import DamagedFileError
 from systemserver_services.api.intents import Action, IntentFlag
 from systemserver_services.api.peers import Peers
-from systemserver_services.api.repeating import RemovedSerials, repeat
+from systemserver_services.api.removed_serials import RemovedSerials
+from systemserver_services.api.repeating import repeat
 from systemserver_services.api.roster import BootPhase
 from systemserver_services.api.service import Service, UserEvent
 from systemserver_services.api.timeouts import move_on_after

@@ -7,7 +7,6 @@ from systemserver_binder.backoff import Backoff
 from systemserver_binder.context import Context
 from systemserver_binder.errors import (
     DeadObjectError,
-    IllegalArgumentError,
     SystemServerError,
     describe,
 )
@@ -33,23 +32,3 @@ async def repeat(
         except after as error:
             ctx.trace.emit("retry", what=what, error=describe(error))
             await backoff.pause(describe(error))
-
-
-class RemovedSerials:
-    """Lets a service refuse a step that arrives after its user was removed.
-
-    No call outlives an epoch, so neither need this memory.
-    """
-
-    def __init__(self, ctx: Context) -> None:
-        self._journal = ctx.journal("removed", list[int])
-        self._serials = self._journal.load() or []
-
-    def add(self, serial: int) -> None:
-        if serial not in self._serials:
-            self._serials.append(serial)
-            self._journal.save(self._serials)
-
-    def refuse(self, serial: int) -> None:
-        if serial in self._serials:
-            raise IllegalArgumentError(f"the user with serial number {serial} has been removed")

@@ -30,7 +30,7 @@ def require_usable(name: str, value: str) -> None:
         raise IllegalArgumentError(f"{name} must be {_FORMS[name][1]}")
 
 
-def switch(properties: Mapping[str, str], name: str, default: bool) -> bool:
+def boolean(properties: Mapping[str, str], name: str, default: bool) -> bool:
     return properties[name] in _TRUE if name in properties else default
 
 
@@ -39,7 +39,7 @@ def max_users(properties: Mapping[str, str], config: Config) -> int:
 
 
 def config_at_boot(config: Config, properties: Mapping[str, str]) -> Config:
-    is_headless = switch(properties, HEADLESS, config.headless_system_user)
+    is_headless = boolean(properties, HEADLESS, config.headless_system_user)
     return structs.replace(
         config,
         headless_system_user=is_headless,

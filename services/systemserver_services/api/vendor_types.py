@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element
 from msgspec import structs
 
 from systemserver_services.api.config import Config
+from systemserver_services.api.formats.xml_files import bool_attribute
 from systemserver_services.api.formats.xml_reading import fault_in, parse_text
 from systemserver_services.api.restriction_keys import RESTRICTIONS
 from systemserver_services.api.user_types import (
@@ -51,7 +52,7 @@ def user_types_of(config: Config) -> UserTypes:
 
 
 def customize(built_in: Mapping[str, TypeDetails], xml: str) -> UserTypes:
-    """Raises `XmlError` for what Android finds fatal, and passes over what Android does."""
+    """Raises `TextError` for what Android finds fatal. What Android ignores, this does too."""
     root = parse_text(xml, "user-types")
     types = dict(built_in)
     for element in root:
@@ -67,7 +68,7 @@ def read_properties(element: Element) -> dict[str, int | bool]:
     changes: dict[str, int | bool] = {}
     for field in structs.fields(UserProperties):
         if field.encode_name in element.attrib:
-            read = _boolean if field.type is bool else _integer
+            read = bool_attribute if field.type is bool else _integer
             changes[field.name] = read(element, field.encode_name)
     return changes
 
@@ -97,7 +98,9 @@ def _customized(details: TypeDetails, element: Element) -> TypeDetails:
         changes["enabled"] = _integer(element, "enabled") != 0
     if (restrictions := element.find("default-restrictions")) is not None:
         known = (key for key in restrictions.attrib if key in RESTRICTIONS)
-        changes["default_restrictions"] = tuple(key for key in known if _boolean(restrictions, key))
+        changes["default_restrictions"] = tuple(
+            key for key in known if bool_attribute(restrictions, key)
+        )
     if (properties := element.find("user-properties")) is not None:
         changes["properties"] = structs.replace(details.properties, **read_properties(properties))
     return replace(details, **changes)
@@ -128,10 +131,3 @@ def _integer(element: Element, name: str) -> int:
     if not _INTEGER.fullmatch(text) or not -(2**31) <= int(text) < 2**31:
         raise fault_in(element, f"<{element.tag}> has {name}={text[:50]!r}, which is no integer")
     return int(text)
-
-
-def _boolean(element: Element, name: str) -> bool:
-    text = element.attrib[name].strip().lower()
-    if text not in ("true", "false"):
-        raise fault_in(element, f"<{element.tag}> has {name}={text[:50]!r}, not true or false")
-    return text == "true"

@@ -27,7 +27,7 @@ from systemserver_services.user.announcements import Announcer
 from systemserver_services.user.parts import Parts
 from systemserver_services.user.record import UserRecord
 from systemserver_services.user.removal import Removal
-from systemserver_services.user.rules import Wish
+from systemserver_services.user.rules import NewUser
 from systemserver_services.user.store import IMPORT_MARK_PATH
 
 _RESTRICTED_USER_RESTRICTIONS = ("no_modify_accounts", "no_share_location")
@@ -47,13 +47,13 @@ class Creation:
             if user.id in self._parts.epoch.owes_user_added:
                 self._ctx.work.start(f"announcing user {user.id}", partial(self._announce, user))
 
-    async def create(self, wish: Wish, check: Callable[[], None]) -> UserRecord:
-        """`check` refuses the wish, or not, at the moment when its place is taken."""
+    async def create(self, wanted: NewUser, check: Callable[[], None]) -> UserRecord:
+        """`check` may refuse. Nothing can come between it and the user taking its place."""
         with self._parts.journeys.refusals("create") as began_ns:
             try:
-                async with self._parents_mailbox(wish):
+                async with self._parents_lock(wanted):
                     check()
-                    user = self._convert(wish) or await self._build(wish)
+                    user = self._convert(wanted) or await self._build(wanted)
             except DiskFullError as error:
                 message = "Cannot add user. Not enough space on disk."
                 raise ServiceSpecificError(message, CreateRefusal.LOW_STORAGE) from error
@@ -69,8 +69,10 @@ class Creation:
     async def create_system_user(self) -> None:
         """A first boot. Unlike any other creation, one that was cut short is finished."""
         is_headless = self._parts.config.headless_system_user
-        wish = Wish(UserType.HEADLESS if is_headless else UserType.SYSTEM, UserFlag.INITIALIZED)
-        user = self._new_record(wish, USER_SYSTEM, serial=0)
+        wanted = NewUser(
+            UserType.HEADLESS if is_headless else UserType.SYSTEM, UserFlag.INITIALIZED
+        )
+        user = self._new_record(wanted, USER_SYSTEM, serial=0)
         self._store.save(user)
         await self._equip(user)
         self._store.save(replace(user, partial=False))
@@ -96,25 +98,25 @@ class Creation:
                     self._store.amend(user.condemned())
                     self._removal.begin(user)
 
-    def _parents_mailbox(self, wish: Wish) -> AbstractAsyncContextManager[None]:
+    def _parents_lock(self, wanted: NewUser) -> AbstractAsyncContextManager[None]:
         """Keeps the parent from being removed while its profile is half made."""
-        if wish.parent_id is None or self._users.find(wish.parent_id) is None:
+        if wanted.parent_id is None or self._users.find(wanted.parent_id) is None:
             return nullcontext()
-        return self._parts.mailboxes[wish.parent_id]
+        return self._parts.user_locks[wanted.parent_id]
 
-    def _convert(self, wish: Wish) -> UserRecord | None:
+    def _convert(self, wanted: NewUser) -> UserRecord | None:
         spares = (user for user in self._users.living if user.pre_created and not user.partial)
-        spare = next((user for user in spares if user.type == wish.type), None)
-        if spare is None or wish.pre_create:
+        spare = next((user for user in spares if user.type == wanted.type), None)
+        if spare is None or wanted.pre_create:
             return None
-        user = self._new_record(wish, spare.id, spare.serial)
+        user = self._new_record(wanted, spare.id, spare.serial)
         # Its keys are on the disk already, so it is not ephemeral from its creation.
         flags = user.flags & ~UserFlag.EPHEMERAL_ON_CREATE | spare.flags & UserFlag.INITIALIZED
         return self._commit(replace(user, flags=flags, converted_from_pre_created=True))
 
-    async def _build(self, wish: Wish) -> UserRecord:
+    async def _build(self, wanted: NewUser) -> UserRecord:
         user_id = rules.next_user_id(self._store.users, self._parts.epoch.retired_ids)
-        user = self._new_record(wish, user_id, self._store.next_serial)
+        user = self._new_record(wanted, user_id, self._store.next_serial)
         self._store.save(user)
         try:
             await self._equip(user)
@@ -136,31 +138,32 @@ class Creation:
             self._parts.tell_listeners("on_user_created", user)
         return user
 
-    def _new_record(self, wish: Wish, user_id: int, serial: int) -> UserRecord:
-        details = self._users.types[wish.type]
-        parent = None if wish.parent_id is None else self._users.get(wish.parent_id)
-        flags = (wish.flags | details.flags) & ~UserFlag.EPHEMERAL_ON_CREATE
-        if wish.pre_create:
+    def _new_record(self, wanted: NewUser, user_id: int, serial: int) -> UserRecord:
+        details = self._users.types[wanted.type]
+        parent = None if wanted.parent_id is None else self._users.get(wanted.parent_id)
+        flags = (wanted.flags | details.flags) & ~UserFlag.EPHEMERAL_ON_CREATE
+        if wanted.pre_create:
             flags &= ~UserFlag.EPHEMERAL
         elif flags & UserFlag.EPHEMERAL or (parent and parent.has(UserFlag.EPHEMERAL)):
             flags |= UserFlag.EPHEMERAL | UserFlag.EPHEMERAL_ON_CREATE
         is_profile = UserFlag.PROFILE in flags
+        badge = rules.free_badge(self._users.living, wanted.type, wanted.parent_id)
         return UserRecord(
             id=user_id,
             serial=serial,
-            type=wish.type,
+            type=wanted.type,
             flags=flags,
-            name=None if wish.pre_create else wish.name,
+            name=None if wanted.pre_create else wanted.name,
             created_ms=self._ctx.clock.wall_ms(),
             last_logged_in_fingerprint=self._parts.config.build_fingerprint,
             partial=True,
-            pre_created=wish.pre_create,
-            profile_group_id=wish.parent_id if is_profile else None,
-            restricted_parent_id=None if is_profile else wish.parent_id,
-            badge=rules.free_badge(self._users.living, wish.type, wish.parent_id) * is_profile,
-            seed_account=wish.seed_account,
-            creation_key=wish.creation_key,
-            restrictions=self._first_restrictions(wish.type, flags),
+            pre_created=wanted.pre_create,
+            profile_group_id=wanted.parent_id if is_profile else None,
+            restricted_parent_id=None if is_profile else wanted.parent_id,
+            badge=badge if is_profile else 0,
+            seed_account=wanted.seed_account,
+            creation_key=wanted.creation_key,
+            restrictions=self._first_restrictions(wanted.type, flags),
         )
 
     def _first_restrictions(self, type_name: str, flags: UserFlag) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from systemserver_services.api import UserFlag, UserState, UserType
 from systemserver_services.api.user_types import TypeDetails
 from systemserver_services.user import rules
 from systemserver_services.user.parts import Parts
-from systemserver_services.user.record import UserRecord
+from systemserver_services.user.record import UserRecord, icon_path
 from systemserver_services.user.store import DIRECTORY
 
 
@@ -82,7 +82,7 @@ class UserDump:
         if apps := [found[1] for name in names if (found := re.fullmatch(r"res_(.+)\.xml", name))]:
             yield f"    Application restrictions: {', '.join(apps)}"
         if user.has_icon:
-            yield f"    Icon: /data/system/users/{user.id}/photo.png"
+            yield f"    Icon: {icon_path(user.id)}"
 
     def _device(self) -> Iterator[str]:
         users, config, epoch = self._users, self._parts.config, self._parts.epoch

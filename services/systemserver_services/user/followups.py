@@ -91,7 +91,7 @@ class Followups:
         if has_changed:
             self._journal.save(self._told)
         for user in users:
-            self._pay_soon(user)
+            self._start_working_off(user)
 
     def require_room(self, user: UserRecord) -> None:
         if user.serial in self._told and len(self._told[user.serial].owed) >= OWED_PER_USER_MAX:
@@ -104,13 +104,13 @@ class Followups:
                 told.has_missed_restrictions = False
                 _owe(told, "restrictions")
             self._journal.save(self._told)
-            self._pay_soon(user)
+            self._start_working_off(user)
 
     def owe_app(self, user: UserRecord, package: str) -> None:
         if (told := self._told.get(user.serial)) is not None:
             _owe(told, "app", package)
             self._journal.save(self._told)
-            self._pay_soon(user)
+            self._start_working_off(user)
 
     def set_target(self, user: UserRecord, action: str) -> None:
         """For a profile that has just left quiet mode."""
@@ -122,9 +122,9 @@ class Followups:
             _owe(told, "target", told.target)
             told.target = ""
             self._journal.save(self._told)
-            self._pay_soon(user)
+            self._start_working_off(user)
 
-    def when_paid(self, user: UserRecord, listener: OperationListenerProxy | None) -> None:
+    def when_done(self, user: UserRecord, listener: OperationListenerProxy | None) -> None:
         if user.serial in self._busy:
             self._waiting.setdefault(user.serial, Listeners(self._ctx)).add(listener)
         else:
@@ -161,23 +161,23 @@ class Followups:
         if restrictions != told.restrictions:
             self._ctx.log.info(f"User {user_id} restrictions: {', '.join(restrictions) or 'none'}")
 
-    def _pay_soon(self, user: UserRecord) -> None:
+    def _start_working_off(self, user: UserRecord) -> None:
         if self._told[user.serial].owed and user.serial not in self._busy:
             self._busy.add(user.serial)
             what = f"following up a change to user {user.id}"
-            self._ctx.work.start(what, partial(self._pay_all, what, user.id, user.serial))
+            self._ctx.work.start(what, partial(self._work_off, what, user.id, user.serial))
 
-    async def _pay_all(self, what: str, user_id: int, serial: int) -> None:
+    async def _work_off(self, what: str, user_id: int, serial: int) -> None:
         while (told := self._told.get(serial)) is not None and told.owed:
-            pay = partial(self._pay, user_id, serial, told.owed[0])
-            await repeat(self._ctx, what, pay, after=SystemServerError)
+            attempt = partial(self._carry_out, user_id, serial, told.owed[0])
+            await repeat(self._ctx, what, attempt, after=SystemServerError)
             del told.owed[0]
             self._journal.save(self._told)
         self._busy.remove(serial)
         if waiting := self._waiting.pop(serial, None):
             waiting.finish(None if told else OperationCancelledError(f"user {user_id} was removed"))
 
-    async def _pay(self, user_id: int, serial: int, owed: Owed) -> None:
+    async def _carry_out(self, user_id: int, serial: int, owed: Owed) -> None:
         link = await self._ctx.binder.connect("activity")
         if serial not in self._told:
             return

@@ -20,7 +20,7 @@ from systemserver_services.user.creation import Creation
 from systemserver_services.user.parts import Parts
 from systemserver_services.user.record import UserRecord
 from systemserver_services.user.removal import Removal
-from systemserver_services.user.rules import Wish
+from systemserver_services.user.rules import NewUser
 
 
 class InternalService(UserManagerInternalServicer):
@@ -38,7 +38,7 @@ class InternalService(UserManagerInternalServicer):
 
     async def check_switch_target(self, request: UserId) -> UserTraits:
         self._users.get(request.user_id)
-        async with self._parts.mailboxes[request.user_id]:
+        async with self._parts.user_locks[request.user_id]:
             return self.get_user_traits(request)
 
     async def find_created_user(self, request: CreationKey) -> UserList:
@@ -90,7 +90,7 @@ class InternalService(UserManagerInternalServicer):
         users, old_id = self._users, request.from_user_id
         if users.find(old_id) is not None:
             # A removal that has found the user in front is about to make it ephemeral.
-            async with self._parts.mailboxes[old_id]:
+            async with self._parts.user_locks[old_id]:
                 if (old := users.find(old_id)) is not None and old.has(UserFlag.EPHEMERAL):
                     old = replace(old, guest_to_remove=old.has(UserFlag.GUEST))
                     self._store.amend(old.with_flag(UserFlag.DISABLED))
@@ -109,8 +109,8 @@ class InternalService(UserManagerInternalServicer):
 
     async def _create_first_user(self, flags: UserFlag) -> UserRecord:
         """No limit or restriction may keep a device from having anybody."""
-        wish = Wish(UserType.SECONDARY, flags, self._parts.config.initial_user_name or None)
-        return await self._creation.create(wish, check=lambda: None)
+        wanted = NewUser(UserType.SECONDARY, flags, self._parts.config.initial_user_name or None)
+        return await self._creation.create(wanted, check=lambda: None)
 
     def _require_startable(self, key: UserKey) -> UserRecord:
         self._users.by_key(key.user_id, key.serial)

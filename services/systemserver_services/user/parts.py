@@ -47,8 +47,9 @@ class Parts:
         self.followups = Followups(ctx, self.store, self.users, self._tell_changed)
         self.journeys = Journeys(ctx)
         self.changed = Conditions()
-        # Held across queries and steps, never across a broadcast or another workflow.
-        self.mailboxes: defaultdict[int, anyio.Lock] = defaultdict(anyio.Lock)
+        # One creation or removal at a time looks at a user. Each lock is held across queries and
+        # steps, never across a broadcast or another workflow.
+        self.user_locks: defaultdict[int, anyio.Lock] = defaultdict(anyio.Lock)
         # Held by a creation that has a key, from the moment when its call begins.
         self.keyed_creation = anyio.Lock()
         self._journal = ctx.journal("epoch", Epoch)
@@ -61,8 +62,11 @@ class Parts:
             store.amend(*boot_rules.changes_at_boot(store.users, self.config, self.types, version))
             self.epoch.has_applied_boot_rules = True
             self.commit()
-        profiles = (user for user in self.users.whole if user.parent_id is not None)
-        orphans = [user for user in profiles if self.users.find(user.parent_id or 0) is None]
+        orphans = [
+            user
+            for user in self.users.whole
+            if user.parent_id is not None and self.users.find(user.parent_id) is None
+        ]
         store.amend(*(user.condemned() for user in orphans))
         store.on_change = self._on_records_changed
         self.followups.review()

@@ -38,7 +38,7 @@ class Population:
 
     def tune(self, properties: Mapping[str, str]) -> None:
         self.max_users = tunables.max_users(properties, self.config)
-        is_enabled = tunables.switch(
+        is_enabled = tunables.boolean(
             properties, tunables.PRIVATE_PROFILE, self._is_private_built_in
         )
         self.types[UserType.PRIVATE] = replace(self.types[UserType.PRIVATE], enabled=is_enabled)
@@ -64,6 +64,7 @@ class Population:
         return frozenset(key for user in users for key in user.global_policy)
 
     def find(self, user_id: int) -> UserRecord | None:
+        """A partial user does not count."""
         user = self.records.get(user_id)
         return None if user is None or user.partial else user
 
@@ -74,7 +75,7 @@ class Population:
         return user
 
     def to_change(self, user_id: int) -> UserRecord:
-        """Whoever takes a pre-created user over must inherit nothing."""
+        """As `get`, but not a pre-created one: whoever takes that over must inherit nothing."""
         user = self.get(user_id)
         if user.pre_created:
             raise IllegalArgumentError(f"User {user_id} is pre-created, and nobody's yet")
@@ -102,7 +103,9 @@ class Population:
     def layers(self, user: UserRecord) -> RestrictionLayers:
         setters = (each for each in self.records.values() if not each.partial)
         policies = [(key, each) for each in setters for key in each.global_policy]
-        policies += [(key, each) for each in self._governors(user) for key in each.local_policy]
+        policies += [
+            (key, each) for each in self._policy_sources(user) for key in each.local_policy
+        ]
         return RestrictionLayers(
             by_device_owner=sorted({key for key, by in policies if key in by.by_device_owner}),
             by_profile_owner=sorted({key for key, by in policies if key not in by.by_device_owner}),
@@ -113,7 +116,7 @@ class Population:
 
     def local_policy(self, user: UserRecord) -> tuple[str, ...]:
         """With what it inherits, which is not copied, so that no crash can part the two."""
-        keys = (key for each in self._governors(user) for key in each.local_policy)
+        keys = (key for each in self._policy_sources(user) for key in each.local_policy)
         return tuple(dict.fromkeys(keys))
 
     def restrictions(self, user_id: int) -> frozenset[str]:
@@ -168,7 +171,7 @@ class Population:
         is_ready = user.has(UserFlag.INITIALIZED) or bool(user.creation_key)
         follows_parent = properties.start_with_parent and is_ready
         is_held_back = user.has(UserFlag.QUIET_MODE | UserFlag.DISABLED)
-        profiles = [] if user.has(UserFlag.PROFILE) else self._companions(user)
+        profiles = [] if user.has(UserFlag.PROFILE) else self._profiles_beside(user)
         return UserTraits(
             user_id=user.id,
             serial=user.serial,
@@ -188,12 +191,12 @@ class Population:
             profiles=map(self.traits, profiles),
         )
 
-    def _governors(self, user: UserRecord) -> tuple[UserRecord, ...]:
+    def _policy_sources(self, user: UserRecord) -> tuple[UserRecord, ...]:
         """The users whose owners' local restrictions bind it."""
         parent = None if user.parent_id is None else self.records.get(user.parent_id)
         is_heir = parent is not None and self.properties(user).inherit_device_policy == 1
         return (user, parent) if parent and is_heir else (user,)
 
-    def _companions(self, parent: UserRecord) -> list[UserRecord]:
+    def _profiles_beside(self, parent: UserRecord) -> list[UserRecord]:
         users = self.whole
         return [u for u in users if u.parent_id == parent.id or u.type == UserType.COMMUNAL]

@@ -47,7 +47,7 @@ class QuietMode:
             self._parts.store.save(profile.with_flag(UserFlag.QUIET_MODE, request.enabled))
             if request.target_action:
                 self._parts.followups.set_target(profile, request.target_action)
-        self._parts.followups.when_paid(profile, listener)
+        self._parts.followups.when_done(profile, listener)
         return True
 
     async def _check_caller(

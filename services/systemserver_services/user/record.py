@@ -5,6 +5,7 @@ from typing import Self
 
 from systemserver_services.api import USER_SYSTEM, UserFlag
 from systemserver_services.api.intents import ExtraValue
+from systemserver_services.api.paths import USERS_DIRECTORY
 
 NAME_LENGTH_MAX = 100
 
@@ -74,3 +75,7 @@ class UserRecord:
 
     def condemned(self) -> Self:
         return replace(self.with_flag(UserFlag.DISABLED), partial=True)
+
+
+def icon_path(user_id: int) -> str:
+    return f"{USERS_DIRECTORY}/{user_id}/photo.png"

@@ -31,7 +31,7 @@ from systemserver_services.user.record import UserRecord
 class Removal:
     def __init__(self, parts: Parts) -> None:
         # The users whose removal the listeners have heard of.
-        self.mourned: set[int] = set()
+        self.reported_removed: set[int] = set()
         self._parts = parts
         self._ctx = parts.ctx
         self._store = parts.store
@@ -58,7 +58,7 @@ class Removal:
         dying = self._parts.dying
         with self._parts.journeys.refusals("remove", user_id):
             rules.check_removal(self._users, caller, user_id)
-            async with self._parts.mailboxes[user_id]:
+            async with self._parts.user_locks[user_id]:
                 is_in_front = user_id not in dying and user_id in await self._who_is_in_front()
                 rules.check_removal(self._users, caller, user_id)
                 result = RemoveResult.ALREADY_BEING_REMOVED
@@ -105,7 +105,7 @@ class Removal:
         self._ctx.work.start(what, evict)
 
     async def _try_to_evict(self, user_id: int) -> None:
-        async with self._parts.mailboxes[user_id]:
+        async with self._parts.user_locks[user_id]:
             current_id, target_id = await self._who_is_in_front()
             user = self._users.find(user_id)
             if user is None or not user.has(UserFlag.EPHEMERAL) or user_id == current_id:
@@ -131,19 +131,19 @@ class Removal:
         began_ns = self._epoch.owes_user_removed.get(user.id)
         # Otherwise nobody in this epoch has seen the user, and it goes as quietly as it came.
         if began_ns is not None:
-            await self._insist(user, partial(self._stop, user))
+            await self._repeat_until_done(user, partial(self._stop, user))
         await self._parts.changed.wait_for(lambda: not self._users.profiles_of(user.id))
         if began_ns is not None and not user.pre_created:
-            self.mourned.add(user.id)
+            self.reported_removed.add(user.id)
             self._parts.tell_listeners("on_user_removed", user)
-            await self._insist(user, partial(self._announce, user))
+            await self._repeat_until_done(user, partial(self._announce, user))
         for step in (
             storage.destroy_user_storage_keys,
             package.clean_up_user,
             storage.destroy_user_storage,
         ):
-            await self._insist(user, partial(step, user_id=user.id, serial=user.serial))
-        await self._insist(user, partial(self._forget, user))
+            await self._repeat_until_done(user, partial(step, user_id=user.id, serial=user.serial))
+        await self._repeat_until_done(user, partial(self._forget, user))
         self._ctx.trace.emit("user_removed", user=user.id, serial=user.serial)
         if began_ns is not None:
             self._parts.journeys.end("remove", user.id, began_ns)
@@ -171,13 +171,15 @@ class Removal:
             epoch.retired_ids.append(user.id)
             self._parts.commit()
         self._store.delete(user.id)
-        self._parts.mailboxes.pop(user.id, None)
-        self.mourned.discard(user.id)
+        self._parts.user_locks.pop(user.id, None)
+        self.reported_removed.discard(user.id)
         for by_user in (epoch.owes_user_removed, epoch.started_ms, epoch.unlocked_ms):
             by_user.pop(user.id, None)
         self._parts.commit()
 
-    async def _insist(self, user: UserRecord, step: Callable[[], Awaitable[object]]) -> None:
+    async def _repeat_until_done(
+        self, user: UserRecord, step: Callable[[], Awaitable[object]]
+    ) -> None:
         """For steps after the point of no return, which not even a full disk may end."""
 
         async def attempt() -> None:

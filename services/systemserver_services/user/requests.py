@@ -5,7 +5,7 @@ from systemserver_services.api import USER_SYSTEM, IllegalArgumentError, UserFla
 from systemserver_services.api.formats.xml_files import require_storable
 from systemserver_services.api.intents import unpack_extras
 from systemserver_services.user.record import NAME_LENGTH_MAX, SeedAccount
-from systemserver_services.user.rules import Wish
+from systemserver_services.user.rules import NewUser
 
 # Android's MAX_ACCOUNT_STRING_LENGTH and MAX_ACCOUNT_OPTIONS_LENGTH.
 ACCOUNT_LENGTH_MAX = 500
@@ -13,7 +13,7 @@ ACCOUNT_OPTIONS_BYTES_MAX = 1000
 CREATION_KEY_LENGTH_MAX = 100
 
 
-def wish_of(request: user_pb2.CreateUserRequest) -> Wish:
+def new_user_of(request: user_pb2.CreateUserRequest) -> NewUser:
     if request.flags & ~sum(UserFlag):
         raise IllegalArgumentError(f"{request.flags:#x} is not a set of user flags")
     if len(request.creation_key) > CREATION_KEY_LENGTH_MAX:
@@ -21,7 +21,7 @@ def wish_of(request: user_pb2.CreateUserRequest) -> Wish:
     require_storable("a creation's key", request.creation_key)
     type_name = request.type or UserType.SECONDARY
     default_parent_id = USER_SYSTEM if type_name == UserType.RESTRICTED else None
-    return Wish(
+    return NewUser(
         type_name,
         UserFlag(request.flags),
         name_of(request),

@@ -99,10 +99,8 @@ class RestrictionsService(UserRestrictionsServicer):
 
     def set_application_restrictions(self, request: ApplicationRestrictions) -> None:
         user = self._users.to_change(request.user_id)
-        path, content = (
-            _path(user.id, request.package),
-            bundles.serialize_restrictions(request.restrictions),
-        )
+        path = _path(user.id, request.package)
+        content = bundles.serialize_restrictions(request.restrictions)
         self._followups.require_room(user)
         # Before the write, because news of a change that then failed does less harm than none.
         self._followups.owe_app(user, request.package)

@@ -51,7 +51,7 @@ _REMOVE_RESTRICTIONS = {UserType.MANAGED: "no_remove_managed_profile", UserType.
 
 
 @dataclass(frozen=True)
-class Wish:
+class NewUser:
     """A user that someone wants created."""
 
     type: str
@@ -64,27 +64,27 @@ class Wish:
 
 
 def check_creator(
-    users: Population, caller: Identity, wish: Wish, even_when_disallowed: bool
+    users: Population, caller: Identity, wanted: NewUser, even_when_disallowed: bool
 ) -> None:
-    if wish.flags & ~_ORDINARY_FLAGS:
-        caller.require("MANAGE_USERS", f"creating a user with flags {wish.flags:x}")
-    if wish.creation_key:
+    if wanted.flags & ~_ORDINARY_FLAGS:
+        caller.require("MANAGE_USERS", f"creating a user with flags {wanted.flags:x}")
+    if wanted.creation_key:
         caller.require("SYSTEM", "creating a user under a key")
     if even_when_disallowed:
         caller.require("MANAGE_USERS", "creating a user even when disallowed")
         return
-    key = _ADD_RESTRICTIONS.get(wish.type, "no_add_user")
+    key = _ADD_RESTRICTIONS.get(wanted.type, "no_add_user")
     if key in users.restrictions(caller.user_id):
         raise _unknown(f"Cannot add user: {key} is enabled.")
 
 
-def check_creation(users: Population, wish: Wish) -> None:
-    details = _check_type(users, wish)
-    parent = None if wish.parent_id is None else users.find(wish.parent_id)
-    if wish.parent_id is not None and parent is None:
-        raise _unknown(f"Cannot find user data for parent user {wish.parent_id}")
-    _check_limits(users, details, wish.flags | details.flags)
-    for_parent = f"of type {wish.type} for user {USER_NULL if parent is None else parent.id}"
+def check_creation(users: Population, wanted: NewUser) -> None:
+    details = _check_type(users, wanted)
+    parent = None if wanted.parent_id is None else users.find(wanted.parent_id)
+    if wanted.parent_id is not None and parent is None:
+        raise _unknown(f"Cannot find user data for parent user {wanted.parent_id}")
+    _check_limits(users, details, wanted.flags | details.flags)
+    for_parent = f"of type {wanted.type} for user {USER_NULL if parent is None else parent.id}"
     is_restricted = UserFlag.RESTRICTED in details.flags
     if details.needs_parent:
         is_possible = parent is not None and _can_add_profile(users, details, parent)
@@ -92,26 +92,26 @@ def check_creation(users: Population, wish: Wish) -> None:
         is_possible = parent is None or is_restricted
     if not is_possible:
         raise _too_many(f"Cannot add more profiles {for_parent}")
-    if wish.type == UserType.PRIVATE and users.config.characteristics == "automotive":
+    if wanted.type == UserType.PRIVATE and users.config.characteristics == "automotive":
         raise ServiceSpecificError(
             f"Cannot add profile {for_parent}", CreateRefusal.PRIVATE_PROFILE
         )
-    if is_restricted and wish.parent_id != USER_SYSTEM:
+    if is_restricted and wanted.parent_id != USER_SYSTEM:
         raise _unknown("Cannot add restricted profile - parent user must be system")
-    if details.flags & NEVER_ADMIN and wish.flags & (UserFlag.ADMIN | UserFlag.MAIN):
-        raise _unknown(f"Cannot add user. One of type {wish.type} cannot be admin or main user.")
-    if wish.seed_account is not None:
-        require_new_account(users, wish.seed_account)
+    if details.flags & NEVER_ADMIN and wanted.flags & (UserFlag.ADMIN | UserFlag.MAIN):
+        raise _unknown(f"Cannot add user. One of type {wanted.type} cannot be admin or main user.")
+    if wanted.seed_account is not None:
+        require_new_account(users, wanted.seed_account)
 
 
 def can_add(users: Population, type_name: str) -> bool:
-    """A profile, under the main user."""
+    """Whether one could be created now. For a profile, under the main user."""
     main, details = users.main_user, users.types[type_name]
     parent_id = main.id if main and details.needs_parent else None
     is_restricted = UserFlag.RESTRICTED in details.flags
     try:
         check_creation(
-            users, Wish(type_name, parent_id=USER_SYSTEM if is_restricted else parent_id)
+            users, NewUser(type_name, parent_id=USER_SYSTEM if is_restricted else parent_id)
         )
     except ServiceSpecificError:
         return False
@@ -130,7 +130,7 @@ def is_limit_reached(users: Population) -> bool:
 
 
 def next_user_id(in_use: Collection[int], removed_since_boot: Sequence[int]) -> int:
-    """The lowest id that nobody has, or had since the boot; at a pinch, had lately."""
+    """The lowest id unused since the boot. If there is none, the lowest not recently removed."""
     for avoided in (removed_since_boot, removed_since_boot[-RECENTLY_REMOVED_KEPT:]):
         taken = {*in_use, *avoided}
         if free := next((user_id for user_id in USER_IDS if user_id not in taken), None):
@@ -159,27 +159,27 @@ def check_removal(users: Population, caller: Identity | None, user_id: int) -> N
         raise ServiceSpecificError(message, RemoveResult.MAIN_USER_PERMANENT_ADMIN)
 
 
-def _check_type(users: Population, wish: Wish) -> TypeDetails:
-    details = users.types.get(wish.type)
+def _check_type(users: Population, wanted: NewUser) -> TypeDetails:
+    details = users.types.get(wanted.type)
     if details is None:
-        raise _unknown(f"Cannot create user of invalid user type: {wish.type}")
-    flags = wish.flags | details.flags
+        raise _unknown(f"Cannot create user of invalid user type: {wanted.type}")
+    flags = wanted.flags | details.flags
     is_profile = UserFlag.PROFILE in flags
     misplaced = UserFlag.SYSTEM if is_profile else UserFlag.QUIET_MODE
     if flags & _KIND_FLAGS != details.flags & _KIND_FLAGS or flags & misplaced:
         raise _unknown(
             f"Cannot add user. Flags ({flags:x}) "
-            f"and userTypeDetails ({wish.type}) are inconsistent."
+            f"and userTypeDetails ({wanted.type}) are inconsistent."
         )
     if flags & UserFlag.SYSTEM:
         raise _unknown(
             f"Cannot add user. Flags ({flags:x}) indicated SYSTEM user, which cannot be created."
         )
     if not details.enabled:
-        message = f"Cannot add a user of disabled type {wish.type}."
+        message = f"Cannot add a user of disabled type {wanted.type}."
         raise ServiceSpecificError(message, CreateRefusal.DISABLED_TYPE)
-    if wish.pre_create and flags & (UserFlag.PROFILE | UserFlag.RESTRICTED | UserFlag.MAIN):
-        raise _unknown(f"cannot pre-create user of type {wish.type} with flags {flags:x}")
+    if wanted.pre_create and flags & (UserFlag.PROFILE | UserFlag.RESTRICTED | UserFlag.MAIN):
+        raise _unknown(f"cannot pre-create user of type {wanted.type} with flags {flags:x}")
     return details
 
 

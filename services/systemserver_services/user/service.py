@@ -95,15 +95,15 @@ class UserManagerService(Service, UserManagerServicer):
     async def create_user(self, request: CreateUserRequest) -> UserInfo:
         if self._users.find(USER_SYSTEM) is None:
             raise IllegalStateError("Cannot add a user before the first boot has made user 0")
-        caller, wish = current_caller().identity, requests.wish_of(request)
+        caller, wanted = current_caller().identity, requests.new_user_of(request)
 
         def check() -> None:
-            rules.check_creator(self._users, caller, wish, request.even_when_disallowed)
-            rules.check_creation(self._users, wish)
+            rules.check_creator(self._users, caller, wanted, request.even_when_disallowed)
+            rules.check_creation(self._users, wanted)
 
-        async with self._parts.keyed_creation if wish.creation_key else nullcontext():
+        async with self._parts.keyed_creation if wanted.creation_key else nullcontext():
             await self._read_tunables()
-            return self._users.info(await self._creation.create(wish, check))
+            return self._users.info(await self._creation.create(wanted, check))
 
     async def remove_user(self, request: RemoveUserRequest) -> None:
         await self._remove(request, may_defer=False)
@@ -138,7 +138,7 @@ class UserManagerService(Service, UserManagerServicer):
     async def get_user_system(self, request: Empty) -> UserSystem:
         await self._read_tunables()
         main = self._users.main_user
-        # Or an app could tell that there is a hidden profile.
+        # From what can be added, an app could tell that there is a hidden profile.
         types = self._users.types if current_caller().identity.holds("CREATE_USERS") else ()
         return UserSystem(
             max_users=self._users.max_users,
@@ -150,10 +150,9 @@ class UserManagerService(Service, UserManagerServicer):
     async def get_user_switchability(self, request: UserId) -> user_pb2.Switchability:
         reasons, config = Switchability(0), self.config
         if not (config.headless_system_user or config.allow_user_switching_when_system_user_locked):
-            states = (await self.peers.activity.get_user_states()).users
-            if (USER_SYSTEM, UserState.RUNNING_UNLOCKED) not in (
-                (u.user_id, u.state) for u in states
-            ):
+            started = (await self.peers.activity.get_user_states()).users
+            states = {user.user_id: user.state for user in started}
+            if states.get(USER_SYSTEM) != UserState.RUNNING_UNLOCKED:
                 reasons |= Switchability.SYSTEM_USER_LOCKED
         if self._parts.epoch.is_in_call:
             reasons |= Switchability.IN_CALL
@@ -179,7 +178,7 @@ class UserManagerService(Service, UserManagerServicer):
         await self._auto_lock.set_mode(request.mode)
 
     def register_user_lifecycle_listener(self, request: ListenerRegistration) -> None:
-        leaving = self._parts.epoch.owes_user_removed.keys() - self._removal.mourned
+        leaving = self._parts.epoch.owes_user_removed.keys() - self._removal.reported_removed
         records = (user for user in self._users.records.values() if not user.pre_created)
         users = [self._users.info(u) for u in records if not u.partial or u.id in leaving]
         self._parts.listeners.add(request, lambda listener: listener.on_user_list(users=users))

@@ -14,12 +14,14 @@ from systemserver_services.api import (
     repeat,
 )
 from systemserver_services.api.formats.xml_files import reading
+from systemserver_services.api.paths import USERS_DIRECTORY
 from systemserver_services.api.vendor_types import UserTypes
 from systemserver_services.user import xml_format
-from systemserver_services.user.record import UserRecord
+from systemserver_services.user.record import UserRecord, icon_path
 from systemserver_services.user.xml_format import UserList
 
-DIRECTORY = "data/system/users"
+# A disk's paths are relative to the device's root.
+DIRECTORY = USERS_DIRECTORY.removeprefix("/")
 LIST_PATH = f"{DIRECTORY}/userlist.xml"
 IMPORT_MARK_PATH = f"{DIRECTORY}/needs-keys"
 FIRST_SERIAL = 10
@@ -190,7 +192,7 @@ def _path(user_id: int) -> str:
 
 
 def _icon_path(user_id: int) -> str:
-    return f"{DIRECTORY}/{user_id}/photo.png"
+    return icon_path(user_id).removeprefix("/")
 
 
 def _digest(icon: bytes) -> str:

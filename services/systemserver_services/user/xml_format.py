@@ -8,6 +8,7 @@ from msgspec import structs
 
 from systemserver_services.api import USER_NULL, UserFlag
 from systemserver_services.api.formats.xml_files import (
+    bool_attribute,
     int_attribute,
     parse_xml,
     serialize_xml,
@@ -19,7 +20,7 @@ from systemserver_services.api.restriction_keys import NEVER_SAVED, RESTRICTIONS
 from systemserver_services.api.user_types import UserProperties
 from systemserver_services.api.vendor_types import read_properties
 from systemserver_services.user import bundles
-from systemserver_services.user.record import SeedAccount, UserRecord
+from systemserver_services.user.record import SeedAccount, UserRecord, icon_path
 
 LIST_VERSION = 11
 
@@ -128,7 +129,7 @@ def serialize_user(user: UserRecord) -> bytes:
         "lastLoggedIn": user.last_logged_in_ms,
         "lastLoggedInFingerprint": user.last_logged_in_fingerprint or None,
         "lastEnteredForeground": user.last_entered_foreground_ms,
-        "icon": f"/data/system/users/{user.id}/photo.png" if user.has_icon else None,
+        "icon": icon_path(user.id) if user.has_icon else None,
         "partial": _if_true(user.partial),
         "preCreated": _if_true(user.pre_created),
         "convertedFromPreCreated": _if_true(user.converted_from_pre_created),
@@ -184,12 +185,10 @@ def read_user(root: Element, user_id: int) -> UserRecord:
         last_logged_in_fingerprint=root.get("lastLoggedInFingerprint", ""),
         last_entered_foreground_ms=int_attribute(root, "lastEnteredForeground", 0, bits=64),
         has_icon="icon" in root.attrib,
-        partial=_is_true(root, "partial", root.get("partial")),
-        pre_created=_is_true(root, "preCreated", root.get("preCreated")),
-        converted_from_pre_created=_is_true(
-            root, "convertedFromPreCreated", root.get("convertedFromPreCreated")
-        ),
-        guest_to_remove=_is_true(root, "guestToRemove", root.get("guestToRemove")),
+        partial=bool_attribute(root, "partial"),
+        pre_created=bool_attribute(root, "preCreated"),
+        converted_from_pre_created=bool_attribute(root, "convertedFromPreCreated"),
+        guest_to_remove=bool_attribute(root, "guestToRemove"),
         profile_group_id=_optional_id(root, "profileGroupId"),
         restricted_parent_id=_optional_id(root, "restrictedProfileParentId"),
         badge=int_attribute(root, "profileBadge", 0),
@@ -228,15 +227,19 @@ def _add_restrictions(parent: Element, tag: str, keys: Iterable[str]) -> None:
 def read_restrictions(parent: Element, *tags: str) -> tuple[str, ...]:
     """All that are true anywhere under those tags."""
     elements = (inner for child in parent if child.tag in tags for inner in child.iter())
-    pairs = ((element, *pair) for element in elements for pair in element.items())
-    keys = (
-        key for element, key, text in pairs if key in RESTRICTIONS and _is_true(element, key, text)
+    known = (
+        (element, key) for element in elements for key in element.attrib if key in RESTRICTIONS
     )
+    keys = (key for element, key in known if bool_attribute(element, key))
     return tuple(dict.fromkeys(keys))
 
 
 def _flatten_restrictions(root: Element) -> None:
-    """Makes attributes of write-ups' entries, and of the nested sets of versions below 10."""
+    """Turns two other spellings of a restriction into the attribute that Android writes.
+
+    One is `<entry key=…>`, which people copy from articles; the other the nested sets of versions
+    below 10.
+    """
     paths = (*_LAYER_TAGS, "guestRestrictions/restrictions")
     for layer in (each for path in paths for each in root.findall(path)):
         kept = []
@@ -253,10 +256,3 @@ def _flatten_restrictions(root: Element) -> None:
                 if layer.get(name) != "true":
                     layer.set(name, value)
         layer[:] = kept
-
-
-def _is_true(element: Element, name: str, text: str | None) -> bool:
-    word = "false" if text is None else text.strip().lower()
-    if word not in ("true", "false"):
-        raise fault_in(element, f"{name} is {word[:50]!r}, not true or false")
-    return word == "true"

@@ -137,7 +137,7 @@ class WindowManagerService(Service, WindowManagerServicer, VisibilityListener):
         self._change(
             screen_off_since_ns=self.ctx.clock.uptime_ns(),
             keyguard_showing=screen.keyguard_showing or locks,
-            lock_count=screen.lock_count + locks,
+            lock_count=screen.lock_count + int(locks),
         )
 
     def get_window_state(self, request: Empty) -> WindowState:

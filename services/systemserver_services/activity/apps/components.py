@@ -15,7 +15,7 @@ from systemserver_protos.app_info_pb2 import (
 from systemserver_protos.intent_pb2 import Intent
 from systemserver_protos.window_pb2 import Task
 from systemserver_services.activity.apps import rules
-from systemserver_services.activity.apps.processes import Thread
+from systemserver_services.activity.apps.processes import AppThread
 from systemserver_services.activity.apps.tables import component_of, components_of
 from systemserver_services.activity.parts import Parts
 from systemserver_services.activity.state import AppProcess, LiveComponent
@@ -46,7 +46,6 @@ class Components:
 
     def recover(self) -> None:
         self._ctx.work.start_background(self._hand_out_chores)
-        self._ctx.work.start_background(self._restore_tasks)
 
     async def start_activity(self, user_id: int, intent: Intent) -> None:
         """The intent is explicit."""
@@ -68,6 +67,10 @@ class Components:
         if process and not process.kill_reason and process.generation != app.generation:
             # A force-stop came in between, and took the task away.
             await repeat(self._ctx, "bringing a task to the front", show)
+
+    async def restore_activity(self, task: Task) -> None:
+        """For a task that `window` has in front already."""
+        await self._start(task.user_id, task.intent, LiveComponent(COMPONENT_KIND_ACTIVITY))
 
     async def start_service(self, user_id: int, intent: Intent, *, is_foreground: bool) -> None:
         await self._start(user_id, intent, LiveComponent(COMPONENT_KIND_SERVICE, is_foreground))
@@ -93,7 +96,7 @@ class Components:
         remove = partial(self._parts.peers.window.remove_tasks, tasks=tasks)
         await repeat(self._ctx, "removing tasks", remove)
 
-    async def call(self, thread: Thread, what: str, call: Awaitable[ResultT]) -> ResultT:
+    async def call(self, thread: AppThread, what: str, call: Awaitable[ResultT]) -> ResultT:
         """Gives an app its time for one callback."""
         process, timeouts = thread.process, self._parts.config.timeouts
         with move_on_after(self._ctx, timeouts, "app_callback", process.name):
@@ -121,14 +124,12 @@ class Components:
         if live.kind == COMPONENT_KIND_ACTIVITY and app.suspended:
             return "its app is suspended"
         is_visible = self._parts.visibility.mediator.is_visible(user_id)
-        return (
-            f"user {user_id} is not visible"
-            if rules.needs_a_screen(live, app) and not is_visible
-            else ""
-        )
+        if rules.needs_a_screen(live, app) and not is_visible:
+            return f"user {user_id} is not visible"
+        return ""
 
     async def _create(
-        self, thread: Thread, name: str, live: LiveComponent, intent: Intent | None
+        self, thread: AppThread, name: str, live: LiveComponent, intent: Intent | None
     ) -> None:
         live.number = self._state.next_app_number()
         thread.process.components[name] = live
@@ -147,7 +148,7 @@ class Components:
             thread.process.ever_created.append(name)
         self._ledger.commit()
 
-    async def _destroy(self, thread: Thread, name: str, live: LiveComponent) -> None:
+    async def _destroy(self, thread: AppThread, name: str, live: LiveComponent) -> None:
         live.is_ending = True
         number = self._state.next_app_number()
         self._ledger.commit()
@@ -202,31 +203,3 @@ class Components:
                 await backoff.pause(describe(error))
         self._tended.remove(process.name)
         self._ledger.changed.notify()
-
-    async def _restore_tasks(self) -> None:
-        """A switch leaves the target's front task here, and does not wait for it."""
-        while True:
-            await self._ledger.changed.wait_for(self._is_restoring_due)
-            stored = self._state.task_to_restore
-            task = Task.FromString(stored)
-            app = self._parts.app_tables.app(task.user_id, task.intent.package)
-            if app and not app.stopped and task.owner_id == self._state.current_user_id:
-                await self._restore(task)
-            if self._state.task_to_restore is stored:
-                self._state.task_to_restore = b""
-                self._ledger.commit()
-
-    async def _restore(self, task: Task) -> None:
-        try:
-            with self._ctx.work.begin(f"restoring the task of {task.intent.package}"):
-                await self._start(task.user_id, task.intent, LiveComponent(COMPONENT_KIND_ACTIVITY))
-        except SystemServerError as error:
-            self._ctx.log.warning(f"Could not restore the task of {task.intent.package}: {error}")
-
-    def _is_restoring_due(self) -> bool:
-        if not self._state.task_to_restore:
-            return False
-        task = Task.FromString(self._state.task_to_restore)
-        is_visible = self._parts.visibility.mediator.is_visible(task.user_id)
-        is_ready = is_visible and self._state.is_unlocked(task.user_id)
-        return is_ready or task.owner_id != self._state.current_user_id

@@ -12,7 +12,7 @@ from systemserver_binder.work import waiting_for
 from systemserver_protos.apps_pb2 import JobCommand, JobRun, JobStop, StoppedJob
 from systemserver_services.activity.apps import rules
 from systemserver_services.activity.apps.components import Components
-from systemserver_services.activity.apps.processes import Thread
+from systemserver_services.activity.apps.processes import AppThread
 from systemserver_services.activity.parts import Parts
 from systemserver_services.api import (
     DeadObjectError,
@@ -60,9 +60,9 @@ class JobRuns:
         owner, key = current_caller().link, (request.uid, request.job_id)
         owner.link_to_death(self._changed.notify)
         listeners = Listeners(self._ctx, callers_listener(request.listener))
-        run, earlier = _Run(request, next(self._numbers), owner, listeners), self._runs.get(key)
-        self._runs[key] = run
-        self._ctx.work.start_background(partial(self._keep, run, earlier))
+        earlier = self._runs.get(key)
+        run = self._runs[key] = _Run(request, next(self._numbers), owner, listeners)
+        self._ctx.work.start_background(partial(self._run_and_report, run, earlier))
 
     async def stop(self, request: JobStop) -> StoppedJob:
         if run := self._runs.get((request.uid, request.job_id)):
@@ -81,7 +81,7 @@ class JobRuns:
         with waiting_for(f"{run.request.package} to stop job {run.request.job_id}"):
             await self._changed.wait_for(lambda: run.has_ended)
 
-    async def _keep(self, run: _Run, earlier: _Run | None) -> None:
+    async def _run_and_report(self, run: _Run, earlier: _Run | None) -> None:
         key = (run.request.uid, run.request.job_id)
         if earlier is not None:
             await self._stop(earlier, "restart")
@@ -121,7 +121,7 @@ class JobRuns:
         finally:
             starting.end()
 
-    async def _await_the_end(self, run: _Run, thread: Thread) -> None:
+    async def _await_the_end(self, run: _Run, thread: AppThread) -> None:
         await self._changed.wait_for(
             lambda: run.is_finished or run.why_stop or not thread.link.is_open
         )
@@ -133,7 +133,7 @@ class JobRuns:
         if not run.is_finished:
             raise OperationCancelledError(f"the job was stopped: {run.why_stop}")
 
-    async def _end_in_app(self, run: _Run, thread: Thread) -> None:
+    async def _end_in_app(self, run: _Run, thread: AppThread) -> None:
         job_id, reason = run.request.job_id, run.why_stop or "restart"
         what = f"stopping job {job_id}"
 

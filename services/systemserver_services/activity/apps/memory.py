@@ -25,10 +25,11 @@ class Memory:
         by_use = sorted(self._unkilled(), key=lambda process: -process.last_use)
         on_top, cached, ranked = self._on_top(), 0, []
         for process in by_use:
-            is_working = process.name in self._processes.jobs
+            is_working = process.name in self._processes.busy_counts
             adj = int(importance(process, is_on_top=process.name in on_top, is_working=is_working))
             if adj == OomAdj.CACHED:
-                adj, cached = min(adj + cached * CACHED_STEP, OomAdj.CACHED_MAX), cached + 1
+                adj = min(adj + cached * CACHED_STEP, OomAdj.CACHED_MAX)
+                cached += 1
             ranked.append((process, adj))
         is_visible = self._parts.visibility.mediator.is_visible
         return sorted(
@@ -43,7 +44,7 @@ class Memory:
             self._processes.kill(process, f"low memory, oom_adj {adj}")
         return victims
 
-    async def limit_the_cached(self) -> None:
+    async def limit_cached_processes(self) -> None:
         while True:
             await self._parts.ledger.changed.wait_for(self._excess)
             for process in self._excess():

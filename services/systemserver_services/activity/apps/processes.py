@@ -41,8 +41,8 @@ CRASH_WINDOW_WAITS = 6
 
 
 @dataclass(frozen=True)
-class Thread:
-    """The way into a process, for as long as its link lasts."""
+class AppThread:
+    """Android's `IApplicationThread`: the way into a process, for as long as its link lasts."""
 
     process: AppProcess
     link: Link
@@ -58,24 +58,24 @@ class AppProcesses:
     ) -> None:
         self.living = ledger.state.app_processes
         # How many receivers and calls each process is busy with.
-        self.jobs: dict[str, int] = {}
+        self.busy_counts: dict[str, int] = {}
         self._ctx = ctx
         self._timeouts = config.timeouts
         self._peers = peers
         self._ledger = ledger
         self._state = ledger.state
         self._tables = tables
-        self._threads: dict[str, Thread] = {}
+        self._threads: dict[str, AppThread] = {}
         self._crash_times: defaultdict[tuple[int, str], deque[float]] = defaultdict(
             partial(deque, maxlen=CRASHES_MAX)
         )
 
     def recover(self) -> None:
         for process in self.living.values():
-            self._ctx.work.start_background(partial(self._keep, process))
-        self._ctx.work.start_background(self._keep_the_persistent)
+            self._ctx.work.start_background(partial(self._run_to_death, process))
+        self._ctx.work.start_background(self._keep_persistent_apps_running)
 
-    def thread_of(self, process: AppProcess) -> Thread | None:
+    def thread_of(self, process: AppProcess) -> AppThread | None:
         thread = self._threads.get(process.name)
         is_usable = thread and thread.process is process and thread.link.is_open
         return thread if is_usable and not process.kill_reason else None
@@ -89,7 +89,7 @@ class AppProcesses:
         if process is None or process.pid not in (0, caller.pid):
             raise IllegalStateError(f"{caller.name} is no process that `activity` has started")
         link.link_to_death(self._ledger.changed.notify)
-        self._threads[process.name] = Thread(
+        self._threads[process.name] = AppThread(
             process,
             link,
             link.proxy(ApplicationThreadProxy, ref),
@@ -138,19 +138,19 @@ class AppProcesses:
             await self._ledger.changed.wait_for(lambda: all(map(self.has_ended, processes)))
 
     @asynccontextmanager
-    async def working(self, user_id: int, package: str, component: str) -> AsyncIterator[Thread]:
+    async def working(self, user_id: int, package: str, component: str) -> AsyncIterator[AppThread]:
         """The process that is to run a component, started if need be, and spared meanwhile."""
         name = app_process_name(package, user_id)
-        self.jobs[name] = self.jobs.get(name, 0) + 1
+        self.busy_counts[name] = self.busy_counts.get(name, 0) + 1
         try:
             yield await self._reach(user_id, package, component)
         finally:
-            self.jobs[name] -= 1
-            if not self.jobs[name]:
-                del self.jobs[name]
+            self.busy_counts[name] -= 1
+            if not self.busy_counts[name]:
+                del self.busy_counts[name]
             self._ledger.changed.notify()
 
-    async def _reach(self, user_id: int, package: str, component: str) -> Thread:
+    async def _reach(self, user_id: int, package: str, component: str) -> AppThread:
         """Asks after each wait whether the component may still run."""
         name = app_process_name(package, user_id)
         require = partial(self.require_runnable, user_id, package, component)
@@ -159,7 +159,7 @@ class AppProcesses:
             generation = app.generation
             if app.stopped and not app.persistent:
                 await self._mark_launched(user_id, app.package)
-            if (known := self.living.get(name)) and await self._is_going(known):
+            if (known := self.living.get(name)) and await self._is_dying(known):
                 await self.await_ends([known])
             app, _ = require()
         process = self.living.get(name) or self._start(
@@ -184,7 +184,7 @@ class AppProcesses:
         except DiskError as error:
             self._ctx.log.warning(f"{package} stays marked as stopped: {error}")
 
-    async def _is_going(self, process: AppProcess) -> bool:
+    async def _is_dying(self, process: AppProcess) -> bool:
         """Android looks in /proc here, so as not to hand work to a process that has just died."""
         await self._await_thread(process)
         found = await self._peers.supervisor.get_app_exit(id=self._id_of(process))
@@ -210,10 +210,10 @@ class AppProcesses:
         self._ledger.note(
             "app_started", name=process.name, user=user_id, uid=app.uid, reason=reason
         )
-        self._ctx.work.start_background(partial(self._keep, process))
+        self._ctx.work.start_background(partial(self._run_to_death, process))
         return process
 
-    async def _keep(self, process: AppProcess) -> None:
+    async def _run_to_death(self, process: AppProcess) -> None:
         """After a crash of ours it runs again from the top, and finds the same process."""
         supervisor, start_id = self._peers.supervisor, self._id_of(process)
         with self._ctx.work.begin(f"starting {process.name}"):
@@ -276,14 +276,14 @@ class AppProcesses:
         )
         self._ledger.commit()
 
-    async def _keep_the_persistent(self) -> None:
+    async def _keep_persistent_apps_running(self) -> None:
         while True:
-            await self._ledger.changed.wait_for(self._missing)
-            for user_id, app in self._missing():
+            await self._ledger.changed.wait_for(self._missing_persistent)
+            for user_id, app in self._missing_persistent():
                 self._start(user_id, app, "persistent")
             self._ledger.commit()
 
-    def _missing(self) -> list[tuple[int, AppInfo]]:
+    def _missing_persistent(self) -> list[tuple[int, AppInfo]]:
         return [
             (user_id, app)
             for user_id, app in self._tables.persistent()

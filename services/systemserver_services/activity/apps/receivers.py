@@ -7,7 +7,7 @@ from systemserver_protos.app_info_pb2 import COMPONENT_KIND_RECEIVER, AppInfo, C
 from systemserver_protos.intent_pb2 import Intent
 from systemserver_services.activity.apps import rules
 from systemserver_services.activity.apps.tables import AppTables, components_of
-from systemserver_services.activity.broadcast_rules import APP_PRIORITY_MAX
+from systemserver_services.activity.broadcast_rules import allowed_priority
 from systemserver_services.activity.state import ManifestReceiver, State
 from systemserver_services.api import USER_ALL, Context, Identity, IntentFlag
 from systemserver_services.api.app_intents import describe_intent
@@ -23,9 +23,8 @@ class ManifestReceivers:
     def of(self, request: BroadcastRequest, sender: Identity) -> list[ManifestReceiver]:
         """One that declares the broadcast and is passed over gets a line in the log."""
         receivers = []
-        for user_id, app, component, priority in self._declared(request):
-            if not app.system:
-                priority = max(-APP_PRIORITY_MAX, min(priority, APP_PRIORITY_MAX))
+        for user_id, app, component, asked in self._declared(request):
+            priority = allowed_priority(asked, is_system=app.system)
             receiver = ManifestReceiver(user_id, app.package, component.name, priority)
             if why := self._why_not(request, sender, app, component):
                 what = describe_intent(Intent(action=request.intent.action))
@@ -38,11 +37,11 @@ class ManifestReceivers:
         self, request: BroadcastRequest
     ) -> Iterator[tuple[int, AppInfo, ComponentInfo, int]]:
         intent = request.intent
-        for user_id in (
-            sorted(self._state.runs) if request.user_id == USER_ALL else [request.user_id]
-        ):
+        user_ids = sorted(self._state.runs) if request.user_id == USER_ALL else [request.user_id]
+        for user_id in user_ids:
             if intent.package:
-                apps = list(filter(None, [self._tables.app(user_id, intent.package)]))
+                named = self._tables.app(user_id, intent.package)
+                apps = [] if named is None else [named]
             else:
                 apps = self._tables.with_action(user_id, intent.action)
             for app in apps:

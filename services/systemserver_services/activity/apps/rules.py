@@ -32,7 +32,7 @@ class OomAdj(IntEnum):
 def why_not_runnable(state: State, user_id: int, *, direct_boot_aware: bool) -> str:
     """Empty if such a component may run in that user now."""
     run = state.runs.get(user_id)
-    if run is None or not run.is_running or run.is_past_saving:
+    if run is None or not run.is_running or run.is_sure_to_end:
         return f"user {user_id} is not running"
     if not direct_boot_aware and not state.is_unlocked(user_id):
         return f"user {user_id} is locked, and it is not directBootAware"

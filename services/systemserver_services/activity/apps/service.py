@@ -40,7 +40,8 @@ from systemserver_services.activity.apps.jobs import JobRuns
 from systemserver_services.activity.apps.memory import Memory, to_running_app
 from systemserver_services.activity.apps.sharing import is_shared_by_owner
 from systemserver_services.activity.apps.tables import components_of
-from systemserver_services.activity.broadcast_rules import resolve_user
+from systemserver_services.activity.apps.task_restorer import TaskRestorer
+from systemserver_services.activity.cross_user import resolve_user
 from systemserver_services.activity.parts import Parts
 from systemserver_services.api import (
     USER_ALL,
@@ -73,7 +74,8 @@ class AppManager(AppManagerServicer):
     def recover(self) -> None:
         self._processes.recover()
         self._components.recover()
-        self._parts.ctx.work.start_background(self.memory.limit_the_cached)
+        self._parts.ctx.work.start_background(TaskRestorer(self._parts, self._components).run)
+        self._parts.ctx.work.start_background(self.memory.limit_cached_processes)
 
     async def set_user_apps(self, request: UserApps) -> None:
         user_id = request.user_id
@@ -92,10 +94,8 @@ class AppManager(AppManagerServicer):
         self._ledger.changed.notify()
 
     async def start_activity(self, request: StartActivityRequest) -> StartedActivity:
-        uid, user_id = (
-            current_caller().identity.uid,
-            self._user(request.user_id, "starting an activity"),
-        )
+        uid = current_caller().identity.uid
+        user_id = self._user(request.user_id, "starting an activity")
         found = await self._parts.peers.resolver.resolve_activity(
             intent=request.intent, user_id=user_id, asker_uid=uid
         )

@@ -29,7 +29,7 @@ class Life(UnlockSteps, StopSteps):
     def request_start(self, start: Start, listener: OperationListenerProxy | None) -> None:
         """Cancels a stop that has not come far. One that has is followed by a new life."""
         run = self.record
-        if run.is_past_saving:
+        if run.is_sure_to_end:
             run.parked_start = start
             self.parked_listeners.add(listener)
             return

@@ -69,6 +69,14 @@ def int_attribute(
     raise fault_in(element, f"<{element.tag}> {fault}")
 
 
+def bool_attribute(element: Element, name: str) -> bool:
+    """False if it is absent."""
+    text = element.get(name, "false").strip().lower()
+    if text not in ("true", "false"):
+        raise fault_in(element, f"<{element.tag}> has {name}={text[:50]!r}, not true or false")
+    return text == "true"
+
+
 def text_attribute(element: Element, name: str) -> str:
     if name not in element.attrib:
         raise fault_in(element, f"<{element.tag}> has no {name}")
