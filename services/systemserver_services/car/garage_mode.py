@@ -24,7 +24,7 @@ from systemserver_services.sdk import (
     User,
     UserState,
     await_operation,
-    describe,
+    describe_error,
     move_on_after,
     repeat,
 )
@@ -193,7 +193,7 @@ class GarageMode:
         try:
             await repeat(self._ctx, what, step, after=_PASSING_ERRORS)
         except SystemServerError as error:
-            self._ctx.log.warning(f"Garage Mode gave up {what}: {describe(error)}")
+            self._ctx.log.warning(f"Garage Mode gave up {what}: {describe_error(error)}")
             return False
         return True
 

@@ -10,7 +10,7 @@ from systemserver_services.car.garage_mode import GarageMode
 from systemserver_services.sdk import (
     USER_SYSTEM,
     IllegalStateError,
-    Listeners,
+    OperationListeners,
     SystemService,
     User,
     UserFlag,
@@ -28,7 +28,7 @@ class CarService(SystemService, CarServicer):
         self._journal = self.ctx.journal("restart", list[int])
         # Of the users that were unlocked in front, the latest first.
         self._serials = self._journal.load() or []
-        self._listeners = Listeners(self.ctx)
+        self._listeners = OperationListeners(self.ctx)
         self._listener_count = 0
         self._garage = GarageMode(self, self._tell_listeners)
         self._garage.recover()

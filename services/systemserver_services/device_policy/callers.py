@@ -17,4 +17,4 @@ async def user_of(
 ) -> User:
     own_id = current_caller().identity.user_id
     user_id = request.user_id if request.HasField("user_id") else own_id
-    return await users.require_for_caller(user_id, permission)
+    return await users.require_for_caller(user_id, permission=permission)

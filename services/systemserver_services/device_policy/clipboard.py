@@ -45,7 +45,7 @@ class Clipboards(ClipboardManagerServicer):
             raise IllegalArgumentError(f"a clip holds {CLIP_LENGTH_MAX} characters at most")
         source = await user_of(self._users, request)
         reached = [source, *await self._others_reached_from(source)]
-        self._users.check(source)
+        self._users.ensure_exists(source)
         for user in filter(self._users.exists, reached):
             if request.HasField("text"):
                 self._clips[user.serial] = Clip(request.text, user.id, source.serial)

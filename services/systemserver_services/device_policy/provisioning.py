@@ -29,7 +29,7 @@ from systemserver_services.sdk import (
     UserState,
     UserType,
     await_operation,
-    describe,
+    describe_error,
     move_on_after,
     repeat,
 )
@@ -153,4 +153,6 @@ class Provisioning:
             raise
         except SystemServerError as error:
             # Someone has paused, stopped or removed it already, and is not to be overruled.
-            self._ctx.log.warning(f"Work profile {user.id} was not started: {describe(error)}")
+            self._ctx.log.warning(
+                f"Work profile {user.id} was not started: {describe_error(error)}"
+            )

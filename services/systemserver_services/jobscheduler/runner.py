@@ -22,7 +22,7 @@ from systemserver_services.sdk import (
     SystemService,
     User,
     await_operation,
-    describe,
+    describe_error,
     move_on_after,
     repeat,
 )
@@ -169,7 +169,7 @@ class Runner:
             run.has_ended = run.is_finished = True
         except SystemServerError as error:
             if link.is_open and not run.stop_reason:
-                run.failure = describe(error)
+                run.failure = describe_error(error)
             # After one of these it may run all the same.
             run.has_ended = not isinstance(error, _PASSING_ERRORS)
             run.stop_reason = run.stop_reason or "restart"

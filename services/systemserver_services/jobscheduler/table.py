@@ -10,7 +10,7 @@ from systemserver_services.sdk import (
     DiskError,
     SystemService,
     User,
-    describe,
+    describe_error,
     repeat,
 )
 
@@ -65,7 +65,7 @@ class JobTable:
 
     def change(self, user: User, *, add: Sequence[Job] = (), drop: Sequence[Job] = ()) -> None:
         """For a request. If the disk refuses, nothing has changed."""
-        self._users.check(user)
+        self._users.ensure_exists(user)
         jobs = self._changed(user, add, drop)
         if _persisted(jobs.values()) != _persisted(self.of(user)):
             # A job that is no longer to be persisted must be somewhere at every moment.
@@ -111,7 +111,7 @@ class JobTable:
 
         if user.serial not in self._unsaved:
             self._unsaved.add(user.serial)
-            self._ctx.log.warning(f"Cannot save user {user.id}'s jobs yet: {describe(error)}")
+            self._ctx.log.warning(f"Cannot save user {user.id}'s jobs yet: {describe_error(error)}")
             again = partial(repeat, self._ctx, "saving jobs", save, after=DiskError)
             self._ctx.work.start_background(again)
 

@@ -44,7 +44,7 @@ class Board:
         return sorted(records[0].user_id for records in self._lists.values())
 
     def post(self, user: User, record: Record) -> None:
-        self._users.check(user)
+        self._users.ensure_exists(user)
         others = [each for each in self.of(user) if each.name != record.name]
         if sum(each.package == record.package for each in others) >= PER_PACKAGE_MAX:
             raise IllegalStateError(f"{record.package} has {PER_PACKAGE_MAX} notifications already")

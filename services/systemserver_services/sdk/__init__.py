@@ -1,16 +1,16 @@
-"""The service API. Users import it as `systemserver.services`."""
+"""The service API. Users import it as `systemserver.services`.
+
+Every name here must keep working in later releases, so add one only when a service needs it.
+"""
 
 from systemserver_binder.errors import InjectedFaultError, TimedOutError
 from systemserver_binder.identity import ROOT_UID, SHELL_UID, SYSTEM_UID, UIDS_PER_USER
 from systemserver_binder.journal import Journal
 from systemserver_services.api import (
-    DEFAULT_DISPLAY,
     USER_ALL,
     USER_CURRENT,
-    USER_NULL,
     USER_SYSTEM,
     Action,
-    Backoff,
     BootPhase,
     Broadcast,
     CallbackList,
@@ -28,7 +28,6 @@ from systemserver_services.api import (
     IllegalStateError,
     IntentFlag,
     Link,
-    Listeners,
     ObserverSubscription,
     OperationCancelledError,
     Peers,
@@ -45,39 +44,34 @@ from systemserver_services.api import (
     await_operation,
     callers_listener,
     current_caller,
-    describe,
     move_on_after,
     repeat,
 )
+from systemserver_services.api import Listeners as OperationListeners
+from systemserver_services.api import describe as describe_error
 from systemserver_services.api.app_intents import Intent
 from systemserver_services.api.formats.text_files import TextError
 from systemserver_services.api.formats.xml_files import (
     int_attribute,
     parse_xml,
-    reading,
-    require_storable,
     serialize_xml,
     text_attribute,
 )
-from systemserver_services.api.restriction_keys import RESTRICTIONS
-from systemserver_services.api.users import CreateRefusal
+from systemserver_services.api.formats.xml_files import reading as reading_file
+from systemserver_services.api.formats.xml_files import require_storable as require_xml_safe
 from systemserver_services.sdk.stores import Store, UserStore
 from systemserver_services.sdk.system_service import SystemService
 from systemserver_services.sdk.user_directory import UserDirectory
 
 __all__ = [
-    "DEFAULT_DISPLAY",
-    "RESTRICTIONS",
     "ROOT_UID",
     "SHELL_UID",
     "SYSTEM_UID",
     "UIDS_PER_USER",
     "USER_ALL",
     "USER_CURRENT",
-    "USER_NULL",
     "USER_SYSTEM",
     "Action",
-    "Backoff",
     "BootPhase",
     "Broadcast",
     "CallbackList",
@@ -85,7 +79,6 @@ __all__ = [
     "Conditions",
     "Config",
     "Context",
-    "CreateRefusal",
     "DamagedFileError",
     "DeadObjectError",
     "Disk",
@@ -99,9 +92,9 @@ __all__ = [
     "IntentFlag",
     "Journal",
     "Link",
-    "Listeners",
     "ObserverSubscription",
     "OperationCancelledError",
+    "OperationListeners",
     "Peers",
     "ReceiverSubscription",
     "SecurityError",
@@ -122,13 +115,13 @@ __all__ = [
     "await_operation",
     "callers_listener",
     "current_caller",
-    "describe",
+    "describe_error",
     "int_attribute",
     "move_on_after",
     "parse_xml",
-    "reading",
+    "reading_file",
     "repeat",
-    "require_storable",
+    "require_xml_safe",
     "serialize_xml",
     "text_attribute",
 ]

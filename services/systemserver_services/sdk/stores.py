@@ -42,7 +42,7 @@ class Store(Generic[ValueT]):
         self._type = value_type
 
     def get(self) -> ValueT:
-        """A copy of its own for each caller."""
+        """Each call returns a new copy, so a change to it counts only once it is saved."""
         file = read_json(self._disk, self._path, _File)
         try:
             return self._type() if file is None else self._decode(file.value)
@@ -74,7 +74,7 @@ class UserStore(Generic[ValueT]):
 
     def save(self, user: User, value: ValueT) -> None:
         """Refuses a user that has been removed, as one may be during any `await`."""
-        self._users.check(user)
+        self._users.ensure_exists(user)
         self._of(user).save(value)
 
     def _of(self, user: User) -> Store[ValueT]:

@@ -23,9 +23,9 @@ class SystemService(Servicer):
 
     # For logcat. By default, the class's name.
     log_tag: ClassVar[str] = ""
-    # So that fault rules can name their methods: the other servicers that it hands to
-    # `ctx.binder.serve`, and those of the callback objects that it calls.
+    # The other servicers that it hands to `ctx.binder.serve`, so that fault rules can name them.
     more_interfaces: ClassVar[tuple[type[Servicer], ...]] = ()
+    # Likewise, the servicers of the callback objects that it calls.
     callback_interfaces: ClassVar[tuple[type[Servicer], ...]] = ()
 
     def __init__(self, ctx: Context, config: Config, users: UserDirectory) -> None:

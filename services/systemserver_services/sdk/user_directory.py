@@ -34,9 +34,10 @@ class Told:
 
 
 class UserDirectory:
-    """The running states are those of the service's own callbacks, so it needs those switched on.
+    """A service's `self.users`. Pre-created users are not here.
 
-    Pre-created users are not here.
+    `current_id`, `is_running` and `is_unlocked` follow the service's own callbacks, so they need
+    `user_callbacks` in its entry.
     """
 
     def __init__(
@@ -65,7 +66,7 @@ class UserDirectory:
         return self._users[user_id]
 
     async def require_for_caller(
-        self, user_id: int, permission: str = "INTERACT_ACROSS_USERS_FULL"
+        self, user_id: int, *, permission: str = "INTERACT_ACROSS_USERS_FULL"
     ) -> User:
         """For a handler: the user that a request names. Another than its own needs `permission`."""
         caller = current_caller().identity
@@ -74,10 +75,12 @@ class UserDirectory:
         return await self.require(user_id)
 
     def exists(self, user: User) -> bool:
+        """That very user, and not a later one with its id."""
         known = self._users.get(user.id)
         return known is not None and known.serial == user.serial
 
-    def check(self, user: User) -> None:
+    def ensure_exists(self, user: User) -> None:
+        """Raises `IllegalArgumentError` if it has been removed, as it may be during any `await`."""
         if not self.exists(user):
             raise IllegalArgumentError(f"user {user.id} has been removed")
 

@@ -28,7 +28,7 @@ from systemserver_services.sdk import (
     SystemService,
     User,
     current_caller,
-    require_storable,
+    require_xml_safe,
 )
 from systemserver_services.settings.observers import Observer, Observers, select
 from systemserver_services.settings.tables import NAMESPACES, Entry, Tables, require_room
@@ -184,7 +184,7 @@ def _require_valid(scope: SettingsScope, *, needs_key: bool) -> None:
     if not scope.key and (needs_key or scope.HasField("key")):
         raise IllegalArgumentError("this needs a setting's key, and none was given")
     _require_short("a setting's key", scope.key, KEY_CHARS_MAX)
-    require_storable("a setting's key", scope.key)
+    require_xml_safe("a setting's key", scope.key)
 
 
 def _require_short(what: str, text: str, chars_max: int) -> None:

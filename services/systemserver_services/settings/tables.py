@@ -16,7 +16,7 @@ from systemserver_services.sdk import (
     UserDirectory,
     int_attribute,
     parse_xml,
-    reading,
+    reading_file,
     serialize_xml,
     text_attribute,
 )
@@ -73,7 +73,7 @@ class Tables:
         return dict.fromkeys(keys, Entry("1", "android"))
 
     def write(self, user: User, namespace: str, entries: Mapping[str, Entry]) -> None:
-        self._users.check(user)
+        self._users.ensure_exists(user)
         if self._has_record(user.id):
             self._disk.write(_path(user.id, namespace), _serialize(user, entries))
         if not self._has_record(user.id):
@@ -113,7 +113,7 @@ class Tables:
         path = _path(user_id, namespace)
         if (content := self._disk.read(path)) is None:
             return None
-        with reading(path):
+        with reading_file(path):
             root = parse_xml(content, "settings", trailer="namespaceHashes")
             serial = int_attribute(root, _SERIAL) if _SERIAL in root.attrib else None
             entries = {
