@@ -298,3 +298,12 @@ async def test_activity_ends_an_app_before_its_data_goes(device):
     calls = list((await device.trace()).events("call", process="package"))[before:]
     methods = [call["method"].rpartition(".")[2] for call in calls]
     assert methods[:4] == ["SetUserApps", "ReconcileAppData", "SetUserApps", "BroadcastIntent"]
+
+
+async def test_a_package_with_the_longest_name_has_its_directories(device):
+    name = "com.".ljust(223, "a")
+    await device.packages.install(manifest(name))
+    await device.files.write(f"/data/user/0/{name}/note", b"x")
+    assert name in [each.name for each in await device.files.list("/data/user/0")]
+    await device.packages.clear(name)
+    assert await device.files.list(f"/data/user/0/{name}") == []

@@ -20,7 +20,8 @@ PIECE_BYTES = 512 * 1024
 TRANSFERS_MAX = 64
 TRANSFER_BYTES_MAX = 256 * 1024 * 1024
 ENTRIES_PER_PAGE = 1000
-NAME_BYTES_MAX = 200
+# Room for the longest package's name, 223, with a prefix and a suffix. A host allows 255.
+NAME_BYTES_MAX = 240
 PATH_BYTES_MAX = 1024
 # Stands in for the attribute that holds a directory's serial number, so no caller sees it.
 STAMP_PREFIX = ".~serial."
