@@ -127,10 +127,14 @@ async def test_an_upgrade_brings_what_was_left_out_and_withholds_only_what_is_ne
         assert "com.new" in await names_for(device, 0)
 
 
-async def test_app_ids_stay_when_the_image_changes_and_a_plain_boot_writes_nothing(tmp_path):
-    a, b, c = (app_directory(tmp_path / f"com.{name}", manifest(None)) for name in "abc")
-    async with systemserver.boot(tmp_path / "device", config={"apps": [a, b]}) as device:
+async def test_app_ids_and_data_stay_when_the_image_changes_and_a_plain_boot_writes_nothing(
+    tmp_path,
+):
+    a, b, c, d = (app_directory(tmp_path / f"com.{name}", manifest(None)) for name in "abcd")
+    async with systemserver.boot(tmp_path / "device", config={"apps": [a, b, d]}) as device:
         first = [(await find(device, name)).app_id for name in ("com.a", "com.b")]
+        for name in ("com.a", "com.d"):
+            await device.files.write(f"/data/user/0/{name}/note", b"kept")
         await device.reboot()
         writes = (await device.trace()).events("disk", process="package")
         assert [each["path"] for each in writes].count("/data/system/packages.json") == 1
@@ -138,6 +142,15 @@ async def test_app_ids_stay_when_the_image_changes_and_a_plain_boot_writes_nothi
         assert await find(device, "com.a") is None
         assert (await find(device, "com.b")).app_id == first[1]
         assert (await find(device, "com.c")).app_id not in first
+        await device.packages.install(manifest("com.d"))
+        assert await device.files.list("/data/user/0/com.d") == []
+        await device.packages.uninstall("com.d")
+        log = (await device.shell("logcat -d -s PackageManager:W")).stdout
+        assert "com.a is no longer in `apps`" in log
+        assert "com.d replaces a package that had left the image" in log
+    async with systemserver.boot(tmp_path / "device", config={"apps": [a]}) as device:
+        assert (await find(device, "com.a")).app_id == first[0]
+        assert await device.files.read("/data/user/0/com.a/note") == b"kept"
 
 
 def test_an_unclosed_tag_is_refused_with_its_file_and_line(tmp_path):

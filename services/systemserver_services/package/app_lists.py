@@ -54,10 +54,14 @@ class AppLists:
 
     def claims_of(self, user_id: int) -> dict[str, DataClaim]:
         """The packages that are to have data. One of the image that cannot run needs none."""
-        return {
-            name: DataClaim(package.record.app_id, package.record.serial << 32 | state.wipes)
+        records = {
+            name: package.record
             for name, package in self._store.catalog.items()
             if package.manifest.components or package.record.revision
+        }
+        return {
+            name: DataClaim(record.app_id, record.serial << 32 | state.wipes)
+            for name, record in (records | self._store.dormant()).items()
             if (state := self._store.state(user_id, name)).has_data
         }
 

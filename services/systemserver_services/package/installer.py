@@ -55,6 +55,7 @@ class Installer:
         manifest = _read(request)
         async with self._changes.turn():
             package = self._admit(manifest, request.system)
+            was_dormant = package.name in self._store.dormant()
             # What is on the image reaches a user whatever its restrictions.
             chosen = None if request.system else await self._may_install(request.user_id)
             await self._changes.freeze(package.name, self._parts.holders(package.name))
@@ -64,6 +65,10 @@ class Installer:
                 self._commit_install(package, request, chosen)
             except DiskFullError as error:
                 raise refusal("INSTALL_FAILED_INSUFFICIENT_STORAGE", str(error)) from error
+        if was_dormant:
+            self._parts.ctx.log.warning(
+                f"{package.name} replaces a package that had left the image, whose data is erased"
+            )
         self._parts.ctx.log.info(f"Installed {package.name}, app id {package.record.app_id}")
         return package.name
 
@@ -124,7 +129,9 @@ class Installer:
         check_coexistence([*others, manifest])
         if old is not None:
             return Package(structs.replace(old, revision=old.revision + 1), manifest)
-        app_id = free_app_id({each.record.app_id for each in catalog.values()}, listing.next_serial)
+        app_id = free_app_id(
+            {each.app_id for each in listing.packages.values()}, listing.next_serial
+        )
         return Package(PackageRecord(app_id, listing.next_serial, is_system, revision=1), manifest)
 
     def _entitled(self, manifest: Manifest, user_id: int) -> list[int]:
@@ -247,7 +254,7 @@ class Installer:
             change.listing = structs.replace(store.listing, packages=records)
             for user_id in store.users:
                 change.set(user_id, name, None)
-            remaining = Catalog((key, store.catalog[key]) for key in records)
+            remaining = Catalog((key, each) for key, each in store.catalog.items() if key != name)
             ending += grants.revoke_altered(store, remaining, name, change)
         self._changes.commit(change, broadcasts, ending)
 

@@ -19,7 +19,7 @@ def scan(
     old = store.listing
     new = _listing(old, store.image, fingerprint)
     change = Change(listing=None if new == old else new)
-    gone = [name for name, record in old.packages.items() if new.packages.get(name) != record]
+    replaced = [name for name, record in old.packages.items() if new.packages[name] != record]
     system = {name: each.manifest for name, each in store.catalog.items() if each.record.system}
     system.update(store.image)
     is_first_boot = not old.fingerprint
@@ -28,10 +28,10 @@ def scan(
 
     for user_id, user_type in user_types.items():
         states = store.users[user_id].states
-        for name in gone:
+        for name in replaced:
             change.set(user_id, name, None)
         for name, manifest in system.items():
-            state = None if name in gone else states.get(name)
+            state = None if name in replaced else states.get(name)
             if state is None:
                 is_allowed = not follows_list or allowlist.allows(manifest, user_type)
                 change.set(user_id, name, preinstalled(is_allowed, now_ms))
@@ -44,7 +44,10 @@ def scan(
 
 
 def _listing(old: PackageList, image: Mapping[str, Manifest], fingerprint: str) -> PackageList:
-    """A package of the image takes the place of an installed one of its name."""
+    """A package of the image takes the place of an installed one of its name.
+
+    One that has left the image stays listed, so that a boot without its config erases nothing.
+    """
     taken = {record.app_id for record in old.packages.values()}
     serial = old.next_serial
     records = {}
@@ -58,6 +61,5 @@ def _listing(old: PackageList, image: Mapping[str, Manifest], fingerprint: str) 
             taken.add(records[name].app_id)
             serial += 1
     for name, record in old.packages.items():
-        if record.revision:
-            records.setdefault(name, record)
+        records.setdefault(name, record)
     return structs.replace(old, fingerprint=fingerprint, next_serial=serial, packages=records)

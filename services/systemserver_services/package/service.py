@@ -80,6 +80,7 @@ class PackageManagerService(Service, PackageManagerServicer):
         if phase == BootPhase.LOCK_SETTINGS_READY and not self._epoch.state.has_scanned:
             await repeat(self.ctx, "scanning the system image", self._scan, after=SystemServerError)
             self._log_allowlist_problems()
+            self._log_dormant_packages()
         if phase == BootPhase.BOOT_COMPLETED:
             self._installer.remove_unused_soon()
 
@@ -196,8 +197,13 @@ class PackageManagerService(Service, PackageManagerServicer):
         users = [user for user in found.users if user.id in self._store.users]
         types, now_ms = {user.id: user.type for user in users}, self.ctx.clock.wall_ms()
         fingerprint = self.config.build_fingerprint
+        installed = [name for name, each in self._store.catalog.items() if each.record.revision]
         self._store.commit(scan(self._store, self._parts.allowlist, types, fingerprint, now_ms))
         self._store.tidy()
+        for name in (each for each in installed if each in self._store.image):
+            self.ctx.log.warning(
+                f"The image's {name} replaces the installed one, whose data is erased"
+            )
         self._epoch.state.users.update({u.id: UserFacts(u.serial, u.type) for u in users})
         # An imported file may still lead to a user that is no more.
         known = {user.id for user in found.users}
@@ -213,6 +219,12 @@ class PackageManagerService(Service, PackageManagerServicer):
             problems = queries.allowlist_problems(self._store, allowlist, allowlist.mode)
             for problem in (*problems.errors, *problems.warnings):
                 self.ctx.log.warning(problem)
+
+    def _log_dormant_packages(self) -> None:
+        for name in self._store.dormant():
+            self.ctx.log.warning(
+                f"{name} is no longer in `apps` or `system_packages`; its data is kept"
+            )
 
     async def _check_reader(self, user_id: int, action: str) -> None:
         await self._parts.check_access(user_id, action, "INTERACT_ACROSS_USERS")

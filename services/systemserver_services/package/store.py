@@ -85,6 +85,12 @@ class Store:
         file = self.users.get(user_id)
         return ABSENT if file is None else file.states.get(package, ABSENT)
 
+    def dormant(self) -> dict[str, PackageRecord]:
+        """The packages that have left the image. They keep their app ids, states and data."""
+        return {
+            name: each for name, each in self.listing.packages.items() if name not in self.catalog
+        }
+
     def require_user(self, user_id: int) -> None:
         if user_id not in self.users:
             raise IllegalArgumentError(f"User {user_id} does not exist")
