@@ -283,7 +283,6 @@ class Dispatcher:
                 method=method.name,
                 **outcome,
             )
-            reply.clock = self._tracer.lamport
         if not method.oneway:
             transaction.answer(reply)
 
@@ -292,9 +291,7 @@ class Dispatcher:
         event_id = self._tracer.emit(
             "refused", call=call.event_id, method=method, error=describe(error)
         )
-        answer(
-            Reply(id=call.id, error=to_wire(error), event_id=event_id, clock=self._tracer.lamport)
-        )
+        answer(Reply(id=call.id, error=to_wire(error), event_id=event_id))
 
     def _overflow(self, kind: str) -> DeadObjectError:
         return DeadObjectError(f"{self._tracer.process} has too many {kind} calls queued")

@@ -150,9 +150,11 @@ class Link:
             raise DeadObjectError(f"cannot call {method.name}: {self.peer.name} has died")
 
         call = Call(object_id=object_id, method=method.path, request=payload, token=token)
-        if method.control:
-            return self._unpack(method, await self._exchange(Frame(call=call), method.name))
         tracer = self._owner.tracer
+        if method.control:
+            # It leaves no event, but orders others: another host's clock may be behind ours.
+            call.clock = tracer.lamport
+            return self._unpack(method, await self._exchange(Frame(call=call), method.name))
         call.event_id = tracer.emit(
             "call",
             to=self.peer.name,
@@ -181,6 +183,7 @@ class Link:
         return self._oneways_flushed < self._oneways_sent
 
     def send_reply(self, reply: Reply) -> None:
+        reply.clock = self._owner.tracer.lamport
         self._send(Frame(reply=reply))
 
     def oneway_received(self) -> None:
@@ -219,6 +222,7 @@ class Link:
         if kind == "call":
             self._owner.on_call(self, frame.call)
         elif kind == "reply":
+            self._owner.tracer.witness(frame.reply.clock)
             # Nobody is pending if the caller was cancelled.
             if pending := self._pending.get(frame.reply.id):
                 pending.reply = frame.reply
@@ -239,7 +243,6 @@ class Link:
         try:
             reply = await self._exchange(Frame(call=call), method.name)
             if reply is not None and reply.event_id:
-                tracer.witness(reply.clock)
                 current_cause.set(reply.event_id)
             response = self._unpack(method, reply)
             error = ""
