@@ -30,7 +30,7 @@ def app_directory(folder, text):
 
 
 async def names_for(device, user_id):
-    return {package.name for package in await device.packages.list(user_id)}
+    return {package.name for package in await device.packages.list(user=user_id)}
 
 
 async def find(device, name=APP):

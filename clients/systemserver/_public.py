@@ -8,13 +8,20 @@ from systemserver.device.apps import AppEvent, RunningApp, Task
 from systemserver.device.booting import boot, connect
 from systemserver.device.car import GarageMode
 from systemserver.device.device import Device, ProcessInfo, ShellResult
-from systemserver.device.faults import Fault
+from systemserver.device.faults import Breakpoint, Fault
 from systemserver.device.intent_filter import IntentFilter
 from systemserver.device.intents import CrossProfileFilter, PreferredActivity, ResolvedActivity
 from systemserver.device.locks import LockState
 from systemserver.device.packages import Package, PackageState
 from systemserver.device.restrictions import RestrictionLayers
-from systemserver.device.screen import ShadeRow
+from systemserver.device.screen import (
+    CredentialPrompt,
+    ProfileEntry,
+    ShadeRow,
+    SwitcherRow,
+    SystemUiState,
+    WindowState,
+)
 from systemserver.device.storage import Volume
 from systemserver.device.user_types import UserTypeDetails
 from systemserver.device.users import SeedAccount
@@ -23,7 +30,7 @@ from systemserver.scenarios.running import simulate
 from systemserver.tracing.explaining import Delay, Explanation, Margin
 from systemserver.tracing.journeys import Journey
 from systemserver.tracing.operations import Operation
-from systemserver.tracing.trace import Trace, TraceFileError
+from systemserver.tracing.trace import DamagedTraceError, Event, Trace, TraceFileError
 from systemserver_binder.errors import (
     DeadObjectError,
     DeviceError,
@@ -49,6 +56,7 @@ from systemserver_services.api import (
     Action,
     Broadcast,
     BroadcastResult,
+    Config,
     IntentFlag,
     User,
     UserFlag,
@@ -90,15 +98,19 @@ __all__ = [
     "USER_SYSTEM",
     "Action",
     "AppEvent",
+    "Breakpoint",
     "Broadcast",
     "BroadcastResult",
+    "Config",
     "ConfigError",
     "CreateRefusal",
+    "CredentialPrompt",
     "CredentialRefusal",
     "CredentialType",
     "CrossProfileFilter",
     "CrossProfileFlag",
     "CrossProfileSharing",
+    "DamagedTraceError",
     "DeadObjectError",
     "Delay",
     "Device",
@@ -106,6 +118,7 @@ __all__ = [
     "DiskError",
     "DiskFullError",
     "EnabledState",
+    "Event",
     "Explanation",
     "Fault",
     "FileInfo",
@@ -134,6 +147,7 @@ __all__ = [
     "PolicyOwner",
     "PreferredActivity",
     "ProcessInfo",
+    "ProfileEntry",
     "QuietModeFlag",
     "RemoteError",
     "RemoveResult",
@@ -153,7 +167,9 @@ __all__ = [
     "StopRefusal",
     "StorageLockedError",
     "Switchability",
+    "SwitcherRow",
     "SystemServerError",
+    "SystemUiState",
     "Task",
     "TimedOutError",
     "Trace",
@@ -171,6 +187,7 @@ __all__ = [
     "Violation",
     "VisibilityListener",
     "Volume",
+    "WindowState",
     "boot",
     "connect",
     "replay",

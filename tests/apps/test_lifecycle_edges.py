@@ -48,7 +48,7 @@ def test_an_alias_runs_its_target_and_its_finish_uncovers_the_activity_below(pla
         await device.apps.start_activity(OPEN)
         await device.apps.start_activity(Intent(component=f"{APP}/.Alias"))
         assert (await story(device))[-1] == "Alias on_destroy"
-        assert await device.apps.tasks(0) == [Task(0, f"{APP}/.Main")]
+        assert await device.apps.tasks(user=0) == [Task(0, f"{APP}/.Main")]
 
     handlers = "class Brief(apps.Activity):\n  async def on_intent(self, intent): self.finish()"
     alias = '<activity-alias android:name=".Alias" android:targetActivity=".Brief" />'
@@ -70,7 +70,7 @@ async def test_a_disabled_activity_leaves_its_task(sim_device):
     await sim_device.apps.start_activity(OPEN)
     await sim_device.packages.set_enabled(f"{APP}/.Main", False, dont_kill=True)
     assert (await story(sim_device))[-1] == "Main on_destroy"
-    assert await sim_device.apps.tasks(0) == []
+    assert await sim_device.apps.tasks(user=0) == []
 
 
 @pytest.mark.systemserver(seeds=25)
@@ -81,7 +81,7 @@ async def test_a_start_that_races_a_force_stop_wins_or_loses_whole(sim_device):
         tasks.start_soon(sim_device.shell, f"am start -n {APP}/.Main")
         tasks.start_soon(sim_device.shell, f"am force-stop {APP}")
     is_running = bool(await running(sim_device))
-    assert bool(await sim_device.apps.tasks(0)) == is_running
+    assert bool(await sim_device.apps.tasks(user=0)) == is_running
     assert (await sim_device.packages.state(APP)).stopped != is_running
 
 

@@ -47,8 +47,8 @@ async def test_a_switch_ends_activities_and_foreground_services_and_the_way_back
     assert (await story(device))[begun:] == ["Main on_destroy", "Player on_destroy"]
     app = (await running(device))[f"{APP}@0"]
     assert (app.activities, app.services, app.oom_adj) == ((), (f"{APP}/.Sync",), 500)
-    assert await device.apps.tasks(0) == [Task(0, f"{APP}/.Main")]
-    assert await device.apps.tasks(ada) == []
+    assert await device.apps.tasks(user=0) == [Task(0, f"{APP}/.Main")]
+    assert await device.apps.tasks(user=ada) == []
     with pytest.raises(IllegalStateError, match="user 0 is not visible"):
         await device.apps.start_activity(OPEN, user=0)
     with pytest.raises(IllegalStateError, match="user 0 is not visible"):
@@ -126,12 +126,12 @@ async def test_quiet_mode_kills_work_apps_and_drops_their_tasks(sim_device):
     await device.activity.start_user(work)
     await device.apps.start_activity(OPEN, user=0)
     await device.apps.start_activity(OPEN, user=work)
-    assert [task.user_id for task in await device.apps.tasks(0)] == [work, 0]
+    assert [task.user_id for task in await device.apps.tasks(user=0)] == [work, 0]
     assert [app.oom_adj for app in (await running(device)).values()] == [0, 700]
 
     await device.users.set_quiet_mode(work, True)
     assert list(await running(device)) == [f"{APP}@0"]
-    assert [task.user_id for task in await device.apps.tasks(0)] == [0]
+    assert [task.user_id for task in await device.apps.tasks(user=0)] == [0]
     with pytest.raises(IllegalStateError, match=f"user {work} is not running"):
         await device.apps.start_activity(OPEN, user=work)
 
@@ -223,7 +223,7 @@ async def test_a_paused_app_does_not_keep_its_user_from_stopping(device):
     await device.apps.start_service(START, user=ada)
     await device.pause(f"{APP}@{ada}")
     with pytest.raises(systemserver.TimedOutError, match=f"{APP}@{ada} is paused"):
-        await device.wait_until_idle(0.1)
+        await device.wait_until_idle(timeout_s=0.1)
     await device.activity.stop_user(ada)
     assert await running(device) == {}
 

@@ -8,7 +8,7 @@ pytestmark = pytest.mark.anyio
 
 
 async def names_for(device, user_id):
-    return {package.name for package in await device.packages.list(user_id)}
+    return {package.name for package in await device.packages.list(user=user_id)}
 
 
 @pytest.mark.systemserver(config={"system_packages": ["com.example.clock"]})

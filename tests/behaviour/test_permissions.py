@@ -32,7 +32,7 @@ async def test_an_app_cannot_manage_users(device):
 
     assert await user_ids(device) == [0, 10]
     assert list(await device.activity.user_states()) == [0]
-    assert await app.packages.list(0)
+    assert await app.packages.list(user=0)
 
 
 async def test_the_shell_creates_ordinary_users_only(device):

@@ -226,7 +226,7 @@ async def test_a_late_step_for_an_earlier_serial_harms_nobody(device):
     with pytest.raises(systemserver.IllegalArgumentError, match="has been removed"):
         await peers.storage.create_user_storage_keys(**stale)
     assert await device.storage.read(ada.id, "diary") == b"mine"
-    assert len(await device.packages.list(ada.id)) == 6
+    assert len(await device.packages.list(user=ada.id)) == 6
 
 
 @pytest.mark.systemserver(config={"max_users": 100})

@@ -142,7 +142,7 @@ async def test_a_hold_stops_one_call_until_it_is_released(device):
             await device.storage.write(0, "other", b"only the first call is held")
             assert await device.storage.read(0, "note") == while_held
             with pytest.raises(systemserver.TimedOutError, match="hold"):
-                await device.wait_until_idle(0.2)
+                await device.wait_until_idle(timeout_s=0.2)
             assert not returned.is_set()
         assert returned.is_set()
         assert await device.storage.read(0, "note") == b"new"

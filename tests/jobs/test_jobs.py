@@ -160,7 +160,7 @@ async def test_a_full_disk_refuses_a_persisted_job_and_repeats_none(sim_device):
 async def test_an_app_reaches_only_its_own_jobs(sim_device):
     ada = await second_user(sim_device)
     await preinstall(sim_device, CHORES)
-    (uid,) = (each.app_id for each in await sim_device.packages.list(0) if each.name == APP)
+    (uid,) = (each.app_id for each in await sim_device.packages.list(user=0) if each.name == APP)
     other = sim_device.as_uid(uid).jobs
     await sim_device.jobs.schedule(WORK, 1, requires_idle=True)
     await other.schedule(f"{APP}/.Chores", 2, requires_idle=True)

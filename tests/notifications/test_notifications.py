@@ -30,7 +30,7 @@ async def running_profile(device, user_type=UserType.MANAGED):
 
 async def installed_app(device):
     await device.packages.install(manifest(uses=["POST_NOTIFICATIONS"]))
-    app_id = next(each.app_id for each in await device.packages.list(0) if each.name == APP)
+    app_id = next(each.app_id for each in await device.packages.list(user=0) if each.name == APP)
     return device.as_uid(app_id).notifications
 
 

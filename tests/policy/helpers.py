@@ -7,7 +7,7 @@ POLICY_ONLY = {
 
 async def as_app(device, package, user_id):
     (app_id,) = (
-        each.app_id for each in await device.packages.list(user_id) if each.name == package
+        each.app_id for each in await device.packages.list(user=user_id) if each.name == package
     )
     return device.as_uid(user_id * 100_000 + app_id)
 

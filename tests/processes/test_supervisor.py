@@ -95,7 +95,7 @@ async def test_services_start_and_get_phases_in_order_and_end_in_reverse(device)
 async def test_sigkill_never_counts_as_a_crash(device):
     for _ in range(7):
         await device.kill("package")
-    assert len(await device.packages.list(0)) == 6
+    assert len(await device.packages.list(user=0)) == 6
     assert [p.restarts for p in await device.processes() if p.name == "package"] == [7]
 
 

@@ -44,7 +44,7 @@ async def test_a_removal_that_is_stored_says_so_and_waits_for_room(device):
     with pytest.raises(systemserver.DiskFullError, match="user 10 is removed, but its files"):
         await device.users.remove(ada.id)
     with pytest.raises(systemserver.TimedOutError, match="No space left on device"):
-        await device.wait_until_idle(0.5)
+        await device.wait_until_idle(timeout_s=0.5)
     await device.faults.clear()
     await device.wait_until_idle()
     assert await user_ids(device, include_partial=True) == [0]

@@ -112,7 +112,9 @@ async def test_an_observer_hears_what_it_missed_in_a_restart(sim_device):
 async def test_an_app_reads_its_own_users_and_writes_nothing(sim_device):
     ada = await sim_device.users.create("Ada")
     await sim_device.packages.install(manifest())
-    app_id = next(each.app_id for each in await sim_device.packages.list(0) if each.name == APP)
+    app_id = next(
+        each.app_id for each in await sim_device.packages.list(user=0) if each.name == APP
+    )
     await sim_device.settings.put("secure", "colour", "red", user=ada.id)
     app = sim_device.as_uid(ada.id * 100_000 + app_id).settings
     assert await app.get("secure", "colour") == "red"

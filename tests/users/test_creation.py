@@ -365,7 +365,7 @@ async def test_a_new_profile_is_equipped_and_announced_but_not_started(device):
     for member in (0, 10):
         assert [user.id for user in await device.users.profiles(member)] == [0, 10]
     await device.storage.write(10, "note", b"early", area="de")
-    assert await device.packages.list(10)
+    assert await device.packages.list(user=10)
 
 
 @configured(headless_system_user=True)

@@ -199,7 +199,7 @@ async def test_only_the_system_changes_restrictions_and_an_app_reads_only_its_ow
         lambda: shell.set_by_policy(0, "no_fun", owner="device"),
         lambda: shell.set_guest_defaults([]),
         lambda: shell.set_for_app(0, APP, {"a": 1}),
-        lambda: app.of_app(0, APP),
+        lambda: app.for_app(0, APP),
         lambda: app.get(10),
     ]:
         with pytest.raises(systemserver.SecurityError):
@@ -300,9 +300,9 @@ async def test_application_restrictions_of_every_type_survive_a_reboot(device):
     await create_users(device, 1)
     await device.restrictions.set_for_app(10, APP, VALUES)
     # As text, so that True does not pass for 1.
-    assert repr(await device.restrictions.of_app(10, APP)) == repr(VALUES)
+    assert repr(await device.restrictions.for_app(10, APP)) == repr(VALUES)
     await device.reboot()
-    assert repr(await device.restrictions.of_app(10, APP)) == repr(VALUES)
+    assert repr(await device.restrictions.for_app(10, APP)) == repr(VALUES)
 
 
 async def test_application_restrictions_are_replaced_whole_and_announced(sim_device):
@@ -311,11 +311,11 @@ async def test_application_restrictions_are_replaced_whole_and_announced(sim_dev
     async with listening(sim_device, action("APPLICATION_RESTRICTIONS_CHANGED")) as inbox:
         for values in ({}, {"a": 1}, {"b": 2}):
             await restrictions.set_for_app(0, APP, values)
-            assert await restrictions.of_app(0, APP) == values
+            assert await restrictions.for_app(0, APP) == values
             assert await told(sim_device, inbox) == [0]
-    assert await restrictions.of_app(10, APP) == await restrictions.of_app(0, "com.other") == {}
+    assert await restrictions.for_app(10, APP) == await restrictions.for_app(0, "com.other") == {}
     await restrictions.set_for_app(0, APP, {})
-    assert await restrictions.of_app(0, APP) == {}
+    assert await restrictions.for_app(0, APP) == {}
 
 
 async def test_the_next_user_with_an_id_has_none_of_the_application_restrictions(sim_device):
@@ -324,7 +324,7 @@ async def test_the_next_user_with_an_id_has_none_of_the_application_restrictions
     await sim_device.users.remove(10)
     await sim_device.reboot()
     assert await create_users(sim_device, 1) == [10]
-    assert await sim_device.restrictions.of_app(10, APP) == {}
+    assert await sim_device.restrictions.for_app(10, APP) == {}
 
 
 async def test_what_cannot_be_stored_for_an_application_changes_nothing(sim_device):
@@ -337,7 +337,7 @@ async def test_what_cannot_be_stored_for_an_application_changes_nothing(sim_devi
     for user_id, package in [(0, ""), (0, "../0"), (0, "a/b"), (0, "a" * 300), (42, APP)]:
         with pytest.raises(systemserver.IllegalArgumentError):
             await restrictions.set_for_app(user_id, package, {"a": 2})
-    assert await restrictions.of_app(0, APP) == {"a": 1}
+    assert await restrictions.for_app(0, APP) == {"a": 1}
 
 
 # Those that are enforced.
@@ -489,6 +489,6 @@ async def test_no_debugging_features_keeps_the_shell_from_that_user_and_not_root
         assert str(caught.value) == "Shell does not have permission to access user 10"
 
     for caller, user_id in [(shell, 11), (root, 10)]:
-        assert await caller.packages.list(user_id)
+        assert await caller.packages.list(user=user_id)
         await caller.activity.stop_user(user_id)
     assert list(await sim_device.activity.user_states()) == [0]

@@ -21,6 +21,8 @@ VIOLATIONS_MAX = 20
 
 @dataclass(frozen=True)
 class Verdict:
+    """What the checker makes of a trace. Print it, or read its fields."""
+
     events: int
     rules: int
     # The first of each rule.
@@ -32,6 +34,7 @@ class Verdict:
 
     @property
     def status(self) -> Literal["passed", "failed", "unknown"]:
+        """It is "unknown" if no rule is broken, but the trace is not whole."""
         return "failed" if self.violations else "unknown" if self.doubt else "passed"
 
     def __str__(self) -> str:
@@ -44,7 +47,7 @@ class Verdict:
 
 
 class InvariantError(AssertionError):
-    """A trace breaks a rule, or cannot be judged."""
+    """A trace breaks a rule, or cannot be judged. Its `verdict` says which."""
 
     def __init__(self, verdict: Verdict) -> None:
         super().__init__(verdict)

@@ -10,6 +10,8 @@ from systemserver.tracing.trace import Event
 
 @dataclass(frozen=True)
 class Violation:
+    """A rule that a trace breaks, and the evidence."""
+
     rule: str
     sentence: str
     message: str
@@ -33,6 +35,7 @@ class Rule:
     _report: Callable[[Violation], None]
 
     def fail(self, message: str, *evidence: Event | None) -> None:
+        """Reports a violation, with the events that prove it. Only a rule's first is kept."""
         events = {event["id"]: event for event in evidence if event is not None}
         in_order = sorted(events.values(), key=lambda event: event["clock"])
         self._report(Violation(self.name, self.sentence, message, tuple(in_order)))

@@ -140,7 +140,7 @@ def wait(
     ] = None,
 ) -> None:
     """Wait until nothing is pending; else say what is."""
-    on_device(directory, lambda device: device.wait_until_idle(timeout))
+    on_device(directory, lambda device: device.wait_until_idle(timeout_s=timeout))
 
 
 @app.command()

@@ -201,7 +201,7 @@ def open_trace(file: Path | None, directory: Path | None, *, audit: bool = False
     async def fetch(device: "Device") -> "Trace":
         if audit:
             try:
-                await device.wait_until_idle(device.config.timeouts.report)
+                await device.wait_until_idle(timeout_s=device.config.timeouts.report)
                 await device.audit()
             except SystemServerError as error:
                 print(f"No audit: {error}", file=sys.stderr)

@@ -31,7 +31,7 @@ class Activity:
         self._service = connection.peers.activity
 
     async def current_user(self) -> int:
-        """During a switch, already its target."""
+        """The id of the user in front. During a switch, it is already the target."""
         return (await self._service.get_current_user()).user_id
 
     async def user_states(self) -> dict[int, UserState]:
@@ -40,11 +40,11 @@ class Activity:
         return {user.user_id: UserState(user.state) for user in states.users}
 
     async def user_state(self, user_id: int) -> UserState | None:
-        """None for a user that is not started."""
+        """The user's running state, or None if it is not started."""
         return (await self.user_states()).get(user_id)
 
     async def switch_user(self, user_id: int, *, wait: bool = True) -> None:
-        """As on Android, the user may still be booting or unlocking when the switch is complete."""
+        """Brings a user to the front. As on Android, it may still be unlocking on return."""
         await self._operate(
             f"the switch to user {user_id}",
             lambda activity, listener: activity.switch_user(user_id=user_id, listener=listener),
@@ -74,7 +74,10 @@ class Activity:
         )
 
     async def unlock_user(self, user_id: int) -> bool:
-        """Whether the started user is unlocked now. `device.locks.verify` gives a credential."""
+        """Unlocks a started user that needs no credential, and says whether it is unlocked.
+
+        `device.locks.verify` unlocks one that has a credential.
+        """
         await self._operate(
             f"the unlocking of user {user_id}",
             lambda activity, listener: activity.unlock_user(user_id=user_id, listener=listener),
@@ -110,7 +113,7 @@ class Activity:
         )
 
     async def set_stop_user_on_switch(self, stop: bool | None) -> None:
-        """It lasts until the next boot. With None, the configuration decides again."""
+        """Whether a user stops on leaving the front, until the next boot. None: as configured."""
         await self._service.set_stop_user_on_switch(stop=stop)
 
     async def broadcast(

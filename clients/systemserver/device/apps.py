@@ -13,6 +13,8 @@ from systemserver_services.api.managers.app_starter import AppStarter
 
 @dataclass(frozen=True)
 class RunningApp:
+    """An app's process."""
+
     # "com.example@10": what `kill`, `pause` and fault rules take.
     name: str
     package: str
@@ -26,6 +28,8 @@ class RunningApp:
 
 @dataclass(frozen=True)
 class AppEvent:
+    """One callback that reached an app's component."""
+
     # Seconds since the device was powered on.
     time: float
     package: str
@@ -41,31 +45,35 @@ class AppEvent:
 
 @dataclass(frozen=True)
 class Task:
+    """A stack of activities."""
+
     user_id: int
     # Its top activity.
     component: str
 
 
 class Apps(AppStarter):
+    """Starts and stops apps' components, by default in the current user."""
+
     def __init__(self, connection: Connection, trace: Callable[[], Awaitable[Trace]]) -> None:
         super().__init__(connection.peers, USER_CURRENT)
         self._window = connection.peers.window
         self._trace = trace
 
     async def running(self) -> list[RunningApp]:
-        """The one that memory pressure would kill last comes first."""
+        """Apps' processes. The one that memory pressure would kill last comes first."""
         return [_running(app) for app in (await self._apps.get_running_apps()).apps]
 
     async def force_stop(self, package: str, *, user: int = USER_ALL) -> None:
-        """Kills it, and it gets no broadcast until it is launched. A persistent one comes back."""
+        """Kills an app, which gets no broadcast until it is launched. A persistent one returns."""
         await self._apps.force_stop_package(user_id=user, package=package)
 
     async def apply_memory_pressure(self, kills: int = 1) -> list[RunningApp]:
         """Kills that many processes, background users' first, and returns them."""
         return [_running(app) for app in (await self._apps.apply_memory_pressure(kills=kills)).apps]
 
-    async def tasks(self, user: int = USER_ALL) -> list[Task]:
-        """A user's and its profiles', the front one first."""
+    async def tasks(self, *, user: int = USER_ALL) -> list[Task]:
+        """The tasks of a user and its profiles, the front one first."""
         return [
             Task(task.user_id, short_name(task.intent.package, task.intent.component))
             for task in (await self._window.get_tasks(user_id=user)).tasks

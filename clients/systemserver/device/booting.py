@@ -44,6 +44,7 @@ async def boot(
     device yet.
     """
     settings = config if isinstance(config, Config) else load_config(profile, config)
+    faults = [faults] if isinstance(faults, str) else faults
     if faults:
         # Imported here because it loads every service.
         from systemserver_supervisor.fault_rules import parse_rule

@@ -13,6 +13,8 @@ from systemserver_services.api import await_operation
 
 @dataclass(frozen=True)
 class GarageMode:
+    """Where Garage Mode stands."""
+
     # "off", "starting", "running" or "ending".
     phase: str
     # "finished", "timed-out" or "cancelled", once that is known. It stays until the next one.
@@ -24,6 +26,8 @@ class GarageMode:
 
 
 class Car:
+    """Garage Mode, on the automotive profile."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
         self._service = connection.binder.proxy(CarProxy, "car", connection.token)
@@ -34,7 +38,7 @@ class Car:
     async def enter_garage_mode(
         self, *, then_reboot: bool = False, wait: bool = True
     ) -> GarageMode:
-        """Returns when it is over; with `wait=False`, on acceptance."""
+        """Runs the background users' idle jobs, to the end; with `wait=False`, only begins."""
         status = await self._service.enter_garage_mode(then_reboot=then_reboot)
         return await self.wait_for_garage_mode() if wait else _status(status)
 
@@ -44,7 +48,7 @@ class Car:
         return await self.wait_for_garage_mode() if wait else _status(status)
 
     async def wait_for_garage_mode(self) -> GarageMode:
-        """Returns when it is off. It rides out restarts of `car`, as Garage Mode does."""
+        """Returns when Garage Mode is off, whatever restarts of `car` come between."""
         timeouts, backoff = self._connection.client.config.timeouts, Backoff()
         budget_s = timeouts.garage_mode + timeouts.operation
         with backstop(budget_s):

@@ -45,6 +45,8 @@ AUDIT_ATTEMPTS_MAX = 5
 
 @dataclass(frozen=True)
 class ProcessInfo:
+    """One row of `systemserver ps`."""
+
     name: str
     # Zero while there is no process.
     pid: int
@@ -58,13 +60,19 @@ class ProcessInfo:
 
 @dataclass(frozen=True)
 class ShellResult:
+    """What a command line printed, and its exit status."""
+
     stdout: str
     stderr: str
     exit_code: int
 
 
 class Device:
-    """Calls as the system uid. `boot` and `connect` make one."""
+    """A running device, called as the system uid. `boot`, `connect` and `simulate` make one.
+
+    Where a user is what a call is about, it is the first argument, `user_id`. Where it only says
+    whose packages, settings or jobs are meant, it is the option `user=`.
+    """
 
     def __init__(self, connection: Connection) -> None:
         self.users = Users(connection)
@@ -95,10 +103,12 @@ class Device:
 
     @property
     def config(self) -> Config:
+        """The configuration that it booted with. Its attributes are the config keys."""
         return self._connection.client.config
 
     @property
     def uid(self) -> int:
+        """The uid under which this handle calls."""
         return self._connection.uid
 
     @property
@@ -117,7 +127,7 @@ class Device:
         return self._connection.client.addresses.get("web")
 
     def new_client(self) -> AbstractAsyncContextManager["Device"]:
-        """Another connection, which the device takes for another process."""
+        """For the length of a block, another connection, which counts as another process."""
         return self._connection.client.join()
 
     def disconnect(self) -> None:
@@ -145,22 +155,22 @@ class Device:
             doomed.close()
 
     async def pause(self, name: str) -> None:
-        """SIGSTOP."""
+        """SIGSTOP for one process. Calls to it wait until it is resumed."""
         await self._supervisor.pause(name=name)
 
     async def resume(self, name: str) -> None:
-        """SIGCONT."""
+        """SIGCONT for a process that was paused."""
         await self._supervisor.resume(name=name)
 
     async def reboot(self) -> None:
         """Returns when the device has booted again. Observers and receivers come back with it."""
         await self._supervisor.reboot()
-        await self.wait_until_idle(self.config.timeouts.boot)
+        await self.wait_until_idle(timeout_s=self.config.timeouts.boot)
 
     async def cut_power(self) -> None:
         """As `reboot`, but all die at once, and a simulated disk loses what was not synced."""
         await self._supervisor.cut_power()
-        await self.wait_until_idle(self.config.timeouts.boot)
+        await self.wait_until_idle(timeout_s=self.config.timeouts.boot)
 
     async def audit(self) -> None:
         """Waits until the device is idle, and records what each service holds, for the checker."""
@@ -173,7 +183,7 @@ class Device:
                 return
         raise TimedOutError("the device keeps changing, so it cannot be audited")
 
-    async def wait_until_idle(self, timeout_s: float | None = None) -> None:
+    async def wait_until_idle(self, *, timeout_s: float | None = None) -> None:
         """Returns when every service is up and no workflow or broadcast is pending.
 
         Otherwise raises `TimedOutError`, which says what is.
@@ -192,6 +202,7 @@ class Device:
         await (await self._process.binder.connect(SUPERVISOR)).wait_closed()
 
     async def properties(self) -> dict[str, str]:
+        """The system properties, as `getprop` lists them."""
         found = await self._supervisor.get_properties()
         return {each.name: each.value for each in found.properties}
 

@@ -17,6 +17,8 @@ RELEASE_TIMEOUT_S = 10.0
 
 @dataclass(frozen=True)
 class Fault:
+    """A rule that was added, and how often it has fired."""
+
     id: int
     rule: str
     fired: int
@@ -29,6 +31,8 @@ class Fault:
 
 
 class Breakpoint:
+    """What `faults.hold` gives its block."""
+
     def __init__(self, connection: Connection, fault: Fault) -> None:
         self._connection = connection
         self._fault = fault
@@ -49,6 +53,8 @@ class Breakpoint:
 
 
 class Faults:
+    """Rules that delay, drop, hold and kill."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
         self._supervisor = connection.peers.supervisor
@@ -58,10 +64,11 @@ class Faults:
         return Fault._from_status(await self._supervisor.add_fault(text=rule))
 
     async def remove(self, fault: Fault | int) -> None:
+        """Takes away one rule, given as `add` returned it or by its id."""
         await self._supervisor.remove_fault(id=fault.id if isinstance(fault, Fault) else fault)
 
     async def clear(self) -> None:
-        """Also lets held calls go, heals partitions, and resumes what a rule has paused."""
+        """Removes every rule: held calls go on, partitions heal, and what they paused resumes."""
         await self._supervisor.clear_faults()
 
     async def heal(self) -> None:
@@ -92,4 +99,5 @@ class Faults:
                 await held.release()
 
     async def list(self) -> list[Fault]:
+        """The rules in force, with those that are spent."""
         return [Fault._from_status(each) for each in (await self._supervisor.list_faults()).rules]

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
-from typing import Self
 
 from systemserver_binder.errors import IllegalArgumentError
 from systemserver_protos import intent_pb2
@@ -24,6 +23,8 @@ Pattern = tuple[str, str]
 
 @dataclass(frozen=True)
 class IntentFilter:
+    """Which intents match, as an `<intent-filter>` in a manifest says it."""
+
     actions: tuple[str, ...]
     _: KW_ONLY
     categories: tuple[str, ...] = ()
@@ -39,31 +40,32 @@ class IntentFilter:
             if isinstance(value, str):
                 raise IllegalArgumentError(f"a filter's {name} are a tuple, not one string")
 
-    @classmethod
-    def from_proto(cls, filter: intent_pb2.IntentFilter) -> Self:
-        return cls(
-            tuple(filter.actions),
-            categories=tuple(filter.categories),
-            mime_types=tuple(filter.mime_types),
-            schemes=tuple(filter.schemes),
-            hosts=tuple(
-                f"{each.host}:{each.port}" if each.HasField("port") else each.host
-                for each in filter.authorities
-            ),
-            paths=_read_patterns(filter.paths),
-            scheme_specific_parts=_read_patterns(filter.scheme_specific_parts),
-        )
 
-    def to_proto(self) -> intent_pb2.IntentFilter:
-        return intent_pb2.IntentFilter(
-            actions=self.actions,
-            categories=self.categories,
-            mime_types=self.mime_types,
-            schemes=self.schemes,
-            authorities=map(_authority, self.hosts),
-            paths=map(_pattern, self.paths),
-            scheme_specific_parts=map(_pattern, self.scheme_specific_parts),
-        )
+def unpack_filter(packed: intent_pb2.IntentFilter) -> IntentFilter:
+    return IntentFilter(
+        tuple(packed.actions),
+        categories=tuple(packed.categories),
+        mime_types=tuple(packed.mime_types),
+        schemes=tuple(packed.schemes),
+        hosts=tuple(
+            f"{each.host}:{each.port}" if each.HasField("port") else each.host
+            for each in packed.authorities
+        ),
+        paths=_read_patterns(packed.paths),
+        scheme_specific_parts=_read_patterns(packed.scheme_specific_parts),
+    )
+
+
+def pack_filter(filter: IntentFilter) -> intent_pb2.IntentFilter:
+    return intent_pb2.IntentFilter(
+        actions=filter.actions,
+        categories=filter.categories,
+        mime_types=filter.mime_types,
+        schemes=filter.schemes,
+        authorities=map(_authority, filter.hosts),
+        paths=map(_pattern, filter.paths),
+        scheme_specific_parts=map(_pattern, filter.scheme_specific_parts),
+    )
 
 
 def _authority(host: str) -> intent_pb2.FilterAuthority:

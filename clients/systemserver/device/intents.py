@@ -1,10 +1,9 @@
 """`device.intents`: where an intent goes, and the filters and preferences that steer it."""
 
 from dataclasses import dataclass, field
-from typing import Self
 
 from systemserver.device.connection import Connection
-from systemserver.device.intent_filter import IntentFilter
+from systemserver.device.intent_filter import IntentFilter, pack_filter, unpack_filter
 from systemserver_protos import resolution_pb2
 from systemserver_services.api import USER_CURRENT
 from systemserver_services.api.app_intents import Intent, short_name, split_component
@@ -12,19 +11,19 @@ from systemserver_services.api.app_intents import Intent, short_name, split_comp
 
 @dataclass(frozen=True)
 class ResolvedActivity:
+    """An activity that an intent reaches."""
+
     # Not the one that was asked about, if a cross-profile filter forwards the intent.
     user_id: int
     # "com.example/.Main".
     component: str
     priority: int = 0
 
-    @classmethod
-    def from_proto(cls, found: resolution_pb2.ResolvedActivity) -> Self:
-        return cls(found.user_id, short_name(found.package, found.component), found.priority)
-
 
 @dataclass(frozen=True)
 class PreferredActivity:
+    """The activity that gets the intents that pass `filter`, without a chooser."""
+
     component: str
     filter: IntentFilter
     persistent: bool
@@ -46,6 +45,8 @@ class CrossProfileFilter:
 
 
 class Intents:
+    """Where an intent goes, by default in the current user."""
+
     def __init__(self, connection: Connection) -> None:
         self._service = connection.peers.resolver
 
@@ -56,24 +57,24 @@ class Intents:
         found = await self._service.resolve_activity(
             intent=intent.to_proto(), user_id=user, include_non_default=not default_only
         )
-        return ResolvedActivity.from_proto(found)
+        return _resolved(found)
 
     async def query(
         self, intent: Intent, *, user: int = USER_CURRENT, default_only: bool = True
     ) -> list[ResolvedActivity]:
-        """Every activity that could have it, the highest priority first."""
+        """Every activity that could have the intent, the highest priority first."""
         found = await self._service.query_activities(
             intent=intent.to_proto(), user_id=user, include_non_default=not default_only
         )
-        return [ResolvedActivity.from_proto(each) for each in found.activities]
+        return [_resolved(each) for each in found.activities]
 
     async def preferred(self, *, user: int = USER_CURRENT) -> list[PreferredActivity]:
-        """The one that wins comes first."""
+        """A user's preferred activities. The one that wins comes first."""
         found = await self._service.get_preferred_activities(user_id=user)
         return [
             PreferredActivity(
                 short_name(each.package, each.component),
-                IntentFilter.from_proto(each.filter),
+                unpack_filter(each.filter),
                 each.is_persistent,
             )
             for each in found.preferences
@@ -93,25 +94,26 @@ class Intents:
             user_id=user,
             package=package,
             component=name,
-            filter=filter.to_proto(),
+            filter=pack_filter(filter),
             is_persistent=persistent,
         )
 
     async def clear_preferred(
         self, package: str, *, user: int = USER_CURRENT, persistent: bool = False
     ) -> None:
+        """Forgets what `prefer` set for a package's activities."""
         await self._service.clear_preferred_activities(
             user_id=user, package=package, is_persistent=persistent
         )
 
     async def filters(self, *, user: int = USER_CURRENT) -> list[CrossProfileFilter]:
-        """Those that lead out of a user, the defaults first."""
+        """The cross-profile filters that lead out of a user, the defaults first."""
         found = await self._service.get_cross_profile_filters(user_id=user)
         return [
             CrossProfileFilter(
                 each.user_id,
                 each.target_user_id,
-                IntentFilter.from_proto(each.filter),
+                unpack_filter(each.filter),
                 each.flags,
                 each.owner_package,
                 each.access_level,
@@ -123,7 +125,7 @@ class Intents:
         await self._service.add_cross_profile_filter(
             user_id=rule.user_id,
             target_user_id=rule.target_user_id,
-            filter=rule.filter.to_proto(),
+            filter=pack_filter(rule.filter),
             flags=rule.flags,
             owner_package=rule.owner,
         )
@@ -132,7 +134,13 @@ class Intents:
         await self._service.remove_cross_profile_filter(
             user_id=rule.user_id,
             target_user_id=rule.target_user_id,
-            filter=rule.filter.to_proto(),
+            filter=pack_filter(rule.filter),
             flags=rule.flags,
             owner_package=rule.owner,
         )
+
+
+def _resolved(found: resolution_pb2.ResolvedActivity) -> ResolvedActivity:
+    return ResolvedActivity(
+        found.user_id, short_name(found.package, found.component), found.priority
+    )

@@ -8,6 +8,8 @@ from systemserver_services.api.users import CredentialType
 
 @dataclass(frozen=True)
 class LockState:
+    """A user's credential, and the attempts on it."""
+
     # The user has a credential, or shares its parent's.
     secure: bool
     # Of its own credential.
@@ -41,10 +43,11 @@ class Locks:
         await self._set(user_id, CredentialType.PATTERN, dots, old)
 
     async def clear(self, user_id: int, *, old: str | None = None) -> None:
+        """Takes the user's credential away. `old` is that credential."""
         await self._set(user_id, CredentialType.NONE, "", old)
 
     async def verify(self, user_id: int, credential: str | None) -> None:
-        """The right credential unlocks the user, if it is started."""
+        """Raises unless the credential is right. It unlocks the user, if that is started."""
         await self._service.verify_credential(user_id=user_id, credential=credential)
 
     async def state(self, user_id: int) -> LockState:

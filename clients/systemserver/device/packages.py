@@ -12,6 +12,8 @@ from systemserver_services.package.state import EnabledState
 
 @dataclass(frozen=True)
 class Package:
+    """An installed package."""
+
     name: str
     # Its uid in user N is N * 100000 + app_id.
     app_id: int
@@ -72,11 +74,13 @@ class Packages:
         return installed.name
 
     async def install_existing(self, package: str, *, user: int) -> None:
+        """Gives a user a package that is on the device already."""
         await self._service.install_existing_package(user_id=user, package=package)
 
     async def uninstall(
         self, package: str, *, user: int = USER_ALL, keep_data: bool = False
     ) -> None:
+        """Takes a package from one user, or by default from all."""
         await self._service.uninstall_package(user_id=user, package=package, keep_data=keep_data)
 
     async def clear(self, package: str, *, user: int = USER_SYSTEM) -> None:
@@ -91,7 +95,7 @@ class Packages:
         user: int = USER_SYSTEM,
         dont_kill: bool = False,
     ) -> None:
-        """The target is a package, or a component such as "com.example/.Main"."""
+        """Turns a package on or off, or a component such as "com.example/.Main"."""
         package, component = split_component(target) if "/" in target else (target, "")
         if isinstance(state, bool):
             state = EnabledState.ENABLED if state else EnabledState.DISABLED
@@ -108,16 +112,19 @@ class Packages:
         await self._service.set_package_suspended(user_id=user, package=package, on=suspended)
 
     async def grant(self, package: str, permission: str, *, user: int = USER_SYSTEM) -> None:
+        """Grants a runtime permission."""
         grant = self._service.grant_runtime_permission
         await grant(user_id=user, package=package, permission=permission)
 
     async def revoke(self, package: str, permission: str, *, user: int = USER_SYSTEM) -> None:
+        """Revokes a runtime permission."""
         revoke = self._service.revoke_runtime_permission
         await revoke(user_id=user, package=package, permission=permission)
 
     async def check_permission(
         self, package: str, permission: str, *, user: int = USER_SYSTEM
     ) -> bool:
+        """Whether the package holds the permission in that user."""
         check = self._service.check_permission
         return (await check(user_id=user, package=package, permission=permission)).granted
 
@@ -134,14 +141,15 @@ class Packages:
             tuple(found.permissions),
         )
 
-    async def allowlist_problems(self, mode: int | None = None) -> dict[str, tuple[str, ...]]:
-        """The "errors" and the "warnings", in that mode or the configured one."""
+    async def allowlist_problems(self, *, mode: int | None = None) -> dict[str, tuple[str, ...]]:
+        """The preinstall allowlist's "errors" and "warnings", by default in the configured mode."""
         found = await self._service.get_allowlist_problems(mode=mode)
         return {"errors": tuple(found.errors), "warnings": tuple(found.warnings)}
 
     async def list(
-        self, user: int = USER_ALL, *, include_uninstalled: bool = False
+        self, *, user: int = USER_ALL, include_uninstalled: bool = False
     ) -> list[Package]:
+        """The packages that one user has, or by default any user."""
         found = await self._service.get_installed_packages(
             user_id=user, include_uninstalled=include_uninstalled
         )

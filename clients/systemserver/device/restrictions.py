@@ -14,6 +14,8 @@ NESTING_MAX = 16
 
 @dataclass(frozen=True)
 class RestrictionLayers:
+    """A user's restrictions, by who set them."""
+
     base: frozenset[str]
     global_policy: frozenset[str]
     local_policy: frozenset[str]
@@ -23,10 +25,11 @@ class RestrictionLayers:
 
     @property
     def effective(self) -> frozenset[str]:
+        """Those in force: the three layers together."""
         return self.base | self.global_policy | self.local_policy
 
     def sources(self, key: str) -> int:
-        """Android's bits: 1 the system, 2 the device owner, 4 a profile owner."""
+        """Who set a key, as Android's bits: 1 the system, 2 device owner, 4 profile owner."""
         layers = {1: self.base, 2: self.by_device_owner, 4: self.by_profile_owner}
         return sum(bit for bit, keys in layers.items() if key in keys)
 
@@ -38,10 +41,11 @@ class Restrictions:
         self._service = connection.peers.restrictions
 
     async def get(self, user_id: int) -> frozenset[str]:
-        """Those in force."""
+        """The restrictions in force for a user."""
         return (await self.layers(user_id)).effective
 
     async def layers(self, user_id: int) -> RestrictionLayers:
+        """A user's restrictions, by who set them."""
         found = await self._service.get_user_restrictions(user_id=user_id)
         return RestrictionLayers(
             frozenset(found.base),
@@ -52,7 +56,7 @@ class Restrictions:
         )
 
     async def set(self, user_id: int, key: str, value: bool = True) -> None:
-        """Edits the base layer."""
+        """Sets or clears a restriction in the base layer, as `pm set-user-restriction` does."""
         await self._service.set_user_restriction(user_id=user_id, key=key, value=value)
 
     async def set_by_policy(
@@ -64,19 +68,24 @@ class Restrictions:
         )
 
     async def guest_defaults(self) -> frozenset[str]:
+        """The restrictions that a new guest gets."""
         return frozenset((await self._service.get_default_guest_restrictions()).keys)
 
     async def set_guest_defaults(self, keys: Iterable[str]) -> None:
-        """For new guests, and for those that exist."""
+        """Sets the restrictions of new guests, and of those that exist."""
         wanted = [keys] if isinstance(keys, str) else sorted(keys)
         await self._service.set_default_guest_restrictions(keys=wanted)
 
-    async def of_app(self, user_id: int, package: str) -> dict[str, Any]:
+    async def for_app(self, user_id: int, package: str) -> dict[str, Any]:
+        """The values that `set_for_app` stored for an app in a user."""
         found = await self._service.get_application_restrictions(user_id=user_id, package=package)
         return _unpack(found)
 
     async def set_for_app(self, user_id: int, package: str, values: Mapping[str, Any]) -> None:
-        """A value is a bool, an int, a str, a list of str, such a mapping, or a list of those."""
+        """Replaces an app's managed configuration in a user.
+
+        A value is a bool, an int, a str, a list of str, such a mapping, or a list of those.
+        """
         await self._service.set_application_restrictions(
             user_id=user_id, package=package, restrictions=_pack(values, 1)
         )

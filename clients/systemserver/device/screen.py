@@ -15,6 +15,8 @@ from systemserver_services.api.users import CredentialType
 
 @dataclass(frozen=True)
 class SwitcherRow:
+    """A user in the switcher."""
+
     user_id: int
     name: str
     guest: bool
@@ -25,6 +27,8 @@ class SwitcherRow:
 
 @dataclass(frozen=True)
 class ProfileEntry:
+    """The work toggle, or the entry to private space."""
+
     user_id: int
     # A work profile's toggle is off, or private space is locked.
     quiet: bool
@@ -32,6 +36,8 @@ class ProfileEntry:
 
 @dataclass(frozen=True)
 class CredentialPrompt:
+    """SystemUI's request for a credential. `screen.answer_prompt` answers it."""
+
     # The profile that is to leave quiet mode.
     user_id: int
     # Whose credential that takes.
@@ -40,6 +46,8 @@ class CredentialPrompt:
 
 @dataclass(frozen=True)
 class ShadeRow:
+    """A notification in the shade."""
+
     notification: Notification
     # For a profile's: "work", "private", "clone", or the end of another type's name.
     badge: str | None
@@ -47,6 +55,8 @@ class ShadeRow:
 
 @dataclass(frozen=True)
 class WindowState:
+    """What `window` shows."""
+
     current_user: int
     switching: bool
     frozen: bool
@@ -58,6 +68,8 @@ class WindowState:
 
 @dataclass(frozen=True)
 class SystemUiState:
+    """What a person would see of SystemUI."""
+
     current_user: int
     # The switch dialog's text, while it shows.
     dialog: str | None
@@ -77,15 +89,19 @@ class SystemUiState:
 
     @property
     def work_badge(self) -> bool:
+        """Whether there is a work profile, and it is on."""
         return self.work_toggle is not None and not self.work_toggle.quiet
 
 
 class Screen:
+    """What the screen shows, and what a person does there."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
         self._peers = connection.peers
 
     async def window(self) -> WindowState:
+        """WindowManager's state: whose windows show, the freeze and the keyguard."""
         state = await self._peers.window.get_window_state()
         others = {each.display_id: each.user_id for each in state.other_displays}
         return WindowState(
@@ -124,10 +140,11 @@ class Screen:
         await self._peers.window.set_screen_on(on=True)
 
     async def lock(self) -> None:
+        """Shows the keyguard."""
         await self._peers.window.lock_now()
 
     async def dismiss_keyguard(self, credential: str | None = None) -> None:
-        """It takes the current user's credential if there is one, which unlocks the user too."""
+        """Takes the current user's credential if there is one, which unlocks the user too."""
         await self._peers.window.dismiss_keyguard(credential=credential)
 
     async def answer_prompt(self, credential: str | None) -> None:
@@ -149,6 +166,7 @@ class Screen:
         await self._act(lambda ui, ref: ui.select_user(user_id=user_id, listener=ref))
 
     async def enter_guest(self) -> None:
+        """Switches to the guest, which is created if there is none."""
         await self._act(lambda ui, ref: ui.enter_guest_mode(listener=ref))
 
     async def reset_guest(self) -> None:
@@ -156,7 +174,10 @@ class Screen:
         await self._act(lambda ui, ref: ui.reset_guest(listener=ref))
 
     async def exit_guest(self, *, to: int | None = None, remove: bool = False) -> None:
-        """By default to the user who was in front before. An ephemeral guest is always removed."""
+        """Switches from the guest, by default to the user who was in front before.
+
+        An ephemeral guest is removed even without `remove`.
+        """
         await self._act(lambda ui, ref: ui.exit_guest(user_id=to, remove=remove, listener=ref))
 
     async def _act(self, action: Callable[[SystemUiProxy, BinderRef], Awaitable[None]]) -> None:

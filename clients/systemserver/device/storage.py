@@ -13,6 +13,8 @@ _AREAS = {"ce": storage_pb2.AREA_CE, "de": storage_pb2.AREA_DE}
 
 @dataclass(frozen=True)
 class Volume:
+    """One row of `sm list-volumes`."""
+
     # "private" for internal storage, "private:179,66" or "emulated;10".
     id: str
     # "private" or "emulated".
@@ -29,11 +31,13 @@ class Storage:
         self._service = connection.peers.storage
 
     async def write(self, user_id: int, path: str, content: bytes, *, area: Area = "ce") -> None:
+        """Writes a file in a user's credential-encrypted (CE) or device-encrypted (DE) area."""
         await self._service.write_file(
             user_id=user_id, area=_area(area), path=path, content=content
         )
 
     async def read(self, user_id: int, path: str, *, area: Area = "ce") -> bytes:
+        """Reads a file that `write` wrote."""
         return (await self._service.read_file(user_id=user_id, area=_area(area), path=path)).content
 
     async def is_unlocked(self, user_id: int) -> bool:
@@ -45,6 +49,7 @@ class Storage:
         return [_volume(each) for each in (await self._service.get_volumes()).volumes]
 
     async def disks(self) -> list[str]:
+        """The ids of the cards that are inserted."""
         return list((await self._service.get_volumes()).disk_ids)
 
     async def adopt_volume(self, disk: str | None = None) -> Volume:
@@ -54,12 +59,12 @@ class Storage:
         return _volume(await self._service.adopt_volume(disk_id=disk or ""))
 
     async def forget_volume(self, uuid: str) -> None:
-        """Its files go with it."""
+        """Drops an adopted volume, and its files with it."""
         await self._service.forget_volume(uuid=uuid)
 
-    async def set_virtual_disk(self, is_present: bool) -> None:
-        """Taking it away forgets its volume."""
-        await self._service.set_virtual_disk(present=is_present)
+    async def set_virtual_disk(self, present: bool) -> None:
+        """Inserts the virtual disk, or takes it away, which forgets its volume."""
+        await self._service.set_virtual_disk(present=present)
 
 
 def _volume(info: storage_pb2.VolumeInfo) -> Volume:

@@ -11,6 +11,8 @@ from systemserver_services.api.intents import ExtraValue, unpack_extras
 
 @dataclass(frozen=True)
 class UserTypeDetails:
+    """What the users of one type have in common."""
+
     name: str
     flags: UserFlag
     enabled: bool

@@ -68,7 +68,7 @@ class Users:
     async def create_profile(
         self, name: str | None, *, type: str = UserType.MANAGED, parent: int | None = None
     ) -> User:
-        """By default a work profile of the main user."""
+        """Creates a profile, by default a work profile of the main user. It is not started."""
         if parent is None and type not in (UserType.COMMUNAL, UserType.SUPERVISING):
             parent = await self.main_user()
             if parent is None:
@@ -84,7 +84,7 @@ class Users:
     # Looking.
 
     async def get(self, user_id: int) -> User:
-        """Raises `IllegalArgumentError` if there is no such user."""
+        """One user's record. Raises `IllegalArgumentError` if there is no such user."""
         return User.from_info(await self._service.get_user_info(user_id=user_id))
 
     async def list(
@@ -96,7 +96,7 @@ class Users:
         type: str | None = None,
         parent: int | None = None,
     ) -> builtins.list[User]:
-        """By id. A user that is being removed is both partial and dying."""
+        """The users, by id. One that is being removed is both partial and dying."""
         found = await self._service.get_users(
             include_partial=include_partial,
             include_dying=include_dying,
@@ -112,10 +112,12 @@ class Users:
         return [User.from_info(info) for info in found.users]
 
     async def main_user(self) -> int | None:
+        """The main user's id, or None if the device has none."""
         system = await self._service.get_user_system()
         return system.main_user_id if system.HasField("main_user_id") else None
 
     async def types(self) -> dict[str, UserTypeDetails]:
+        """The user types, by name."""
         found = await self._service.get_user_types()
         return {info.name: UserTypeDetails._from_info(info) for info in found.types}
 
@@ -127,14 +129,15 @@ class Users:
         return (await self._service.get_user_system()).max_users
 
     async def is_headless(self) -> bool:
+        """Whether user 0 runs only the system, and is no person's."""
         return (await self._service.get_user_system()).headless
 
     async def switchability(self, user_id: int) -> Switchability:
-        """It binds the switcher and `am switch-user`. As on Android, `switch_user` goes ahead."""
+        """Why a user may not switch away. `switch_user` goes ahead anyway, as on Android."""
         return Switchability((await self._service.get_user_switchability(user_id=user_id)).reasons)
 
     def listen(self, listener: UserListener) -> AbstractAsyncContextManager[None]:
-        """Listens for the length of a block."""
+        """Tells the listener of users created, changed and removed, for the length of a block."""
         return self._connection.subscribe(
             type(listener).__name__,
             lambda binder, name, token: UserSubscription(binder, name, listener, token),
@@ -149,21 +152,22 @@ class Users:
         await self._records.set_user_icon(user_id=user_id, png=png)
 
     async def icon(self, user_id: int) -> bytes | None:
+        """The PNG that `set_icon` stored, if any."""
         return (await self._records.get_user_icon(user_id=user_id)).png or None
 
-    async def set_admin(self, user_id: int, is_admin: bool) -> None:
-        await self._records.set_user_admin(user_id=user_id, value=is_admin)
+    async def set_admin(self, user_id: int, admin: bool) -> None:
+        await self._records.set_user_admin(user_id=user_id, value=admin)
 
-    async def set_main(self, user_id: int, is_main: bool) -> None:
+    async def set_main(self, user_id: int, main: bool) -> None:
         """Promotes an admin, on a device that has no main user, or demotes the main user."""
-        await self._records.set_main_user(user_id=user_id, value=is_main)
+        await self._records.set_main_user(user_id=user_id, value=main)
 
-    async def set_ephemeral(self, user_id: int, is_ephemeral: bool) -> None:
+    async def set_ephemeral(self, user_id: int, ephemeral: bool) -> None:
         """An ephemeral user is removed when it stops, and at the next boot."""
-        await self._records.set_user_ephemeral(user_id=user_id, value=is_ephemeral)
+        await self._records.set_user_ephemeral(user_id=user_id, value=ephemeral)
 
     async def enable(self, user_id: int) -> None:
-        """For a user that was created with `UserFlag.DISABLED`."""
+        """Enables a user that was created with `UserFlag.DISABLED`."""
         await self._records.set_user_enabled(user_id=user_id)
 
     async def set_seed_account(self, user_id: int, account: SeedAccount | None) -> None:
@@ -209,15 +213,15 @@ class Users:
         return result.granted
 
     async def set_private_space_auto_lock(self, mode: AutoLock) -> None:
-        """Overrides the configuration and the setting, until that changes or the device boots."""
+        """When private space locks, until the setting for that changes or the device boots."""
         await self._service.set_private_space_auto_lock(mode=mode)
 
     async def set_in_call(self, in_call: bool) -> None:
-        """There is no telephony. This is all that a call does: see `switchability`."""
+        """Pretends that a phone call is under way, which only `switchability` notices."""
         await self._service.set_in_call(in_call=in_call)
 
     async def set_boot_user(self, user_id: int) -> None:
-        """For the present boot, so it has an effect only before that has chosen its user."""
+        """Names the user that this boot brings to the front, unless it has chosen already."""
         await self._service.set_boot_user(user_id=user_id)
 
     # Removing.
@@ -225,8 +229,7 @@ class Users:
     async def remove(
         self, user_id: int, *, even_when_disallowed: bool = False, wait: bool = True
     ) -> None:
-        """Returns when nothing of the user or its profiles is left or, without `wait`, once that
-        is certain."""
+        """Removes a user and its profiles. With `wait=False`, returns once that is certain."""
 
         async def request(user: UserManagerProxy, listener: BinderRef | None) -> None:
             await user.remove_user(
@@ -242,7 +245,7 @@ class Users:
     async def remove_when_possible(
         self, user_id: int, *, even_when_disallowed: bool = False, wait: bool = True
     ) -> RemoveResult:
-        """Makes a user that is in front ephemeral instead. Refusals are results, not errors."""
+        """As `remove`, but the user in front is made ephemeral, and a refusal is a result."""
         result = user_pb2.RemoveResult()
 
         async def request(user: UserManagerProxy, listener: BinderRef | None) -> None:
@@ -260,7 +263,7 @@ class Users:
         return RemoveResult(result.code)
 
     async def mark_guest_for_deletion(self, user_id: int) -> None:
-        """Frees its place, so that the next guest can be created before this one is removed."""
+        """Frees a guest's place, so that the next can be created before this one is removed."""
         await self._records.mark_guest_for_deletion(user_id=user_id)
 
 

@@ -79,7 +79,7 @@ class AppMoves:
     async def keep_secret(self, operation: Operation) -> None:
         """As the app would: its file, under a key that is bound to its user's credential."""
         user_id = await self._id(operation)
-        for package in await self._device.packages.list(user_id):
+        for package in await self._device.packages.list(user=user_id):
             if package.name == APP:
                 app = self._device.as_uid(user_id * UIDS_PER_USER + package.app_id)
                 await app.keystore.generate("secret", ce_bound=True)

@@ -117,7 +117,9 @@ class Expectations:
         if (user.serial, "property") in self._possible:
             self._check(user, "property", (await device.properties()).get(PROPERTY))
         if (user.serial, "app") in self._possible:
-            self._check(user, "app", (await device.restrictions.of_app(user.id, APP)).get("number"))
+            self._check(
+                user, "app", (await device.restrictions.for_app(user.id, APP)).get("number")
+            )
 
     def _check(self, user: User, what: str, value: object) -> None:
         possible = self._possible.get((user.serial, what), {None})

@@ -92,7 +92,7 @@ class Player:
     async def _let_things_settle(self) -> None:
         device, kinds = self._device, {operation.do for operation in self._operations}
         with suppress(errors.TimedOutError):
-            await device.wait_until_idle(device.config.timeouts.report)
+            await device.wait_until_idle(timeout_s=device.config.timeouts.report)
         await device.faults.clear()
         await device.wait_until_idle()
         await self._job_moves.quieten()

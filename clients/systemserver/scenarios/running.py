@@ -88,7 +88,7 @@ async def settle(device: Device) -> None:
     """Lets the work that is pending meet the faults too, ends them, and audits the device."""
     if await device.faults.list():
         with suppress(TimedOutError):
-            await device.wait_until_idle(device.config.timeouts.report)
+            await device.wait_until_idle(timeout_s=device.config.timeouts.report)
     await device.faults.clear()
     for process in await device.processes():
         if process.state == "paused":
@@ -143,7 +143,7 @@ def simulate(
     *,
     seed: int = 0,
     profile: str = "phone",
-    config: ConfigSource = None,
+    config: ConfigSource | Config = None,
     faults: Sequence[str] = (),
     rules: Iterable[type[Rule]] = (),
     time_limit_s: float = TIME_LIMIT_S,
@@ -153,7 +153,7 @@ def simulate(
     One seed gives one trace. It raises what the scenario raised, `SimulationError` for a run that
     is stuck, or `InvariantError`; each has the trace as its `trace` attribute.
     """
-    settings = load_config(profile, config)
+    settings = config if isinstance(config, Config) else load_config(profile, config)
     run = run_simulated(Scenario(scenario, tuple(rules)), settings, seed, faults, time_limit_s)
     error = run.error or run.device_error
     if error is None and (verdict := run.verdict()).status != "passed":

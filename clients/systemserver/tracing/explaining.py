@@ -18,6 +18,8 @@ OPERATIONS_SHOWN_MAX = 30
 
 @dataclass(frozen=True)
 class Delay:
+    """The part of an operation's time that one culprit took."""
+
     # observer, receiver, handler, fault, pool, pause, restart, app_start, binder or work.
     kind: str
     # The observer's or receiver's name, a rule's text, `window.SetCurrentUser`, or a process.
@@ -31,6 +33,8 @@ class Delay:
 
 @dataclass(frozen=True)
 class Margin:
+    """How near one timeout came to expiring."""
+
     # A key of the `timeouts` table.
     timeout: str
     waiting_for: str
@@ -42,6 +46,8 @@ class Margin:
 
 @dataclass(frozen=True)
 class Explanation:
+    """Why an operation took as long as it did."""
+
     operation: Operation
     # All of its time, by culprit, the longest first.
     delays: tuple[Delay, ...]
@@ -50,6 +56,7 @@ class Explanation:
 
     @property
     def summary(self) -> str:
+        """One line: how long it took, and its longest delay."""
         operation, took = self.operation, duration(self.operation.duration_s)
         verb = {
             "success": f"took {took}",

@@ -8,6 +8,8 @@ from systemserver.tracing.trace import Event
 
 @dataclass(frozen=True)
 class Journey:
+    """How one operation on a user ended, as Android's UserJourneyLogger records it."""
+
     # create, remove, start, switch, stop, grant_admin, revoke_admin, promote_main_user or
     # demote_main_user.
     kind: str

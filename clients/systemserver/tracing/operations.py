@@ -21,6 +21,8 @@ _REQUEST_STEPS_MAX = 40
 
 @dataclass(eq=False)
 class Operation:
+    """One boot, switch, start, stop, creation, removal or broadcast in a trace."""
+
     # boot, broadcast, or a journey's kind: create, remove, start, switch, stop and so on.
     kind: str
     # Such as "switch 0 to 10".

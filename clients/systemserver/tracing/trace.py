@@ -48,7 +48,7 @@ class _Envelope(msgspec.Struct):
 
 
 class Trace:
-    """Iterate it, as often as you like, for its events as dictionaries."""
+    """What happened on a device. Iterate it, as often as you like, for its events."""
 
     def __init__(self, read: Callable[[], Iterator[Event]]) -> None:
         self._read = read
@@ -88,11 +88,11 @@ class Trace:
     def export(
         self,
         path: str | os.PathLike[str],
-        format: "Format" = "html",
         *,
+        format: Format = "html",
         operation: str | None = None,
     ) -> None:
-        """Writes it for people. `operation` is a number or a kind: "switch" or "stop:10"."""
+        """Writes it for people to read. `operation` picks one: "3", "switch" or "stop:10"."""
         from systemserver.tracing.exporting import write_view
 
         with replacing(path) as file:
@@ -106,7 +106,7 @@ class Trace:
         return judge(self, more_rules)
 
     def check(self, *more_rules: "type[Rule]") -> None:
-        """Raises `InvariantError` unless the verdict is "passed"."""
+        """Raises `InvariantError` unless it passes the built-in rules, and those given."""
         from systemserver.checker.checking import InvariantError
 
         __tracebackhide__ = True
@@ -114,6 +114,7 @@ class Trace:
             raise InvariantError(verdict)
 
     def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes it as JSON Lines, for `Trace.load` and `systemserver trace`."""
         with replacing(path) as file:
             write_events(self, file)
 

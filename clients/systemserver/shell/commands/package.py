@@ -49,7 +49,7 @@ async def list_packages(call: Invocation) -> int:
     substring = call.args.optional() or ""
     if user_id == USER_CURRENT:
         user_id = await call.device.activity.current_user()
-    packages = await call.device.packages.list(user_id, include_uninstalled="-u" in switches)
+    packages = await call.device.packages.list(user=user_id, include_uninstalled="-u" in switches)
     for package in (each for each in packages if substring in each.name):
         if user_ids := _selected_users(package, switches):
             await call.out.line(_package_line(package, user_ids, switches))
@@ -101,7 +101,9 @@ async def path(call: Invocation) -> int:
             return EXIT_ERROR
         user_id = await call.user(call.args.required())
     name = call.args.required()
-    paths = [each.path for each in await call.device.packages.list(user_id) if each.name == name]
+    paths = [
+        each.path for each in await call.device.packages.list(user=user_id) if each.name == name
+    ]
     await call.out.lines(f"package:{each}" for each in paths)
     return int(not paths)
 

@@ -26,7 +26,7 @@ async def report_problems(call: Invocation) -> int:
         mode = call.device.config.package_allowlist_mode
     if is_critical_only:
         mode &= ~Mode.LOG.value
-    for kind, problems in (await call.device.packages.allowlist_problems(mode)).items():
+    for kind, problems in (await call.device.packages.allowlist_problems(mode=mode)).items():
         if is_critical_only and kind != "errors":
             continue
         if is_verbose:

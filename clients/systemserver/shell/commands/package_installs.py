@@ -120,7 +120,7 @@ async def uninstall(call: Invocation) -> int:
     if user_id != USER_ALL:
         if all(user.id != user_id for user in await call.device.users.list()):
             return await _fail(call, f"user {user_id} doesn't exist")
-        if all(each.name != name for each in await call.device.packages.list(user_id)):
+        if all(each.name != name for each in await call.device.packages.list(user=user_id)):
             return await _fail(call, f"not installed for {user_id}")
     try:
         await call.device.packages.uninstall(name, user=user_id, keep_data=keep_data)

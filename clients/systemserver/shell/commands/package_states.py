@@ -68,7 +68,7 @@ async def set_granted(is_granted: bool, call: Invocation) -> int:
         await call.err.line(f"Error: no {'package' if name is None else 'permission'} specified")
         return 1
     packages = call.device.packages
-    if all(each.name != name for each in await packages.list(user_id)):
+    if all(each.name != name for each in await packages.list(user=user_id)):
         await call.err.line("Error: package not found")
         await call.out.line("Failure [package not found]")
         return 1
