@@ -60,7 +60,7 @@ class Users:
             seed_account=_pack_account(seed_account),
             even_when_disallowed=even_when_disallowed,
         )
-        return User.from_info(info)
+        return User.from_proto(info)
 
     async def create_guest(self, name: str | None = None) -> User:
         return await self.create(name, type=UserType.GUEST)
@@ -79,13 +79,13 @@ class Users:
 
     async def pre_create(self, type: str = UserType.SECONDARY) -> User:
         """Prepares a user, which runs once unseen, and which `create` takes over later."""
-        return User.from_info(await self._service.create_user(type=type, pre_create=True))
+        return User.from_proto(await self._service.create_user(type=type, pre_create=True))
 
     # Looking.
 
     async def get(self, user_id: int) -> User:
         """One user's record. Raises `IllegalArgumentError` if there is no such user."""
-        return User.from_info(await self._service.get_user_info(user_id=user_id))
+        return User.from_proto(await self._service.get_user_info(user_id=user_id))
 
     async def list(
         self,
@@ -104,12 +104,12 @@ class Users:
             type=type,
             parent_id=parent,
         )
-        return [User.from_info(info) for info in found.users]
+        return [User.from_proto(info) for info in found.users]
 
     async def profiles(self, user_id: int) -> builtins.list[User]:
         """The user's profile group, the parent first, as far as the caller may see it."""
         found = await self._service.get_profiles(user_id=user_id)
-        return [User.from_info(info) for info in found.users]
+        return [User.from_proto(info) for info in found.users]
 
     async def main_user(self) -> int | None:
         """The main user's id, or None if the device has none."""

@@ -29,7 +29,7 @@ class User:
     guest_to_remove: bool = False
 
     @classmethod
-    def from_info(cls, info: UserInfo) -> Self:
+    def from_proto(cls, info: UserInfo) -> Self:
         return cls(
             info.id,
             info.serial,

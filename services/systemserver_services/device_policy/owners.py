@@ -132,7 +132,7 @@ class Owners:
             rules.check_profile_owner(user, self.by_user())
             return
         # The directory may be a moment behind a creation.
-        users = [User.from_info(info) for info in (await self._peers.user.get_users()).users]
+        users = [User.from_proto(info) for info in (await self._peers.user.get_users()).users]
         is_headless = self._service.config.headless_system_user
         rules.check_device_owner(user, self.by_user(), users, is_headless=is_headless)
 

@@ -41,11 +41,11 @@ class Census(Subscription, UserLifecycleListenerServicer):
     def on_user_changed(self, request: UserInfo) -> None:
         known = self.users.get(request.id)
         if known is not None and known.serial == request.serial:
-            self.users[request.id] = User.from_info(request)
+            self.users[request.id] = User.from_proto(request)
             self._on_change(self.users[request.id])
 
     def on_user_removed(self, request: UserInfo) -> None:
-        self._remove(User.from_info(request))
+        self._remove(User.from_proto(request))
 
     async def _count(self) -> None:
         """A user whose removal has begun counts as gone: the news of that may have been missed."""
@@ -66,7 +66,7 @@ class Census(Subscription, UserLifecycleListenerServicer):
         is_news = known is None or known.serial < info.serial
         is_whole = not (info.partial or info.pre_created or info.serial in self._removed_serials)
         if is_news and is_whole:
-            self.users[info.id] = User.from_info(info)
+            self.users[info.id] = User.from_proto(info)
             self._on_change(self.users[info.id])
 
     def _remove(self, user: User) -> None:

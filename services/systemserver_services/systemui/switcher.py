@@ -77,7 +77,7 @@ class Switcher:
     async def home_of(self, preferred_id: int | None) -> int:
         """Where a guest's exit leads: that user if it is a person, else the main user or any."""
         found = await repeat(self._ctx, "listing users", self._peers.user.get_users)
-        users = map(User.from_info, found.users)
+        users = map(User.from_proto, found.users)
         away = UserFlag.GUEST | UserFlag.DISABLED
         people = [user for user in users if UserFlag.FULL in user.flags and not user.flags & away]
         people.sort(key=lambda user: (user.id != preferred_id, UserFlag.MAIN not in user.flags))

@@ -76,6 +76,6 @@ class UserTracker(UserSwitchObserver, UserListener):
             found = await repeat(
                 self._ctx, "listing users", self._peers.user.get_users, after=SystemServerError
             )
-            self.users = [User.from_info(info) for info in found.users]
+            self.users = [User.from_proto(info) for info in found.users]
             await self._on_listed()
         self._is_refreshing = False

@@ -39,7 +39,7 @@ class UserSubscription(Subscription, UserLifecycleListenerServicer):
         self._known: dict[int, User] | None = None
 
     def on_user_list(self, request: UserList) -> None:
-        present = {info.serial: User.from_info(info) for info in request.users}
+        present = {info.serial: User.from_proto(info) for info in request.users}
         known = present if self._known is None else self._known
         # A restarted `user` lists a dying user again, although it may have told of its removal.
         present = {serial: u for serial, u in present.items() if serial in known or not u.dying}
@@ -55,17 +55,17 @@ class UserSubscription(Subscription, UserLifecycleListenerServicer):
 
     def on_user_created(self, request: UserInfo) -> None:
         if self._known is not None and request.serial not in self._known:
-            user = self._known[request.serial] = User.from_info(request)
+            user = self._known[request.serial] = User.from_proto(request)
             self._enqueue(partial(self._listener.on_user_created, user))
 
     def on_user_removed(self, request: UserInfo) -> None:
         if self._known is not None and request.serial in self._known:
             del self._known[request.serial]
-            self._enqueue(partial(self._listener.on_user_removed, User.from_info(request)))
+            self._enqueue(partial(self._listener.on_user_removed, User.from_proto(request)))
 
     def on_user_changed(self, request: UserInfo) -> None:
         if self._known is not None and request.serial in self._known:
-            user = self._known[request.serial] = User.from_info(request)
+            user = self._known[request.serial] = User.from_proto(request)
             self._enqueue(partial(self._listener.on_user_changed, user))
 
     async def _register(self, link: Link, ref: BinderRef) -> None:

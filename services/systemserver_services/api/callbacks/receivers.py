@@ -62,7 +62,7 @@ class Broadcast:
     data: str = ""
 
     @classmethod
-    def from_delivery(cls, delivery: Delivery) -> Self:
+    def _from_delivery(cls, delivery: Delivery) -> Self:
         extras = unpack_extras(delivery.intent.extras)
         return cls(
             action=delivery.intent.action,
@@ -86,7 +86,7 @@ Receiver = Callable[[Broadcast], Awaitable[None]]
 
 
 async def receive_and_finish(receiver: Receiver, delivery: Delivery, link: Link) -> None:
-    broadcast = Broadcast.from_delivery(delivery)
+    broadcast = Broadcast._from_delivery(delivery)
     await receiver(broadcast)
     result = broadcast.result.to_proto() if broadcast.ordered else None
     # If `activity` has died, its successor sends what must not be lost again.

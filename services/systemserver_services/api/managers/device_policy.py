@@ -67,7 +67,9 @@ class DevicePolicy:
         After `DeadObjectError` or a `DiskError`, the profile ends up whole or gone.
         """
         provision = self._service.provision_work_profile
-        return User.from_info(await provision(parent_id=parent, admin=_component(admin), name=name))
+        return User.from_proto(
+            await provision(parent_id=parent, admin=_component(admin), name=name)
+        )
 
     async def sharing(self, *, user: int | None = None) -> CrossProfileSharing:
         found = await self._service.get_cross_profile_sharing(user_id=user)
@@ -78,7 +80,7 @@ class DevicePolicy:
     async def create_and_manage_user(self, name: str, *, ephemeral: bool = False) -> User:
         """A secondary user, not started, whose profile owner is the device owner's admin."""
         create = self._service.create_and_manage_user
-        return User.from_info(await create(name=name, ephemeral=ephemeral))
+        return User.from_proto(await create(name=name, ephemeral=ephemeral))
 
     async def set_restriction(
         self, key: str, value: bool = True, *, user: int | None = None

@@ -21,7 +21,7 @@ class LauncherProfile:
     restricted_on_home_screen: bool
 
     @classmethod
-    def from_proto(cls, profile: launcher_pb2.LauncherProfile) -> Self:
+    def _from_proto(cls, profile: launcher_pb2.LauncherProfile) -> Self:
         return cls(
             profile.user_id,
             profile.serial,
@@ -48,7 +48,7 @@ class LauncherActivity:
     suspended: bool
 
     @classmethod
-    def from_proto(cls, activity: launcher_pb2.LauncherActivity) -> Self:
+    def _from_proto(cls, activity: launcher_pb2.LauncherActivity) -> Self:
         return cls(
             activity.user_id,
             short_name(activity.package, activity.component),
@@ -68,14 +68,14 @@ class LauncherApps:
     async def profiles(self, *, user: int | None = None) -> list[LauncherProfile]:
         """What the caller may see of its own profile group, or of `user`'s."""
         found = await self._service.get_launcher_profiles(user_id=user)
-        return [LauncherProfile.from_proto(profile) for profile in found.profiles]
+        return [LauncherProfile._from_proto(profile) for profile in found.profiles]
 
     async def activities(
         self, package: str = "", *, user: int | None = None
     ) -> list[LauncherActivity]:
         """The icons of all the caller's profiles, or of `user` alone."""
         found = await self._service.get_launcher_activities(user_id=user, package=package)
-        return [LauncherActivity.from_proto(activity) for activity in found.activities]
+        return [LauncherActivity._from_proto(activity) for activity in found.activities]
 
     async def start(self, component: str, *, user: int) -> None:
         """Taps an icon. Returns once the app has created the activity."""

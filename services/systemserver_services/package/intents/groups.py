@@ -87,7 +87,7 @@ class Groups:
         traits = await self._peers.user_internal.get_user_traits(user_id=info.id)
         icons = {name: str(icon) for name, icon in unpack_extras(of_type.badge_icons).items()}
         return Member(
-            User.from_info(info),
+            User.from_proto(info),
             msgspec.convert(unpack_extras(of_type.properties), UserProperties),
             Badges(icons, tuple(of_type.badge_labels), tuple(of_type.badge_colors)),
             in_force(layers),
