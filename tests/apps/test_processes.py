@@ -60,6 +60,20 @@ async def test_a_switch_ends_activities_and_foreground_services_and_the_way_back
     assert (await running(device))[f"{APP}@0"].oom_adj == 0
 
 
+async def test_a_back_stack_too_large_for_one_call_does_not_stall_a_switch(sim_device):
+    await preinstall(sim_device, MAIN, MAIN.replace("Main", "Detail"))
+    ada = await second_user(sim_device)
+    for name in ("Main", "Detail"):
+        large = Intent(component=f"{APP}/.{name}", extras={"text": "x" * 600_000})
+        await sim_device.apps.start_activity(large)
+    await sim_device.activity.switch_user(ada)
+
+    with anyio.fail_after(5):
+        await sim_device.activity.switch_user(0)
+    assert (await running(sim_device))[f"{APP}@0"].activities == (f"{APP}/.Detail",)
+    assert await sim_device.apps.tasks(user=0) == [Task(0, f"{APP}/.Detail")]
+
+
 async def test_a_persistent_app_comes_back_until_its_user_stops(device):
     await preinstall(device, SYNC, application=PERSISTENT)
     ada = await second_user(device)

@@ -7,6 +7,7 @@ from typing import Any
 from google.protobuf.empty_pb2 import Empty
 from msgspec import Struct, structs
 
+from systemserver_binder.link import check_size
 from systemserver_protos.common_pb2 import ListenerRegistration, UserId, UserKey
 from systemserver_protos.visibility_pb2 import UserDisplay
 from systemserver_protos.window_pb2 import (
@@ -33,7 +34,7 @@ from systemserver_services.api import (
     VisibilitySubscription,
 )
 from systemserver_services.api.app_intents import short_name
-from systemserver_services.window.tasks import TaskList
+from systemserver_services.window.tasks import TaskList, top_of, without_extras
 
 
 class Screen(Struct, frozen=True):
@@ -94,16 +95,18 @@ class WindowManagerService(Service, WindowManagerServicer, VisibilityListener):
         # `activity` stops waiting for this call after a while, so it may arrive a switch late.
         if request.user_id == self._screen.current_user_id:
             self._change(home_user_id=request.user_id)
-        return Tasks(tasks=self._tasks.of(request.user_id)[:1])
+        return Tasks(tasks=map(top_of, self._tasks.of(request.user_id)[:1]))
 
     def move_task_to_front(self, request: Task) -> None:
+        # A switch cannot go on until `resume_home` has returned it.
+        check_size("an activity's intent", Tasks(tasks=[request]).ByteSize())
         self._tasks.move_to_front(request)
 
     def remove_tasks(self, request: Tasks) -> None:
         self._tasks.remove(request.tasks)
 
     def get_tasks(self, request: UserId) -> Tasks:
-        return Tasks(tasks=self._tasks.of(request.user_id))
+        return Tasks(tasks=map(without_extras, self._tasks.of(request.user_id)))
 
     def lock_now(self, request: KeyguardRequest) -> WindowState:
         is_needless = request.unless_showing and self._screen.keyguard_showing

@@ -47,6 +47,19 @@ class TaskList:
             self._journal.save([task.SerializeToString() for task in tasks])
 
 
+def top_of(task: Task) -> Task:
+    """Each intent has fitted into a call, but a stack of them may not."""
+    return _restacked(task, [task.intent])
+
+
+def without_extras(task: Task) -> Task:
+    """As in Android's list of recents, which must fit into one reply."""
+    bare = _restacked(task, _stack_of(task))
+    for intent in _stack_of(bare):
+        intent.ClearField("extras")
+    return bare
+
+
 def _is_same_app(one: Task, other: Task) -> bool:
     return (one.user_id, one.intent.package) == (other.user_id, other.intent.package)
 
