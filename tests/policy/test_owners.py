@@ -15,6 +15,18 @@ async def person_with_owner(phone):
     return ada
 
 
+async def test_dumpsys_user_says_who_has_a_profile_owner(phone):
+    async def said(user_id):
+        dump = (await phone.shell(f"dumpsys user --user {user_id}")).stdout
+        return dump.partition("Has profile owner: ")[2].split()[0]
+
+    ada = await person_with_owner(phone)
+    assert [await said(0), await said(ada.id)] == ["false", "true"]
+    await phone.pause("device_policy")
+    assert await said(ada.id) == "unknown"
+    await phone.resume("device_policy")
+
+
 async def test_owners_have_androids_preconditions(phone):
     guest = await phone.users.create_guest()
     await phone.packages.install_existing(ADMIN_PACKAGE, user=guest.id)

@@ -72,7 +72,7 @@ class Timeouts(Struct, frozen=True, forbid_unknown_fields=True):
     idle: PositiveSeconds = 120.0
     # How long a client waits for a switch, start, stop, removal or broadcast to finish.
     operation: PositiveSeconds = 900.0
-    # How long the supervisor waits for one process's report before it does without.
+    # How long the supervisor, or a dump, waits for one process's report before it does without.
     report: PositiveSeconds = 1.0
 
 

@@ -15,7 +15,15 @@ from systemserver_services.user.store import DIRECTORY
 
 
 class UserDump:
-    def __init__(self, parts: Parts, states: UserStates, auto_lock_mode: str) -> None:
+    def __init__(
+        self,
+        parts: Parts,
+        states: UserStates,
+        auto_lock_mode: str,
+        owned_ids: Collection[int] | None,
+    ) -> None:
+        """`owned_ids` are the users that have a profile owner. None if that is not known."""
+        self._owned_ids = owned_ids
         self._parts = parts
         self._users = parts.users
         self._current_user_id = states.current_user_id
@@ -63,7 +71,8 @@ class UserDump:
         yield f"    Start time: {_ago(epoch.started_ms.get(user.id, 0), now_ms)}"
         yield f"    Unlock time: {_ago(epoch.unlocked_ms.get(user.id, 0), now_ms)}"
         yield f"    Last entered foreground: {_ago(user.last_entered_foreground_ms, now_ms)}"
-        yield from ("    Has profile owner: false", "    Restrictions:")
+        has_owner = "unknown" if self._owned_ids is None else _bool(user.id in self._owned_ids)
+        yield from (f"    Has profile owner: {has_owner}", "    Restrictions:")
         yield from _restrictions(user.restrictions, "      ")
         yield "    Device policy restrictions:"
         yield from _restrictions(self._users.local_policy(user) or ["null"], "      ")

@@ -1,13 +1,14 @@
 """The `user` process."""
 
 from collections.abc import Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 
 import msgspec
 from google.protobuf.empty_pb2 import Empty
 
 from systemserver_protos import user_pb2
 from systemserver_protos.common_pb2 import ListenerRegistration, RegistrationName, UserId, UserKey
+from systemserver_protos.device_policy_rpc import DevicePolicyManagerProxy
 from systemserver_protos.user_pb2 import (
     AutoLockMode,
     CallState,
@@ -28,6 +29,7 @@ from systemserver_services.api import (
     BootPhase,
     Config,
     Context,
+    DeadObjectError,
     IllegalStateError,
     Listeners,
     Service,
@@ -35,6 +37,7 @@ from systemserver_services.api import (
     UserState,
     callers_listener,
     current_caller,
+    move_on_after,
     tunables,
 )
 from systemserver_services.api.file_server import FileServer
@@ -189,8 +192,20 @@ class UserManagerService(Service, UserManagerServicer):
     async def dump(self, args: Sequence[str]) -> str:
         await self._read_tunables()
         states = await self.peers.activity.get_user_states()
-        lines = UserDump(self._parts, states, self._auto_lock.mode).lines(args)
+        owned_ids = await self._ids_with_profile_owner()
+        lines = UserDump(self._parts, states, self._auto_lock.mode, owned_ids).lines(args)
         return "".join(f"{line}\n" for line in lines)
+
+    async def _ids_with_profile_owner(self) -> set[int] | None:
+        """None if `device_policy` does not answer: a dump must not wait for a stuck service."""
+        if not self.config.has_service("device_policy"):
+            return set()
+        policy = self.ctx.binder.proxy(DevicePolicyManagerProxy, "device_policy")
+        timeout = move_on_after(self.ctx, self.config.timeouts, "report", "device_policy")
+        with timeout, suppress(DeadObjectError):
+            owners = (await policy.get_owners()).owners
+            return {owner.user_id for owner in owners if not owner.is_device_owner}
+        return None
 
     async def _read_tunables(self) -> None:
         names = (tunables.MAX_USERS, tunables.PRIVATE_PROFILE)
