@@ -9,6 +9,7 @@ from systemserver_protos.user_pb2 import UserInfo, UserList
 from systemserver_protos.user_rpc import UserLifecycleListenerServicer, UserManagerProxy
 from systemserver_protos.visibility_pb2 import Visibility
 from systemserver_protos.visibility_rpc import UserVisibilityListenerServicer, UserVisibilityProxy
+from systemserver_services.api.callbacks.overrides import check_overrides
 from systemserver_services.api.callbacks.subscriptions import Subscription
 from systemserver_services.api.user_info import User
 
@@ -33,6 +34,7 @@ class UserSubscription(Subscription, UserLifecycleListenerServicer):
     service = "user"
 
     def __init__(self, binder: Binder, name: str, listener: UserListener, token: str = "") -> None:
+        check_overrides(listener, UserListener)
         super().__init__(binder, name, token)
         self._listener = listener
         # By serial number. None until the first list has come.
@@ -92,6 +94,7 @@ class VisibilitySubscription(Subscription, UserVisibilityListenerServicer):
     def __init__(
         self, binder: Binder, name: str, listener: VisibilityListener, token: str = ""
     ) -> None:
+        check_overrides(listener, VisibilityListener)
         super().__init__(binder, name, token)
         self._listener = listener
         self._visible: set[int] | None = None

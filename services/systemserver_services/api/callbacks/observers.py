@@ -13,6 +13,7 @@ from systemserver_protos.activity_pb2 import SwitchCallback
 from systemserver_protos.activity_rpc import ActivityManagerProxy, UserSwitchObserverServicer
 from systemserver_protos.binder_pb2 import BinderRef
 from systemserver_protos.common_pb2 import UserId
+from systemserver_services.api.callbacks.overrides import check_overrides
 from systemserver_services.api.callbacks.subscriptions import Callback, Subscription
 
 
@@ -41,6 +42,7 @@ class ObserverSubscription(Subscription, UserSwitchObserverServicer):
     def __init__(
         self, binder: Binder, name: str, observer: UserSwitchObserver, token: str = ""
     ) -> None:
+        check_overrides(observer, UserSwitchObserver)
         super().__init__(binder, name, token)
         self._observer = observer
 
