@@ -86,6 +86,7 @@ def test_the_trace_can_be_shown_and_exported_while_up_and_afterwards(cli, tmp_pa
         (["up", "--profile", "fone"], 2, "did you mean 'phone'"),
         (["up", "--config", "missing.toml"], 2, "cannot read the config file missing.toml"),
         (["up", "--detatch"], 2, "systemserver up --help"),
+        (["trace", "explain"], 1, "or name a FILE from `systemserver run"),
         (["trace", "show", "missing.jsonl"], 2, "cannot read the trace missing.jsonl"),
     ],
 )

@@ -60,7 +60,10 @@ def load_failure(path: str | os.PathLike[str]) -> Failure:
     try:
         content = json.loads(file.read_bytes())
     except OSError as error:
-        raise ConfigError(f"cannot read the failure file {file}: {error.strerror}") from None
+        raise ConfigError(
+            f"cannot read the failure file {file}: {error.strerror}; "
+            "`chaos` and `sweep` write one in failures/ for each failure that they find"
+        ) from None
     except (ValueError, RecursionError) as error:
         raise ConfigError(f"{file} is not valid JSON: {error}") from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:

@@ -20,7 +20,16 @@ from systemserver_binder.thrift import collecting_rarely
 FAILED = 1
 WRONG_CALL = 2
 
-app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+# click would wrap these lines, but for the \b.
+WAYS_IN = """\b
+Why was it slow?  run SCENARIO --trace FILE, then trace explain FILE
+Find a race:      chaos SCENARIO, then replay FAILURE
+Be an adb device: up --adb PORT, or pytest's adb_serial fixture
+"""
+
+app = typer.Typer(
+    add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, epilog=WAYS_IN
+)
 
 
 @app.callback(invoke_without_command=True)

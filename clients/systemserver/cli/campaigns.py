@@ -72,7 +72,12 @@ def chaos(
     config: ConfigFile = None,
     settings: Settings = None,
 ) -> None:
-    """Run a scenario under seeded random faults, and shrink what fails."""
+    """Run a scenario under seeded random faults.
+
+    Each distinct failure is shrunk, and saved for `replay`. A run is "interrupted", which is no
+    failure, if the scenario ended with the error that a fault is meant to cause, such as
+    DeadObjectError.
+    """
     from systemserver.chaos import reporting
     from systemserver.chaos.campaign import Campaign, chaos_case
     from systemserver.chaos.inputs import find_inputs
@@ -97,6 +102,9 @@ def chaos(
     else:
         print(*reporting.fault_table(campaign), *reporting.findings(campaign), "", sep="\n")
         print(reporting.tally(campaign, seconds))
+        if is_complete and not campaign.findings:
+            more = f"--first-seed {first_seed + seeds}"
+            print(f"No failure was found. To try more seeds: {more}", file=sys.stderr)
     _exit(campaign, progress, is_complete)
 
 
@@ -174,7 +182,7 @@ def orderings(
     config: ConfigFile = None,
     settings: Settings = None,
 ) -> None:
-    """Simulate a scenario under many seeds, and say which events race."""
+    """Say which events of a scenario race. It simulates many seeds."""
     from msgspec.structs import replace
 
     from systemserver.chaos.conducting import conduct

@@ -45,7 +45,10 @@ def up(
     config: ConfigFile = None,
     settings: Settings = None,
 ) -> None:
-    """Boot a device. Without --detach it runs until Ctrl-C."""
+    """Boot a device. Without --detach it runs until Ctrl-C.
+
+    Then try: systemserver shell pm create-user Ada
+    """
     from systemserver_supervisor.real.nursery import Nursery
 
     # It does its imports while we do ours. If we fail, it sees its socket close, and ends.
@@ -124,6 +127,7 @@ def shell(
     """Run pm, am, cmd, dumpsys, logcat and the rest, as root.
 
     As with `adb shell`, quote twice for a word with a space: pm create-user "'Ada L'".
+    `pm help` and `am help` list their commands.
     """
     import_structlog_without_rich()
     from systemserver.cli.shell_session import run_session
@@ -145,7 +149,7 @@ def wait(
 
 @app.command()
 def kill(name: ServiceName, directory: Directory = None) -> None:
-    """SIGKILL a service or an app, and return once its death is recorded."""
+    """SIGKILL a service or an app. Returns once its death is recorded."""
     on_device(directory, lambda device: device.kill(name))
 
 

@@ -27,7 +27,10 @@ def protoc(
         ),
     ] = None,
 ) -> None:
-    """Generate messages, a typed proxy and a servicer, beside each .proto of a service."""
+    """Compile the .proto files of a service of your own.
+
+    Its messages, a typed proxy and a servicer are written beside each.
+    """
     from systemserver_binder.errors import IllegalArgumentError
     from systemserver_protos.generate import ProtoError, generate
 
@@ -55,7 +58,7 @@ def bridge(
     name: Annotated[str, typer.Option(help="What logs and traces call it.")] = "bridge",
     directory: Directory = None,
 ) -> None:
-    """Register a plain gRPC server, in any language, until this is interrupted."""
+    """Make a plain gRPC server an observer or a receiver. Runs until Ctrl-C."""
     from contextlib import AsyncExitStack
 
     from systemserver.foreign import GrpcObserver, GrpcReceiver

@@ -43,7 +43,8 @@ ScenarioName = Annotated[
     str,
     typer.Argument(
         metavar="SCENARIO",
-        help="FILE.py, FILE.py:FUNCTION, or boot, create, switch, stop, remove, guest, "
+        help="FILE.py, which has `async def scenario(device)`; FILE.py:FUNCTION; "
+        "or boot, create, switch, stop, remove, guest, "
         "work-profile, provision, credential, apps or mixed.",
     ),
 ]

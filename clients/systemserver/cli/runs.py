@@ -47,4 +47,6 @@ def run(
     if trace is not None:
         outcome.trace.save(trace)
     if failures or verdict.status != "passed":
+        advice = f"`systemserver trace show {trace}`" if trace else "add --trace FILE"
+        print(f"To see what happened: {advice}", file=sys.stderr)
         raise typer.Exit(1)

@@ -65,7 +65,7 @@ def serve(
 
 @app.command()
 def certs(config: ClusterFile, settings: Settings = None) -> None:
-    """Make a cluster's missing certificates, in its cluster.certificates."""
+    """Make a cluster's missing certificates. They go in its cluster.certificates."""
     from systemserver.cluster_config import load_cluster
     from systemserver.configuration import ConfigError, parse_setting
     from systemserver_supervisor.remote.certificates import make_certificates

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from systemserver.device.device import Device
     from systemserver.tracing.trace import Event, Trace
 
-app = typer.Typer(help="Read a saved trace, or the device's.")
+app = typer.Typer(help="Show, explain, check or export what happened in a run.")
 
 TraceFile = Annotated[
     Path | None,
@@ -153,7 +153,7 @@ def export(
     users: Users = None,
     processes: Processes = None,
 ) -> None:
-    """Write the trace as one file: to keep, for a browser, for Perfetto, or for a bug report."""
+    """Write the trace as one file. It can be for a browser, Perfetto or a bug report."""
     from systemserver.tracing.exporting import write_view
     from systemserver.tracing.trace import replacing, write_events
 
@@ -189,12 +189,17 @@ def _require_whole(damage: str) -> None:
 def open_trace(file: Path | None, directory: Path | None, *, audit: bool = False) -> "Trace":
     from systemserver.tracing.sources import TraceDirectory
     from systemserver.tracing.trace import Trace
-    from systemserver_binder.errors import SystemServerError
+    from systemserver_binder.errors import DeviceError, SystemServerError
     from systemserver_supervisor.real.directory import DeviceDirectory
 
     if file is not None:
         return Trace.load(file)
     home = DeviceDirectory(directory or default_directory())
+    if not home.path.is_file() and not home.trace.is_dir() and not home.is_locked():
+        raise DeviceError(
+            f"no device has run in {home.path}; start one with `systemserver up --detach`, "
+            "or name a FILE from `systemserver run SCENARIO --trace FILE`"
+        )
     if home.trace.is_dir() and not home.is_locked():
         return TraceDirectory(home.trace).snapshot(None)
 

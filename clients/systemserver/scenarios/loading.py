@@ -56,7 +56,10 @@ def load_scenario(name: str) -> Scenario:
     module = load_file(path)
     function = getattr(module, function_name, None)
     if not inspect.iscoroutinefunction(function):
-        raise ConfigError(f"{path} has no `async def {function_name}(device)`")
+        raise ConfigError(
+            f"{path} has no `async def {function_name}(device)`; "
+            f"write one, or name another function as {path}:NAME"
+        )
     return Scenario(function, rules_in(module))
 
 
@@ -75,7 +78,7 @@ def rules_in(module: ModuleType) -> tuple[type[Rule], ...]:
 def load_file(path: Path) -> ModuleType:
     """Runs the file afresh, so that one run's globals never reach the next."""
     if not path.is_file():
-        raise ConfigError(f"there is no file {path}")
+        raise ConfigError(f"there is no file {path}; give its path from {Path.cwd()}")
     spec = importlib.util.spec_from_file_location(f"scenario_{path.stem}", path.absolute())
     if spec is None or spec.loader is None:
         raise ConfigError(f"{path} is not a Python file")
