@@ -6,7 +6,7 @@ unexport PYTHONDONTWRITEBYTECODE
 SCENARIOS := boot create switch stop remove guest work-profile provision credential apps mixed
 PROFILES := phone tablet headless automotive
 
-.PHONY: demo bench test browser soak soak-chaos soak-sweeps soak-real lint format protos docs clean
+.PHONY: demo bench test check-wheel browser soak soak-chaos soak-sweeps soak-real lint format protos docs clean
 
 demo: .venv/has-product
 	@$(BIN)/systemserver demo
@@ -16,6 +16,9 @@ bench: .venv/has-tools
 
 test: lint browser
 	$(BIN)/pytest -n 2 --dist loadgroup
+
+check-wheel: .venv/has-tools
+	tests/install/check_wheel.sh $(PYTHONS)
 
 browser: .venv/has-tools
 	$(BIN)/python tests/browser/chromium.py
@@ -45,6 +48,7 @@ lint: .venv/has-tools
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/deptry protos binder services supervisor clients
 
 format: .venv/has-tools
 	$(BIN)/ruff check --fix-only --quiet
