@@ -7,7 +7,7 @@ from package_support import SAMPLES, needs_samples
 from systemserver_protos.intent_pb2 import IntentFilter
 from systemserver_services.api.formats.xml_files import parse_xml
 from systemserver_services.package import restrictions_file, routes_format
-from systemserver_services.package.view import CrossProfileFilter, PreferredActivity, Routes
+from systemserver_services.package.routes import CrossProfileFilter, PreferredActivity, Routes
 
 pytestmark = pytest.mark.anyio
 

@@ -23,11 +23,11 @@ from systemserver_services.package.state import EnabledState, PackageState
 from systemserver_services.package.stock import PLATFORM_PACKAGE
 from systemserver_services.package.store import Change
 
-_WITHIN_THE_SHELLS_REACH = (EnabledState.DEFAULT, EnabledState.ENABLED, EnabledState.DISABLED_USER)
+_STATES_FOR_THE_SHELL = (EnabledState.DEFAULT, EnabledState.ENABLED, EnabledState.DISABLED_USER)
 
 
 class Adjuster:
-    """Each method is called in a turn."""
+    """Call each method inside `Changes.turn()`."""
 
     def __init__(self, parts: Parts) -> None:
         self._parts = parts
@@ -76,11 +76,11 @@ class Adjuster:
             changed = _with_component(package, state, request.component, wanted)
         elif package.name == PLATFORM_PACKAGE and wanted > EnabledState.ENABLED:
             raise SecurityError(f"Cannot disable a protected package: {package.name}")
+        elif wanted is state.enabled:
+            return
         else:
             by = f"shell:{current_caller().identity.uid}" if wanted > EnabledState.ENABLED else None
-            changed = (
-                state if wanted is state.enabled else replace(state, enabled=wanted, enabled_by=by)
-            )
+            changed = replace(state, enabled=wanted, enabled_by=by)
         announce = Announcer(package, request.user_id)
         broadcasts = announce.changed(request.component, dont_kill=request.dont_kill)
         self._commit(
@@ -146,7 +146,7 @@ def _check_enabler(package: Package, state: PackageState, request: EnabledSettin
     caller = current_caller().identity
     if caller.uid != request.user_id * UIDS_PER_USER + package.record.app_id:
         caller.require("CHANGE_COMPONENT_ENABLED_STATE", f"changing the state of {package.name}")
-    is_in_reach = {state.enabled, request.state} <= set(_WITHIN_THE_SHELLS_REACH)
+    is_in_reach = {state.enabled, request.state} <= set(_STATES_FOR_THE_SHELL)
     if caller.app_id == SHELL_UID and (request.component or not is_in_reach):
         target = f"{package.name}/{request.component or 'null'}"
         raise SecurityError(f"Shell cannot change component state for {target} to {request.state}")

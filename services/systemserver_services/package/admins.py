@@ -14,7 +14,7 @@ BIND_DEVICE_ADMIN = "android.permission.BIND_DEVICE_ADMIN"
 def admin_uid(parts: Parts, query: DeviceAdminQuery) -> int:
     parts.store.require_user(query.user_id)
     what = f"ComponentInfo{{{query.package[:300]}/{query.component[:300]}}}"
-    app = next((a for a in parts.view.apps_of(query.user_id) if a.package == query.package), None)
+    app = next((a for a in parts.apps.apps_of(query.user_id) if a.package == query.package), None)
     receivers = [c for c in app.components if c.kind == COMPONENT_KIND_RECEIVER] if app else []
     receiver = next((each for each in receivers if each.name == query.component), None)
     if app is None or receiver is None:
@@ -27,7 +27,7 @@ def admin_uid(parts: Parts, query: DeviceAdminQuery) -> int:
 
 
 async def users_owned_by(parts: Parts, name: str, among: Collection[int]) -> list[int]:
-    """Ask in a turn, so that the package cannot become an owner before the change is made."""
+    """Ask inside `Changes.turn()`, so that it cannot become an owner before the change is made."""
     if not parts.config.has_service("device_policy") or name not in parts.store.catalog:
         return []
     policy = parts.ctx.binder.proxy(DevicePolicyManagerProxy, "device_policy")

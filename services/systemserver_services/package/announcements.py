@@ -16,7 +16,10 @@ _PREFIX = "android.intent.extra."
 
 
 class Announcer:
-    """Words what has happened to one user's copy of a package. A list's extra has one item."""
+    """Makes the broadcasts about one user's copy of a package.
+
+    Extras hold no lists here, so one that is a list on Android holds its only item.
+    """
 
     def __init__(self, package: Package, user_id: int) -> None:
         self._name = package.name

@@ -7,13 +7,14 @@ from systemserver_binder.identity import UIDS_PER_USER
 from systemserver_protos.app_info_pb2 import AppInfo
 from systemserver_services.package.catalog import Catalog, Package
 from systemserver_services.package.epoch import Epoch
+from systemserver_services.package.routes import Routes
 from systemserver_services.package.state import PackageState
 from systemserver_services.package.store import Store
-from systemserver_services.package.view import Routes
 
 
 class DataClaim(NamedTuple):
     app_id: int
+    # When it changes, `storage` erases the data: at a new install, and at each wipe.
     stamp: int
 
 
@@ -26,7 +27,7 @@ class _Listed(NamedTuple):
 
 
 class AppLists:
-    """The `PackageView`."""
+    """It changes no package. Each list is cached until what it was made from changes."""
 
     def __init__(self, store: Store, epoch: Epoch) -> None:
         self._store = store
@@ -34,6 +35,7 @@ class AppLists:
         self._listed: dict[int, _Listed] = {}
 
     def apps_of(self, user_id: int) -> Sequence[AppInfo]:
+        """The apps that can run in a user. An unknown user has none."""
         catalog, file = self._store.catalog, self._store.users.get(user_id)
         if file is None:
             return []

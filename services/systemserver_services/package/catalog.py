@@ -93,7 +93,7 @@ def system_image(config: Config) -> dict[str, Manifest]:
 
 
 def free_app_id(taken: Collection[int], serial: int) -> int:
-    """Ids go round with the packages' serials, so a freed one rests for as long as it can."""
+    """Ids are given out in rotation, so that a freed one is reused as late as possible."""
     for offset in range(len(APP_IDS)):
         if (app_id := APP_IDS[(serial + offset) % len(APP_IDS)]) not in taken:
             return app_id
@@ -125,7 +125,7 @@ def _claim(owners: dict[str, str], names: Iterable[str], package: str) -> str:
 
 
 def _listed_size(manifest: Manifest) -> int:
-    """No less than its AppInfo takes."""
+    """An upper bound on its AppInfo's bytes: 40 for the numbers, and 4 to frame each item."""
     if not manifest.components:
         return 0
     texts = (manifest.package, manifest.label, *manifest.requested_permissions)

@@ -1,6 +1,6 @@
 """Making a change: store it, tell `storage` and `activity`, and broadcast it.
 
-What others are owed is journalled before the write, so a restarted `package` pays it.
+A notice of the change is journalled before the write, so a restarted `package` still delivers it.
 """
 
 from collections.abc import AsyncIterator, Iterable, Sequence
@@ -19,50 +19,50 @@ from systemserver_services.api import (
     SystemServerError,
     repeat,
 )
-from systemserver_services.package.courier import Courier
-from systemserver_services.package.epoch import Debt, Epoch
-from systemserver_services.package.store import Change, Store, Witness
+from systemserver_services.package.epoch import Epoch, Notice
+from systemserver_services.package.publisher import Publisher
+from systemserver_services.package.store import Change, IntendedWrite, Store
 
 
 class Changes:
     def __init__(
-        self, ctx: Context, peers: Peers, store: Store, epoch: Epoch, courier: Courier
+        self, ctx: Context, peers: Peers, store: Store, epoch: Epoch, publisher: Publisher
     ) -> None:
         self._ctx = ctx
         self._peers = peers
         self._store = store
         self._epoch = epoch
-        self._debts = epoch.state.debts
-        self._courier = courier
+        self._notices = epoch.state.notices
+        self._publisher = publisher
         self._turn = anyio.Lock()
-        self._paid = Conditions()
-        self._is_paying = False
+        self._delivered = Conditions()
+        self._is_delivering = False
 
     def recover(self) -> None:
-        self._resolve_doubt()
-        self._start_paying()
+        self._settle_uncertain_write()
+        self._start_delivering()
 
     @asynccontextmanager
     async def turn(self) -> AsyncIterator[None]:
         """Changes come one at a time. The block ends when everyone has been told."""
         async with self._turn:
-            await self._until_paid()
+            await self._until_delivered()
             try:
                 yield
             finally:
-                self._courier.frozen.clear()
-                self._start_paying()
-            await self._until_paid()
+                self._publisher.frozen.clear()
+                self._start_delivering()
+            await self._until_delivered()
 
     async def freeze(self, package: str, user_ids: Sequence[int]) -> None:
         """Android's PackageFreezer: ends the app's processes, and none starts during this turn."""
         if not user_ids:
             return
-        self._owe(user_ids, [])
+        self._add_notice(user_ids, [])
         self._epoch.save()
-        self._courier.frozen.update((user_id, package) for user_id in user_ids)
+        self._publisher.frozen.update((user_id, package) for user_id in user_ids)
         for user_id in user_ids:
-            await self._courier.push(user_id)
+            await self._publisher.push(user_id)
 
     def commit(
         self,
@@ -72,71 +72,73 @@ class Changes:
     ) -> None:
         """`ending` names the apps, by user and package, whose processes must not outlive it."""
         user_ids = [*change.states, *(user_id for user_id, _ in ending)]
-        debt = self._owe(user_ids, broadcasts)
-        debt.ending = list(ending)
+        notice = self._add_notice(user_ids, broadcasts)
+        notice.ending = list(ending)
 
-        def before_writing(witness: Witness) -> None:
-            debt.witness = witness
+        def before_writing(write: IntendedWrite) -> None:
+            notice.write = write
             self._epoch.save()
 
         try:
             self._store.commit(change, before_writing)
         except DiskError:
-            if debt.witness is None:
-                self._debts.remove(debt)
+            if notice.write is None:
+                self._notices.remove(notice)
             else:
                 # A write that fails may have replaced the file all the same.
                 self._store.load()
-                self._resolve_doubt()
+                self._settle_uncertain_write()
             raise
-        self._confirm(debt)
+        self._confirm(notice)
         self._store.tidy()
 
-    def _owe(self, user_ids: Iterable[int], broadcasts: Sequence[BroadcastRequest]) -> Debt:
+    def _add_notice(
+        self, user_ids: Iterable[int], broadcasts: Sequence[BroadcastRequest]
+    ) -> Notice:
         state = self._epoch.state
         state.changes += 1
         requests = [each.SerializeToString() for each in broadcasts]
-        debt = Debt(state.changes, list(dict.fromkeys(user_ids)), requests)
-        self._debts.append(debt)
-        return debt
+        notice = Notice(state.changes, list(dict.fromkeys(user_ids)), requests)
+        self._notices.append(notice)
+        return notice
 
-    def _resolve_doubt(self) -> None:
-        if not self._debts or (witness := self._debts[-1].witness) is None:
+    def _settle_uncertain_write(self) -> None:
+        if not self._notices or (write := self._notices[-1].write) is None:
             return
-        if self._store.was_made(witness):
-            self._confirm(self._debts[-1])
+        if self._store.was_written(write):
+            self._confirm(self._notices[-1])
         else:
-            self._debts.pop()
+            self._notices.pop()
             self._epoch.save()
 
-    def _confirm(self, debt: Debt) -> None:
+    def _confirm(self, notice: Notice) -> None:
         state = self._epoch.state
-        for user_id, package in debt.ending:
+        for user_id, package in notice.ending:
             if user_id in state.users:
-                state.generations.setdefault(user_id, {})[package] = debt.number
-        debt.witness, debt.ending = None, []
+                state.generations.setdefault(user_id, {})[package] = notice.number
+        notice.write, notice.ending = None, []
         self._epoch.save()
 
-    async def _until_paid(self) -> None:
+    async def _until_delivered(self) -> None:
         with waiting_for("storage and activity to hear of a change"):
-            await self._paid.wait_for(lambda: not self._debts)
+            await self._delivered.wait_for(lambda: not self._notices)
 
-    def _start_paying(self) -> None:
-        if self._debts and not self._is_paying:
-            self._is_paying = True
-            self._ctx.work.start("telling of a change to packages", self._pay)
+    def _start_delivering(self) -> None:
+        if self._notices and not self._is_delivering:
+            self._is_delivering = True
+            self._ctx.work.start("telling of a change to packages", self._deliver)
 
-    async def _pay(self) -> None:
-        for user_id in dict.fromkeys(each for debt in self._debts for each in debt.user_ids):
-            await self._courier.push(user_id)
-        for debt in self._debts:
-            for index, request in enumerate(map(BroadcastRequest.FromString, debt.broadcasts)):
-                send = partial(self._broadcast, request, f"package:{debt.number}:{index}")
+    async def _deliver(self) -> None:
+        for user_id in dict.fromkeys(each for notice in self._notices for each in notice.user_ids):
+            await self._publisher.push(user_id)
+        for notice in self._notices:
+            for index, request in enumerate(map(BroadcastRequest.FromString, notice.broadcasts)):
+                send = partial(self._broadcast, request, f"package:{notice.number}:{index}")
                 await repeat(self._ctx, "a package broadcast", send, after=SystemServerError)
-        self._debts.clear()
+        self._notices.clear()
         self._epoch.save()
-        self._is_paying = False
-        self._paid.notify()
+        self._is_delivering = False
+        self._delivered.notify()
 
     async def _broadcast(self, request: BroadcastRequest, once_key: str) -> None:
         if request.user_id in self._epoch.state.users:

@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from systemserver_services.api import Context
-from systemserver_services.package.store import Witness
+from systemserver_services.package.store import IntendedWrite
 
 
 class UserFacts(Struct, frozen=True, array_like=True):
@@ -11,7 +11,7 @@ class UserFacts(Struct, frozen=True, array_like=True):
     type: str
 
 
-class Debt(Struct):
+class Notice(Struct):
     """What others have yet to hear of one change."""
 
     number: int
@@ -21,18 +21,18 @@ class Debt(Struct):
     # The apps, by user and package, that get a new generation if the change is made.
     ending: list[tuple[int, str]] = []
     # Set while it is not known whether the change reached the disk.
-    witness: Witness | None = None
+    write: IntendedWrite | None = None
 
 
 class EpochState(Struct):
-    # How many processes have been `package`.
-    lives: int = 0
+    # Counts the processes that have been `package` in this epoch.
+    incarnation: int = 0
     has_scanned: bool = False
     users: dict[int, UserFacts] = {}
     changes: int = 0
     # By user and package: the number of the last change that ended its process.
     generations: dict[int, dict[str, int]] = {}
-    debts: list[Debt] = []
+    notices: list[Notice] = []
     # The users whose app data `storage` could not put right.
     unprepared: list[int] = []
 

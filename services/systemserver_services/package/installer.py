@@ -1,24 +1,20 @@
-"""Installing and uninstalling."""
+"""Installing and updating a package, and giving a user one that the device has."""
 
 from collections.abc import Sequence
 
 from msgspec import structs
 
-from systemserver_binder.identity import SHELL_UID
 from systemserver_protos.activity_pb2 import BroadcastRequest
 from systemserver_protos.app_info_pb2 import UserPackage
-from systemserver_protos.package_pb2 import InstallRequest, UninstallRequest
+from systemserver_protos.package_pb2 import InstallRequest
 from systemserver_services.api import (
     USER_ALL,
-    DiskError,
     DiskFullError,
     IllegalArgumentError,
     current_caller,
 )
 from systemserver_services.api.formats.text_files import TextError
-from systemserver_services.api.restriction_keys import in_force
-from systemserver_services.api.vendor_types import user_types_of
-from systemserver_services.package import admins, grants
+from systemserver_services.package import grants
 from systemserver_services.package.announcements import Announcer
 from systemserver_services.package.catalog import (
     Catalog,
@@ -37,7 +33,6 @@ from systemserver_services.package.manifest import (
 from systemserver_services.package.parts import Parts
 from systemserver_services.package.refusals import refusal
 from systemserver_services.package.state import ABSENT, PackageState, preinstalled
-from systemserver_services.package.stock import PLATFORM_PACKAGE
 from systemserver_services.package.store import Change
 
 
@@ -57,10 +52,10 @@ class Installer:
             package = self._admit(manifest, request.system)
             was_dormant = package.name in self._store.dormant()
             # What is on the image reaches a user whatever its restrictions.
-            chosen = None if request.system else await self._may_install(request.user_id)
+            chosen = None if request.system else await self._users_that_may_install(request.user_id)
             await self._changes.freeze(package.name, self._parts.holders(package.name))
             if chosen is None:
-                chosen = self._entitled(manifest, request.user_id)
+                chosen = self._users_for_system_app(manifest, request.user_id)
             try:
                 self._commit_install(package, request, chosen)
             except DiskFullError as error:
@@ -79,49 +74,17 @@ class Installer:
                 reason = f"Package {request.package} doesn't exist"
                 raise refusal("INSTALL_FAILED_INVALID_URI", reason)
             package = self._store.catalog[request.package]
-            await self._may_install(request.user_id)
+            await self._users_that_may_install(request.user_id)
             state = self._store.state(request.user_id, package.name)
             if not state.installed:
                 change = Change({request.user_id: {package.name: self._installed(package, state)}})
                 self._changes.commit(change, Announcer(package, request.user_id).added())
 
-    async def uninstall(self, request: UninstallRequest) -> None:
-        async with self._changes.turn():
-            user_ids = await self._to_uninstall_from(request)
-            package = self._store.catalog[request.package]
-            await self._changes.freeze(package.name, user_ids)
-            self._commit_uninstall(package, user_ids, request.keep_data)
-        self._parts.ctx.log.info(f"Uninstalled {package.name} for users {user_ids}")
-
-    def remove_unused_soon(self) -> None:
-        """An app that only a removed user had goes too."""
-        if self._unused():
-            self._parts.ctx.work.start("removing unused packages", self._remove_unused)
-
-    async def _remove_unused(self) -> None:
-        async with self._changes.turn():
-            try:
-                for package in self._unused():
-                    self._commit_uninstall(package, [], keep_data=False)
-            except DiskError as error:
-                self._parts.ctx.log.warning(f"Unused packages stay until the next boot: {error}")
-
-    def _unused(self) -> list[Package]:
-        store = self._store
-        return [
-            package
-            for name, package in store.catalog.items()
-            if not package.record.system
-            and not any(store.state(user_id, name).has_data for user_id in store.users)
-        ]
-
     def _admit(self, manifest: Manifest, is_system: bool) -> Package:
         name, catalog, listing = manifest.package, self._store.catalog, self._store.listing
         old = catalog[name].record if name in catalog else None
         if old is not None and (not old.revision or old.system != is_system):
-            kind = "a system app" if old.system else "installed, and not as a system app"
-            kind = kind if old.revision else "part of the system image"
-            raise refusal("INSTALL_FAILED_UPDATE_INCOMPATIBLE", f"{name} is {kind}")
+            raise refusal("INSTALL_FAILED_UPDATE_INCOMPATIBLE", f"{name} is {_origin(old)}")
         if manifest.min_sdk > SDK_VERSION:
             reason = f"{name} needs SDK {manifest.min_sdk}, and this is {SDK_VERSION}"
             raise refusal("INSTALL_FAILED_OLDER_SDK", reason)
@@ -134,7 +97,7 @@ class Installer:
         )
         return Package(PackageRecord(app_id, listing.next_serial, is_system, revision=1), manifest)
 
-    def _entitled(self, manifest: Manifest, user_id: int) -> list[int]:
+    def _users_for_system_app(self, manifest: Manifest, user_id: int) -> list[int]:
         """Those of the users asked for that get a system app."""
         if user_id != USER_ALL:
             return self._parts.user_ids(user_id)
@@ -143,27 +106,18 @@ class Installer:
         is_new = manifest.package not in self._store.catalog
         return [each for each, user in users.items() if is_new and allows(manifest, user.type)]
 
-    async def _may_install(self, user_id: int) -> list[int]:
+    async def _users_that_may_install(self, user_id: int) -> list[int]:
         """Of all users, those that are restricted are left out."""
         users = (await self._parts.peers.user.get_users()).users
         asked = [user.id for user in users if user_id in (USER_ALL, user.id)]
         if not asked:
             raise IllegalArgumentError(f"User {user_id} does not exist")
-        bars = {each: await self._bar(each, "no_install_apps") for each in asked}
-        if all(bars.values()):
-            raise refusal("INSTALL_FAILED_USER_RESTRICTED", bars[asked[0]])
-        return [each for each in asked if not bars[each]]
-
-    async def _bar(self, user_id: int, restriction: str) -> str:
-        """What keeps the caller from that in a user, if anything."""
-        try:
-            layers = await self._parts.peers.restrictions.get_user_restrictions(user_id=user_id)
-        except IllegalArgumentError:
-            # It is being removed.
-            return ""
-        is_shell = current_caller().identity.app_id == SHELL_UID
-        keys = (restriction, "no_debugging_features") if is_shell else (restriction,)
-        return next((f"user {user_id} has {key}" for key in keys if key in in_force(layers)), "")
+        reasons = {
+            each: await self._parts.restriction_against(each, "no_install_apps") for each in asked
+        }
+        if all(reasons.values()):
+            raise refusal("INSTALL_FAILED_USER_RESTRICTED", reasons[asked[0]])
+        return [each for each in asked if not reasons[each]]
 
     def _commit_install(
         self, package: Package, request: InstallRequest, chosen: Sequence[int]
@@ -206,57 +160,11 @@ class Installer:
             first_install_ms=self._parts.ctx.clock.wall_ms(),
         )
 
-    async def _to_uninstall_from(self, request: UninstallRequest) -> list[int]:
-        name = request.package
-        asked = self._parts.user_ids(request.user_id)
-        package = self._store.catalog.get(name)
-        user_ids = [each for each in asked if self._store.state(each, name).has_data]
-        if package is None or not user_ids:
-            raise refusal("DELETE_FAILED_INTERNAL_ERROR", f"{name} is not installed")
-        if name == PLATFORM_PACKAGE:
-            raise refusal("DELETE_FAILED_INTERNAL_ERROR", f"every user needs {name}")
-        if package.record.system and request.user_id == USER_ALL:
-            reason = f"{name} is a system app, which can only be uninstalled for one user"
-            raise refusal("DELETE_FAILED_INTERNAL_ERROR", reason)
-        for user_id in user_ids:
-            if bar := await self._bar(user_id, "no_uninstall_apps"):
-                raise refusal("DELETE_FAILED_USER_RESTRICTED", bar)
-        if request.user_id != USER_ALL:
-            clones = await self._followers_of(request.user_id)
-            user_ids += [each for each in clones if self._store.state(each, name).has_data]
-        if owned := await admins.users_owned_by(self._parts, name, user_ids):
-            raise refusal("DELETE_FAILED_DEVICE_POLICY_MANAGER", f"{name} owns user {owned[0]}")
-        return user_ids
 
-    async def _followers_of(self, parent_id: int) -> list[int]:
-        """The profiles that lose an app when their parent does."""
-        types = user_types_of(self._parts.config).by_name
-        profiles = (await self._parts.peers.user.get_users(parent_id=parent_id)).users
-        return [each.id for each in profiles if types[each.type].properties.delete_app_with_parent]
-
-    def _commit_uninstall(self, package: Package, user_ids: list[int], keep_data: bool) -> None:
-        name, store = package.name, self._store
-        others = [each for each in store.users if each not in user_ids]
-        is_last = not any(store.state(each, name).has_data for each in others)
-        is_forgotten = is_last and not keep_data and not package.record.system
-        change = Change()
-        broadcasts = []
-        for user_id in user_ids:
-            state = store.state(user_id, name)
-            kept = structs.replace(state, installed=False, keeps_data=True)
-            wiped = PackageState(installed=False, wipes=state.wipes + 1)
-            change.set(user_id, name, kept if keep_data else wiped)
-            announce = Announcer(package, user_id)
-            broadcasts += announce.removed(with_data=not keep_data, for_all_users=is_forgotten)
-        ending = [(user_id, name) for user_id in user_ids]
-        if is_forgotten:
-            records = {key: record for key, record in store.listing.packages.items() if key != name}
-            change.listing = structs.replace(store.listing, packages=records)
-            for user_id in store.users:
-                change.set(user_id, name, None)
-            remaining = Catalog((key, each) for key, each in store.catalog.items() if key != name)
-            ending += grants.revoke_altered(store, remaining, name, change)
-        self._changes.commit(change, broadcasts, ending)
+def _origin(record: PackageRecord) -> str:
+    if not record.revision:
+        return "part of the system image"
+    return "a system app" if record.system else "installed, and not as a system app"
 
 
 def _read(request: InstallRequest) -> Manifest:

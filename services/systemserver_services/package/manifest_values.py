@@ -29,9 +29,8 @@ def normalize(element: Element, package: str, outer: Mapping[str, str] | None = 
     prefixes = dict(outer or {})
     for name, value in element.items():
         if name.startswith("xmlns:"):
-            prefixes[name.removeprefix("xmlns:")] = _PREFIXES_BY_NAMESPACE.get(
-                value.strip(), "other"
-            )
+            usual = _PREFIXES_BY_NAMESPACE.get(value.strip(), "other")
+            prefixes[name.removeprefix("xmlns:")] = usual
     attributes = {}
     for name, value in element.items():
         prefix, colon, rest = name.partition(":")

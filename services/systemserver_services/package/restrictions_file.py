@@ -15,8 +15,8 @@ from systemserver_services.api.formats.xml_files import (
 )
 from systemserver_services.api.formats.xml_reading import fault_in, parse_text
 from systemserver_services.package import routes_format
+from systemserver_services.package.routes import Routes
 from systemserver_services.package.state import EnabledState, PackageState
-from systemserver_services.package.view import Routes
 
 USERS_DIRECTORY = "data/system/users"
 ROOT_TAG = "package-restrictions"
@@ -58,8 +58,8 @@ def path_of(user_id: int) -> str:
 
 def remove(disk: Disk, user_id: int) -> None:
     """The folder is `user`'s to delete, unless that is on another host."""
-    is_beside_user = disk.status(f"{USERS_DIRECTORY}/userlist.xml") is not None
-    disk.remove(path_of(user_id) if is_beside_user else f"{USERS_DIRECTORY}/{user_id}")
+    shares_disk_with_user = disk.status(f"{USERS_DIRECTORY}/userlist.xml") is not None
+    disk.remove(path_of(user_id) if shares_disk_with_user else f"{USERS_DIRECTORY}/{user_id}")
 
 
 def read_all(disk: Disk) -> dict[int, UserFile]:

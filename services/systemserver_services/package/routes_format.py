@@ -13,7 +13,7 @@ from systemserver_services.api.formats.xml_files import (
     text_attribute,
 )
 from systemserver_services.api.formats.xml_reading import fault_in
-from systemserver_services.package.view import CrossProfileFilter, PreferredActivity, Routes
+from systemserver_services.package.routes import CrossProfileFilter, PreferredActivity, Routes
 
 Route = PreferredActivity | CrossProfileFilter
 

@@ -9,7 +9,7 @@ from systemserver_services.package.catalog import PackageRecord, free_app_id
 from systemserver_services.package.manifest import Manifest
 from systemserver_services.package.state import preinstalled
 from systemserver_services.package.stock import STOCK_PACKAGES
-from systemserver_services.package.store import Change, PackageList, Store
+from systemserver_services.package.store import Change, Listing, Store
 
 
 def scan(
@@ -43,7 +43,7 @@ def scan(
     return change
 
 
-def _listing(old: PackageList, image: Mapping[str, Manifest], fingerprint: str) -> PackageList:
+def _listing(old: Listing, image: Mapping[str, Manifest], fingerprint: str) -> Listing:
     """A package of the image takes the place of an installed one of its name.
 
     One that has left the image stays listed, so that a boot without its config erases nothing.

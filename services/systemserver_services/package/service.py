@@ -50,6 +50,7 @@ from systemserver_services.package.intents.resolver import Resolver
 from systemserver_services.package.parts import Parts
 from systemserver_services.package.scanning import scan
 from systemserver_services.package.state import ABSENT, EnabledState, preinstalled
+from systemserver_services.package.uninstaller import Uninstaller
 
 
 class PackageManagerService(Service, PackageManagerServicer):
@@ -62,18 +63,19 @@ class PackageManagerService(Service, PackageManagerServicer):
         self._store = self._parts.store
         self._epoch = self._parts.epoch
         self._installer = Installer(self._parts)
+        self._uninstaller = Uninstaller(self._parts)
         self._adjuster = Adjuster(self._parts)
         self._removed = RemovedSerials(ctx)
 
     async def on_start(self) -> None:
         self._parts.changes.recover()
-        self._parts.courier.recover()
+        self._parts.publisher.recover()
         self._store.tidy()
         self.ctx.binder.serve(FileServer(self.ctx))
-        view, groups = self._parts.view, Groups(self.ctx, self.config, self.peers)
-        self.ctx.binder.serve(Resolver(view, groups, self.peers, self._removed))
-        self.ctx.binder.serve(Launcher(view, groups, self.peers))
-        self.ctx.binder.serve(CrossProfile(view, groups, self.peers))
+        apps, groups = self._parts.apps, Groups(self.ctx, self.config, self.peers)
+        self.ctx.binder.serve(Resolver(apps, groups, self.peers, self._removed))
+        self.ctx.binder.serve(Launcher(apps, groups, self.peers))
+        self.ctx.binder.serve(CrossProfile(apps, groups, self.peers))
 
     async def on_boot_phase(self, phase: BootPhase) -> None:
         # `user` has started, and makes the first user when this phase reaches it.
@@ -82,7 +84,7 @@ class PackageManagerService(Service, PackageManagerServicer):
             self._log_allowlist_problems()
             self._log_dormant_packages()
         if phase == BootPhase.BOOT_COMPLETED:
-            self._installer.remove_unused_soon()
+            self._uninstaller.remove_unused_soon()
 
     def create_new_user(self, request: NewPackageUser) -> None:
         self._removed.refuse(request.serial)
@@ -106,14 +108,14 @@ class PackageManagerService(Service, PackageManagerServicer):
         state.users.pop(user_id, None)
         state.generations.pop(user_id, None)
         self._epoch.save()
-        self._parts.courier.forget(user_id)
-        self._parts.view.forget(user_id)
+        self._parts.publisher.forget(user_id)
+        self._parts.apps.forget(user_id)
         self._store.remove_user(user_id)
-        self._installer.remove_unused_soon()
-        forget_targets(self._parts.view, sorted(self._store.users), lambda each: each == user_id)
+        self._uninstaller.remove_unused_soon()
+        forget_targets(self._parts.apps, sorted(self._store.users), lambda each: each == user_id)
 
     async def get_user_apps(self, request: UserKey) -> UserApps:
-        return await self._parts.courier.list_for_start(request.user_id, request.serial)
+        return await self._parts.publisher.list_for_start(request.user_id, request.serial)
 
     async def set_package_stopped(self, request: StoppedState) -> None:
         async with self._parts.changes.turn():
@@ -147,7 +149,7 @@ class PackageManagerService(Service, PackageManagerServicer):
 
     async def uninstall_package(self, request: UninstallRequest) -> None:
         await self._parts.check_access(request.user_id, "uninstalling for another user")
-        await self._installer.uninstall(request)
+        await self._uninstaller.uninstall(request)
 
     async def clear_application_user_data(self, request: UserPackage) -> None:
         async with self._adjusting(request.user_id) as adjuster:
@@ -157,9 +159,8 @@ class PackageManagerService(Service, PackageManagerServicer):
     async def set_enabled_setting(self, request: EnabledSetting) -> None:
         async with self._adjusting(request.user_id) as adjuster:
             # An owner may still turn its own components off.
-            is_its_own = request.component and current_caller().identity.process == (
-                app_process_name(request.package, request.user_id)
-            )
+            own_process = app_process_name(request.package, request.user_id)
+            is_its_own = request.component and current_caller().identity.process == own_process
             if request.state > EnabledState.ENABLED and not is_its_own:
                 await admins.refuse_owner(self._parts, "disable", request.package, request.user_id)
             adjuster.set_enabled(request)
@@ -207,7 +208,7 @@ class PackageManagerService(Service, PackageManagerServicer):
         self._epoch.state.users.update({u.id: UserFacts(u.serial, u.type) for u in users})
         # An imported file may still lead to a user that is no more.
         known = {user.id for user in found.users}
-        forget_targets(self._parts.view, sorted(self._store.users), lambda each: each not in known)
+        forget_targets(self._parts.apps, sorted(self._store.users), lambda each: each not in known)
         self._epoch.state.has_scanned = True
         self._epoch.save()
 

@@ -27,8 +27,8 @@ from systemserver_services.package.manifest import (
     parse_manifest,
 )
 from systemserver_services.package.restrictions_file import UserFile
+from systemserver_services.package.routes import Routes
 from systemserver_services.package.state import ABSENT, PackageState
-from systemserver_services.package.view import Routes
 
 LIST_PATH = "data/system/packages.json"
 APPS_DIRECTORY = "data/app"
@@ -37,7 +37,7 @@ APPS_DIRECTORY = "data/app"
 StateChanges = dict[int, dict[str, PackageState | None]]
 
 
-class PackageList(Versioned, frozen=True):
+class Listing(Versioned, frozen=True):
     # Empty until the first boot.
     fingerprint: str = ""
     next_serial: int = 0
@@ -46,8 +46,8 @@ class PackageList(Versioned, frozen=True):
     unwritten: StateChanges = msgspec.field(default_factory=dict)
 
 
-class Witness(msgspec.Struct, frozen=True):
-    """Tells, after a crash, whether a change was made."""
+class IntendedWrite(msgspec.Struct, frozen=True):
+    """The write that decides a change. After a crash, the digest tells whether it was made."""
 
     path: str
     digest: str
@@ -57,7 +57,7 @@ class Witness(msgspec.Struct, frozen=True):
 class Change:
     states: StateChanges = field(default_factory=dict)
     # Set if the device's packages change, with the texts of the manifests that are new.
-    listing: PackageList | None = None
+    listing: Listing | None = None
     manifests: dict[str, str] = field(default_factory=dict)
 
     def set(self, user_id: int, package: str, state: PackageState | None) -> None:
@@ -68,7 +68,7 @@ class Change:
 
 
 class Store:
-    listing: PackageList
+    listing: Listing
 
     def __init__(self, ctx: Context, image: Mapping[str, Manifest]) -> None:
         self.image = image
@@ -79,7 +79,7 @@ class Store:
 
     def load(self) -> None:
         self.users = restrictions_file.read_all(self._disk)
-        self._adopt(read_json(self._disk, LIST_PATH, PackageList) or PackageList())
+        self._adopt(read_json(self._disk, LIST_PATH, Listing) or Listing())
 
     def state(self, user_id: int, package: str) -> PackageState:
         file = self.users.get(user_id)
@@ -96,18 +96,18 @@ class Store:
             raise IllegalArgumentError(f"User {user_id} does not exist")
 
     def commit(
-        self, change: Change, before_writing: Callable[[Witness], None] = lambda witness: None
+        self, change: Change, before_writing: Callable[[IntendedWrite], None] = lambda write: None
     ) -> None:
         """Call `tidy` afterwards."""
         states = {user_id: each for user_id, each in change.states.items() if user_id in self.users}
         if change.listing is None and not states:
             return
-        self._catch_up()
+        self._write_unwritten()
         if change.listing is None and len(states) == 1:
             [(user_id, changed)] = states.items()
             file = _changed(self.users[user_id], changed)
             path, content = restrictions_file.path_of(user_id), restrictions_file.serialize(file)
-            before_writing(Witness(path, _digest(content)))
+            before_writing(IntendedWrite(path, _digest(content)))
             self._disk.write(path, content)
             self.users[user_id] = file
             return
@@ -115,19 +115,19 @@ class Store:
         for name, text in change.manifests.items():
             self._disk.write(_manifest_path(name, listing.packages[name]), text.encode())
         content = msgspec.json.encode(listing)
-        before_writing(Witness(LIST_PATH, _digest(content)))
+        before_writing(IntendedWrite(LIST_PATH, _digest(content)))
         self._disk.write(LIST_PATH, content)
         self._adopt(listing)
 
-    def was_made(self, witness: Witness) -> bool:
-        return _digest(self._disk.read(witness.path) or b"") == witness.digest
+    def was_written(self, write: IntendedWrite) -> bool:
+        return _digest(self._disk.read(write.path) or b"") == write.digest
 
     def tidy(self) -> None:
         """Brings the other files into line with the list. Nothing is lost if that must wait."""
         records = self.listing.packages.items()
         wanted = {_app_directory(name, record) for name, record in records if record.revision}
         try:
-            self._catch_up()
+            self._write_unwritten()
             found = (f"{APPS_DIRECTORY}/{name}" for name in self._disk.list(APPS_DIRECTORY))
             self._disk.remove(*(path for path in found if path not in wanted))
         except DiskError as error:
@@ -135,14 +135,14 @@ class Store:
 
     def add_user(self, user_id: int, states: Mapping[str, PackageState]) -> None:
         # The list may still speak of an earlier user with this id.
-        self._catch_up()
+        self._write_unwritten()
         self._write_user(user_id, UserFile(states))
 
     def remove_user(self, user_id: int) -> None:
         restrictions_file.remove(self._disk, user_id)
         self.users.pop(user_id, None)
         if user_id in self.listing.unwritten:
-            self._catch_up()
+            self._write_unwritten()
 
     def set_routes(self, user_id: int, routes: Routes) -> None:
         self.require_user(user_id)
@@ -155,7 +155,7 @@ class Store:
         self._disk.write(restrictions_file.path_of(user_id), restrictions_file.serialize(file))
         self.users[user_id] = file
 
-    def _catch_up(self) -> None:
+    def _write_unwritten(self) -> None:
         if not self.listing.unwritten:
             return
         for user_id in self.listing.unwritten:
@@ -165,7 +165,7 @@ class Store:
         self._disk.write(LIST_PATH, msgspec.json.encode(listing))
         self.listing = listing
 
-    def _adopt(self, listing: PackageList) -> None:
+    def _adopt(self, listing: Listing) -> None:
         self.catalog = Catalog(
             (name, self._package(name, record))
             for name, record in listing.packages.items()

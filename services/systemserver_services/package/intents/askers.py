@@ -6,7 +6,7 @@ from typing import Self
 from systemserver_protos.app_info_pb2 import AppInfo, ComponentInfo
 from systemserver_services.api import Identity, SecurityError, current_caller
 from systemserver_services.api.app_intents import short_name
-from systemserver_services.package.view import PackageView
+from systemserver_services.package.app_lists import AppLists
 
 _PLATFORM = "android.permission."
 
@@ -18,13 +18,13 @@ class Asker:
     apps: tuple[AppInfo, ...]
 
     @classmethod
-    def of(cls, view: PackageView, identity: Identity) -> Self:
-        apps = view.apps_of(identity.user_id)
-        return cls(identity, tuple(app for app in apps if app.uid == identity.uid))
+    def of(cls, apps: AppLists, identity: Identity) -> Self:
+        of_its_user = apps.apps_of(identity.user_id)
+        return cls(identity, tuple(app for app in of_its_user if app.uid == identity.uid))
 
     @classmethod
-    def calling(cls, view: PackageView) -> Self:
-        return cls.of(view, current_caller().identity)
+    def calling(cls, apps: AppLists) -> Self:
+        return cls.of(apps, current_caller().identity)
 
     @property
     def user_id(self) -> int:

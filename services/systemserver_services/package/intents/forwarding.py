@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from systemserver_services.api import Identity, SecurityError
+from systemserver_services.package.app_lists import AppLists
 from systemserver_services.package.intents.default_filters import DEFAULTS_BY_TYPE
 from systemserver_services.package.intents.groups import Group, Member
-from systemserver_services.package.view import CrossProfileFilter, PackageView
+from systemserver_services.package.routes import CrossProfileFilter
 
 ACCESS_SYSTEM = 10
 ACCESS_SYSTEM_ADD_ONLY = 20
@@ -16,12 +17,12 @@ DEFAULTS_OWNER = "android"
 OWNERS_OF_DEFAULTS = (DEFAULTS_OWNER, "com.android.managedprovisioning")
 
 
-def filters_from(source: Member, group: Group, view: PackageView) -> list[CrossProfileFilter]:
+def filters_from(source: Member, group: Group, apps: AppLists) -> list[CrossProfileFilter]:
     """The defaults, then the stored ones that lead to a member of the group."""
     defaults = [each for target in group.values() for each in _defaults(source, target)]
     stored = [
         each
-        for each in view.routes_of(source.id).cross_profile
+        for each in apps.routes_of(source.id).cross_profile
         if each.target_user_id in group and each.owner_package not in OWNERS_OF_DEFAULTS
     ]
     return defaults + stored
@@ -40,15 +41,13 @@ def require_access(identity: Identity, level: int, *, is_removal: bool) -> None:
         identity.require("SYSTEM", "changing the cross-profile filters between these users")
 
 
-def forget_targets(
-    view: PackageView, user_ids: Iterable[int], is_gone: Callable[[int], bool]
-) -> None:
+def forget_targets(apps: AppLists, user_ids: Iterable[int], is_gone: Callable[[int], bool]) -> None:
     """A filter names its target by an id, which a later user may be given."""
     for user_id in user_ids:
-        routes = view.routes_of(user_id)
+        routes = apps.routes_of(user_id)
         kept = tuple(each for each in routes.cross_profile if not is_gone(each.target_user_id))
         if kept != routes.cross_profile:
-            view.set_routes(user_id, replace(routes, cross_profile=kept))
+            apps.set_routes(user_id, replace(routes, cross_profile=kept))
 
 
 def _defaults(source: Member, target: Member) -> list[CrossProfileFilter]:

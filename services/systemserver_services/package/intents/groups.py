@@ -61,13 +61,13 @@ class Groups:
     async def of(self, user_id: int) -> Group:
         """A user that does not exist is an illegal argument."""
         ask = partial(self._read, user_id)
-        return await self._patiently("user", f"looking up the profiles of user {user_id}", ask)
+        return await self._ask("user", f"looking up the profiles of user {user_id}", ask)
 
     async def actual_id(self, user_id: int) -> int:
         if user_id != USER_CURRENT:
             return user_id
         ask = self._peers.activity.get_current_user
-        return (await self._patiently("activity", "looking up the current user", ask)).user_id
+        return (await self._ask("activity", "looking up the current user", ask)).user_id
 
     async def _read(self, user_id: int) -> Group:
         infos = (await self._peers.user.get_profiles(user_id=user_id)).users
@@ -94,9 +94,7 @@ class Groups:
             traits.is_hidden,
         )
 
-    async def _patiently(
-        self, service: str, what: str, ask: Callable[[], Awaitable[ResultT]]
-    ) -> ResultT:
+    async def _ask(self, service: str, what: str, ask: Callable[[], Awaitable[ResultT]]) -> ResultT:
         """Rides out a restart of a service that is not the one that the caller called."""
         with move_on_after(self._ctx, self._timeouts, "service_wait", service):
             return await repeat(self._ctx, what, ask)

@@ -19,10 +19,10 @@ from systemserver_protos.launcher_rpc import CrossProfileAppsServicer, LauncherA
 from systemserver_services.api import Peers, SecurityError
 from systemserver_services.api.intent_filters import ACTION_MAIN, CATEGORY_LAUNCHER, matches
 from systemserver_services.api.restriction_keys import require_shell_access
+from systemserver_services.package.app_lists import AppLists
 from systemserver_services.package.intents.askers import Asker
 from systemserver_services.package.intents.groups import Group, Groups, Member
 from systemserver_services.package.intents.search import Candidate, activities_of, find_activity
-from systemserver_services.package.view import PackageView
 
 _MAIN = Intent(action=ACTION_MAIN, categories=[CATEGORY_LAUNCHER])
 _NEW_TASK_AND_RESET_IF_NEEDED = 0x1020_0000
@@ -46,31 +46,31 @@ _INTERACT_PERMISSIONS = (
 
 
 class Launcher(LauncherAppsServicer):
-    def __init__(self, view: PackageView, groups: Groups, peers: Peers) -> None:
-        self._view = view
+    def __init__(self, apps: AppLists, groups: Groups, peers: Peers) -> None:
+        self._apps = apps
         self._groups = groups
         self._peers = peers
 
     async def get_launcher_profiles(self, request: LauncherQuery) -> LauncherProfileList:
-        asker = Asker.calling(self._view)
+        asker = Asker.calling(self._apps)
         user_id = request.user_id if request.HasField("user_id") else asker.user_id
-        _, seen = await self._enter(asker, user_id)
+        _, seen = await self._authorize(asker, user_id)
         return LauncherProfileList(profiles=map(_profile, seen.values()))
 
     async def get_launcher_activities(self, request: LauncherQuery) -> LauncherActivityList:
-        asker, is_for_one = Asker.calling(self._view), request.HasField("user_id")
-        named, seen = await self._enter(asker, request.user_id if is_for_one else asker.user_id)
+        asker, is_for_one = Asker.calling(self._apps), request.HasField("user_id")
+        named, seen = await self._authorize(asker, request.user_id if is_for_one else asker.user_id)
         members = [named] if is_for_one else seen.values()
         icons = [icon for member in members for icon in self._icons(member, request.package)]
         return LauncherActivityList(activities=icons)
 
     async def start_launcher_activity(self, request: MainActivity) -> None:
-        asker = Asker.calling(self._view)
-        member, _ = await self._enter(asker, request.user_id)
-        found = find_activity(self._view, member.id, request.package, request.component)
+        asker = Asker.calling(self._apps)
+        member, _ = await self._authorize(asker, request.user_id)
+        found = find_activity(self._apps, member.id, request.package, request.component)
         await _start_main(self._peers, asker, found)
 
-    async def _enter(self, asker: Asker, user_id: int) -> tuple[Member, Group]:
+    async def _authorize(self, asker: Asker, user_id: int) -> tuple[Member, Group]:
         """The user, and what the asker sees of its group."""
         user_id = await self._groups.actual_id(user_id)
         await require_shell_access(self._peers.restrictions, user_id)
@@ -87,31 +87,31 @@ class Launcher(LauncherAppsServicer):
         is_locked_away = member.is_quiet and properties.show_in_quiet_mode == _QUIET_MODE_HIDDEN
         if is_locked_away or properties.show_in_launcher == _LAUNCHER_NO:
             return []
-        activities = activities_of(self._view, member.id, package)
+        activities = activities_of(self._apps, member.id, package)
         icons = [_icon(member, each) for each in activities if _is_main(each.activity)]
         return sorted(icons, key=lambda icon: (icon.label.casefold(), icon.package))
 
 
 class CrossProfile(CrossProfileAppsServicer):
-    def __init__(self, view: PackageView, groups: Groups, peers: Peers) -> None:
-        self._view = view
+    def __init__(self, apps: AppLists, groups: Groups, peers: Peers) -> None:
+        self._apps = apps
         self._groups = groups
         self._peers = peers
 
     async def get_target_profiles(self, request: Empty) -> TargetProfiles:
-        asker = Asker.calling(self._view)
+        asker = Asker.calling(self._apps)
         targets = await self._targets(asker)
         is_permitted = any(map(asker.holds, _INTERACT_PERMISSIONS))
         return TargetProfiles(user_ids=targets, can_interact=bool(targets) and is_permitted)
 
     async def start_main_activity(self, request: MainActivity) -> None:
-        asker = Asker.calling(self._view)
+        asker = Asker.calling(self._apps)
         if not asker.owns(request.package):
             raise SecurityError(f"uid {asker.identity.uid} does not own {request.package}")
         if request.user_id not in await self._targets(asker):
             raise SecurityError(f"{request.package} cannot access unrelated user {request.user_id}")
         await require_shell_access(self._peers.restrictions, request.user_id)
-        found = find_activity(self._view, request.user_id, request.package, request.component)
+        found = find_activity(self._apps, request.user_id, request.package, request.component)
         await _start_main(self._peers, asker, found)
 
     async def _targets(self, asker: Asker) -> list[int]:
@@ -123,7 +123,7 @@ class CrossProfile(CrossProfileAppsServicer):
             if member.id != asker.user_id
             and member.is_enabled
             and not member.is_hidden
-            and any(asker.owns(app.package) for app in self._view.apps_of(member.id))
+            and any(asker.owns(app.package) for app in self._apps.apps_of(member.id))
         ]
 
 

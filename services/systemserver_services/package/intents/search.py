@@ -9,11 +9,13 @@ from systemserver_services.api import ServiceSpecificError
 from systemserver_services.api.app_intents import describe_intent, short_name
 from systemserver_services.api.intent_filters import CATEGORY_DEFAULT, matches
 from systemserver_services.api.resolution import CrossProfileFlag, ResolveRefusal
+from systemserver_services.package.app_lists import AppLists
 from systemserver_services.package.intents.askers import Asker
 from systemserver_services.package.intents.forwarding import filters_from
 from systemserver_services.package.intents.groups import Group, Member
-from systemserver_services.package.view import CrossProfileFilter, PackageView
+from systemserver_services.package.routes import CrossProfileFilter
 
+# Android's CROSS_PROFILE_INTENT_RESOLUTION_STRATEGY_NO_FILTERING, which a clone has.
 _STRATEGY_NO_FILTERING = 1
 
 
@@ -35,15 +37,15 @@ class Candidate:
         return short_name(self.app.package, self.activity.name)
 
 
-def activities_of(view: PackageView, user_id: int, package: str = "") -> Iterator[Candidate]:
-    for app in view.apps_of(user_id):
+def activities_of(apps: AppLists, user_id: int, package: str = "") -> Iterator[Candidate]:
+    for app in apps.apps_of(user_id):
         if package in ("", app.package):
             activities = (each for each in app.components if each.kind == COMPONENT_KIND_ACTIVITY)
             yield from (Candidate(user_id, app, activity) for activity in activities)
 
 
-def find_activity(view: PackageView, user_id: int, package: str, name: str) -> Candidate:
-    for each in activities_of(view, user_id, package):
+def find_activity(apps: AppLists, user_id: int, package: str, name: str) -> Candidate:
+    for each in activities_of(apps, user_id, package):
         if (each.app.package, each.activity.name) == (package, name):
             return each
     message = f"Activity class {{{package}/{name}}} does not exist."
@@ -54,7 +56,7 @@ def find_activity(view: PackageView, user_id: int, package: str, name: str) -> C
 class Search:
     """For an intent that names no component."""
 
-    view: PackageView
+    apps: AppLists
     group: Group
     asker: Asker
     intent: Intent
@@ -85,7 +87,7 @@ class Search:
 
     def _within(self, member: Member) -> list[Candidate]:
         found = []
-        for each in activities_of(self.view, member.id, self.intent.package):
+        for each in activities_of(self.apps, member.id, self.intent.package):
             priorities = [
                 filter.priority
                 for filter in each.activity.filters
@@ -121,13 +123,13 @@ class Search:
     def _crossings(self, source: Member) -> list[CrossProfileFilter]:
         return [
             each
-            for each in filters_from(source, self.group, self.view)
+            for each in filters_from(source, self.group, self.apps)
             if matches(each.filter, self.intent)
             and (not self.intent.package or each.flags & CrossProfileFlag.IS_PACKAGE_FOR_FILTER)
         ]
 
     def _preferred(self, user_id: int, candidates: Sequence[Candidate]) -> Candidate | None:
-        preferences = self.view.routes_of(user_id).preferred
+        preferences = self.apps.routes_of(user_id).preferred
         for preference in sorted(preferences, key=lambda each: not each.is_persistent):
             if not matches(preference.filter, self.intent):
                 continue

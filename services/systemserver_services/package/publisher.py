@@ -19,7 +19,7 @@ from systemserver_services.package.app_lists import AppLists, DataClaim
 from systemserver_services.package.epoch import Epoch
 
 
-class Courier:
+class Publisher:
     """`activity` hears of an app only while its data is known to be right, and it is not frozen."""
 
     def __init__(self, ctx: Context, peers: Peers, epoch: Epoch, lists: AppLists) -> None:
@@ -30,7 +30,8 @@ class Courier:
         self._epoch = epoch
         self._users = epoch.state.users
         self._lists = lists
-        self._version = epoch.state.lives << 32
+        # Above any that an earlier process sent, because `activity` keeps only the newest list.
+        self._version = epoch.state.incarnation << 32
         self._prepared: dict[int, dict[str, DataClaim]] = {}
         # `storage` cannot tell an old list from a new one, so they go one at a time.
         self._preparing: defaultdict[int, anyio.Lock] = defaultdict(anyio.Lock)

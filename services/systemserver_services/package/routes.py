@@ -1,10 +1,7 @@
-"""What intent resolution may ask about packages. It changes none of them."""
+"""What steers a user's intents: preferred activities and cross-profile filters."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
-from systemserver_protos.app_info_pb2 import AppInfo
 from systemserver_protos.intent_pb2 import IntentFilter
 
 
@@ -33,13 +30,3 @@ class Routes:
 
     preferred: tuple[PreferredActivity, ...] = ()
     cross_profile: tuple[CrossProfileFilter, ...] = ()
-
-
-class PackageView(Protocol):
-    def apps_of(self, user_id: int) -> Sequence[AppInfo]:
-        """The apps that can run in a user. An unknown user has none."""
-
-    def routes_of(self, user_id: int) -> Routes: ...
-
-    def set_routes(self, user_id: int, routes: Routes) -> None:
-        """Stores them durably. An unknown user is an illegal argument."""
