@@ -32,14 +32,14 @@ class RunningJobs:
     def __init__(self, work: Work, record: Callable[[str, str, str], None]) -> None:
         self._work = work
         self._record = record
-        # The latest of each, by job id.
+        # The latest run of each job, by its id.
         self._runs: dict[int, _Run] = {}
 
     def begin(self, command: JobCommand, make: Callable[[], JobService], activity: Link) -> None:
         run, earlier = _Run(command, activity), self._runs.get(command.job_id)
         activity.link_to_death(run.stop)
         self._runs[command.job_id] = run
-        self._work.start_background(partial(self._keep, run, earlier, make))
+        self._work.start_background(partial(self._see_through, run, earlier, make))
 
     async def end(self, command: JobCommand) -> None:
         run = self._runs.get(command.job_id)
@@ -47,7 +47,9 @@ class RunningJobs:
             run.stop(command.reason)
             await run.ended.wait()
 
-    async def _keep(self, run: _Run, earlier: _Run | None, make: Callable[[], JobService]) -> None:
+    async def _see_through(
+        self, run: _Run, earlier: _Run | None, make: Callable[[], JobService]
+    ) -> None:
         if earlier is not None:
             earlier.stop()
             await earlier.ended.wait()

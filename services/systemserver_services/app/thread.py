@@ -58,7 +58,7 @@ class _Slot:
     lock: anyio.Lock = field(default_factory=anyio.Lock)
     component: Activity | Service | None = None
     running: anyio.CancelScope | None = None
-    # Of the latest commands.
+    # The numbers of the latest start and destroy commands, which can arrive out of order.
     started: int = 0
     destroyed: int = 0
 

@@ -31,7 +31,7 @@ from systemserver_services.sdk import (
 
 ResultT = TypeVar("ResultT")
 
-_PASSING_ERRORS = (DeadObjectError, InjectedFaultError)
+_LOST_CALLS = (DeadObjectError, InjectedFaultError)
 
 
 class State(Struct):
@@ -41,20 +41,20 @@ class State(Struct):
     number: int = 0
     began_ns: int = 0
     then_reboot: bool = False
-    # Those that it may start, and those of them that it owes a stop.
+    # The users that it may start, and those of them that it has started and must stop.
     candidates: list[User] = []
     started: list[User] = []
 
 
 class GarageMode:
-    def __init__(self, service: SystemService, on_off: Callable[[], None]) -> None:
+    def __init__(self, service: SystemService, on_ended: Callable[[], None]) -> None:
         self._ctx = service.ctx
         self._timeouts = service.config.timeouts
         self._users = service.users
         self._peers = service.peers
         self._has_jobs = service.config.has_service("jobscheduler")
         self._jobs = service.service("jobscheduler", JobSchedulerProxy)
-        self._on_off = on_off
+        self._on_ended = on_ended
         self._journal = service.ctx.journal("garage", State)
         self.state = self._journal.load() or State()
         self._changed = Conditions()
@@ -108,7 +108,7 @@ class GarageMode:
                 await self._repeat("rebooting", self._peers.supervisor.reboot)
             state.phase, state.candidates = "off", []
             self._commit()
-            self._on_off()
+            self._on_ended()
 
     async def _run_jobs_within_the_cap(self) -> None:
         state = self.state
@@ -162,7 +162,7 @@ class GarageMode:
             self.state.started.append(user)
             self._commit()
         start = partial(self._peers.activity.start_user_in_background, user_id=user.id)
-        await self._ask(f"starting user {user.id}", start)
+        await self._repeat_unless_refused(f"starting user {user.id}", start)
 
     async def _stop(self, user: User, began: float) -> None:
         seen = await self._repeat("asking who is visible", self._peers.visibility.get_visibility)
@@ -181,17 +181,17 @@ class GarageMode:
             await await_operation(link, stop)
 
         # The timers limit only the wait: the request itself must not be lost.
-        if await self._ask(f"stopping {name}", stop):
+        if await self._repeat_unless_refused(f"stopping {name}", stop):
             with (
                 move_on_after(self._ctx, self._timeouts, "garage_users_stop", name, began),
                 move_on_after(self._ctx, self._timeouts, "garage_user_stop", name),
             ):
-                await self._ask(f"waiting for {name} to stop", await_the_stop)
+                await self._repeat_unless_refused(f"waiting for {name} to stop", await_the_stop)
 
-    async def _ask(self, what: str, step: Callable[[], Awaitable[None]]) -> bool:
+    async def _repeat_unless_refused(self, what: str, step: Callable[[], Awaitable[None]]) -> bool:
         """False for a refusal, as when the user has been removed, or switched to."""
         try:
-            await repeat(self._ctx, what, step, after=_PASSING_ERRORS)
+            await repeat(self._ctx, what, step, after=_LOST_CALLS)
         except SystemServerError as error:
             self._ctx.log.warning(f"Garage Mode gave up {what}: {describe_error(error)}")
             return False

@@ -8,8 +8,8 @@ import anyio
 
 from systemserver_protos.intent_pb2 import Intent
 from systemserver_services.device_policy import rules
-from systemserver_services.device_policy.chores import Chores
 from systemserver_services.device_policy.records import Admin, Owner, OwnerKind, Policy
+from systemserver_services.device_policy.retries import Retries
 from systemserver_services.sdk import (
     Identity,
     IllegalArgumentError,
@@ -29,16 +29,16 @@ class Owners:
         self._ctx = service.ctx
         self._peers = service.peers
         self._store = service.user_store("policy", Policy)
-        self._chores = Chores(service.ctx)
+        self._retries = Retries(service.ctx)
         # So that no restriction is set by an owner that has just gone.
-        self._turn = anyio.Lock()
+        self._lock = anyio.Lock()
         # The user and the package of an owner that `package` is being asked about.
         self._candidate: tuple[int, str] | None = None
 
     def recover(self) -> None:
         for user in self._service.users:
-            if not self.policy(user).is_in_step:
-                self._chores.do_soon(_stepping(user), partial(self._step_in_turn, user))
+            if not self.policy(user).restrictions_synced:
+                self._retries.start(_syncing(user), partial(self._lock_and_sync, user))
 
     def policy(self, user: User) -> Policy:
         return self._store.get(user)
@@ -72,8 +72,8 @@ class Owners:
         return (await repeat(self._ctx, "looking for an admin", find)).uid
 
     async def appoint(self, user: User, admin: Admin, kind: OwnerKind) -> None:
-        async with self._turn:
-            await self._step(user)
+        async with self._lock:
+            await self._sync(user)
             # `package` asks before it takes an app away, and answers between two changes. So
             # either it sees the candidate, or the admin is found to be gone.
             self._candidate = (user.id, admin.package)
@@ -84,10 +84,10 @@ class Owners:
             finally:
                 self._candidate = None
         self._ctx.log.info(f"{admin.name} is the {kind} owner of user {user.id}")
-        await self.bring_in_step(user)
+        await self.sync_restrictions(user)
 
     async def release(self, user: User, caller: Identity) -> None:
-        async with self._turn:
+        async with self._lock:
             if not caller.holds(rules.MANAGE_OWNERS):
                 self.require_owner(user, caller)
                 if rules.is_work_profile(user):
@@ -96,13 +96,13 @@ class Owners:
                 raise IllegalStateError(f"user {user.id} has no device or profile owner")
             self._change_owner(user, Policy(was_released=True))
         self._ctx.log.info(f"User {user.id} has no owner any more")
-        await self.bring_in_step(user)
+        await self.sync_restrictions(user)
 
     async def restrict(self, user: User, caller: Identity, key: str, value: bool) -> None:
-        async with self._turn:
+        async with self._lock:
             owner = self.require_owner(user, caller)
-            # Or a first restriction that the owner lifts could come back.
-            await self._step(user)
+            # First, or a late sync could bring back a default restriction that the owner lifts.
+            await self._sync(user)
             await self._set_restriction(user, owner, key, value)
 
     async def share(self, user: User, caller: Identity, what: str, is_allowed: bool) -> None:
@@ -118,8 +118,8 @@ class Owners:
             case _:
                 raise IllegalArgumentError(f"{what[:50]!r} is not contacts, calendar or clipboard")
 
-    async def bring_in_step(self, user: User) -> None:
-        await repeat(self._ctx, _stepping(user), partial(self._step_in_turn, user))
+    async def sync_restrictions(self, user: User) -> None:
+        await repeat(self._ctx, _syncing(user), partial(self._lock_and_sync, user))
 
     async def tell_admin(self, user: User, admin: Admin, action: str, once_key: str = "") -> None:
         intent = Intent(action=action, package=admin.package, component=admin.name)
@@ -138,16 +138,16 @@ class Owners:
 
     def _change_owner(self, user: User, policy: Policy) -> None:
         # First, because a write that fails may have replaced the file all the same.
-        self._chores.do_soon(_stepping(user), partial(self._step_in_turn, user))
-        self._store.save(user, replace(policy, is_in_step=False))
+        self._retries.start(_syncing(user), partial(self._lock_and_sync, user))
+        self._store.save(user, replace(policy, restrictions_synced=False))
 
-    async def _step_in_turn(self, user: User) -> None:
-        async with self._turn:
-            await self._step(user)
+    async def _lock_and_sync(self, user: User) -> None:
+        async with self._lock:
+            await self._sync(user)
 
-    async def _step(self, user: User) -> None:
+    async def _sync(self, user: User) -> None:
         policy = self.policy(user)
-        if policy.is_in_step:
+        if policy.restrictions_synced:
             return
         # That is the answer for a user that is being removed, whose restrictions go with it.
         with suppress(IllegalArgumentError):
@@ -157,7 +157,7 @@ class Owners:
             else:
                 for key in rules.first_restrictions(user, policy.owner):
                     await self._set_restriction(user, policy.owner, key, True)
-            self._store.save(user, replace(self.policy(user), is_in_step=True))
+            self._store.save(user, replace(self.policy(user), restrictions_synced=True))
 
     async def _set_restriction(self, user: User, owner: Owner, key: str, value: bool) -> None:
         change = partial(
@@ -170,5 +170,5 @@ class Owners:
         await repeat(self._ctx, f"restricting user {user.id}", change)
 
 
-def _stepping(user: User) -> str:
+def _syncing(user: User) -> str:
     return f"matching user {user.id}'s restrictions to its owner"

@@ -1,7 +1,7 @@
 """Making an owned user, across `user`, `package` and `activity`.
 
-An undertaking is stored before the first step, and storing the owner is the point of no return.
-Whoever finds an undertaking finishes it if its user has that owner, and otherwise removes the user.
+It is stored as pending before the first step, and storing the owner is the point of no return.
+Whoever finds one pending finishes it if its user has that owner, and otherwise removes the user.
 The user is disabled until then, so that nobody sees it in a switcher or a launcher.
 """
 
@@ -12,9 +12,9 @@ import anyio
 
 from systemserver_protos.activity_rpc import ActivityManagerProxy
 from systemserver_services.device_policy import rules
-from systemserver_services.device_policy.chores import Chores
 from systemserver_services.device_policy.owners import ADMIN_ENABLED, Owners
-from systemserver_services.device_policy.records import Admin, Agenda, Undertaking
+from systemserver_services.device_policy.records import Admin, PendingProvisioning, ProvisioningFile
+from systemserver_services.device_policy.retries import Retries
 from systemserver_services.device_policy.wiping import remove_when_possible
 from systemserver_services.sdk import (
     DeadObjectError,
@@ -44,17 +44,17 @@ class Provisioning:
         self._ctx = service.ctx
         self._peers = service.peers
         self._owners = owners
-        self._store = service.store("provisioning", Agenda)
-        self._chores = Chores(service.ctx)
-        self._turn = anyio.Lock()
+        self._store = service.store("provisioning", ProvisioningFile)
+        self._retries = Retries(service.ctx)
+        self._lock = anyio.Lock()
 
     @property
     def is_unsettled(self) -> bool:
-        return self._store.get().undertaking is not None
+        return self._store.get().pending is not None
 
     def recover(self) -> None:
         if self.is_unsettled:
-            self._chores.do_soon(_SETTLING, self._settle_in_turn)
+            self._retries.start(_SETTLING, self._lock_and_settle)
 
     async def work_profile(self, parent: User, admin: Admin, name: str) -> User:
         rules.check_no_device_owner(self._owners.by_user())
@@ -78,10 +78,10 @@ class Provisioning:
         self, admin: Admin, name: str, user_type: str, flags: UserFlag, parent_id: int | None
     ) -> User:
         key = f"{self._ctx.name}:{self._ctx.clock.wall_ms()}-{self._ctx.random.getrandbits(64):x}"
-        async with self._turn:
+        async with self._lock:
             await repeat(self._ctx, _SETTLING, self._settle)
             try:
-                self._store.save(Agenda(Undertaking(key, admin)))
+                self._store.save(ProvisioningFile(PendingProvisioning(key, admin)))
                 created = await self._peers.user.create_user(
                     name=name,
                     type=user_type,
@@ -90,11 +90,11 @@ class Provisioning:
                     even_when_disallowed=True,
                     creation_key=key,
                 )
-                return await self._equip(created.id, admin)
+                return await self._install_and_appoint(created.id, admin)
             finally:
                 await self._settle_now_or_later()
 
-    async def _equip(self, user_id: int, admin: Admin) -> User:
+    async def _install_and_appoint(self, user_id: int, admin: Admin) -> User:
         look_up = partial(self._service.users.require, user_id)
         user = await repeat(self._ctx, f"looking up user {user_id}", look_up)
         install = self._peers.package.install_existing_package
@@ -107,23 +107,23 @@ class Provisioning:
         try:
             await repeat(self._ctx, _SETTLING, self._settle)
         except SystemServerError:
-            self._chores.do_soon(_SETTLING, self._settle_in_turn)
+            self._retries.start(_SETTLING, self._lock_and_settle)
             raise
 
-    async def _settle_in_turn(self) -> None:
-        async with self._turn:
+    async def _lock_and_settle(self) -> None:
+        async with self._lock:
             await self._settle()
 
     async def _settle(self) -> None:
-        undertaking = self._store.get().undertaking
-        if undertaking is None:
+        pending = self._store.get().pending
+        if pending is None:
             return
         find = self._peers.user_internal.find_created_user
-        for info in (await find(creation_key=undertaking.creation_key)).users:
-            if info.dying or not await self._finish_if_owned(info.id, undertaking.admin):
+        for info in (await find(creation_key=pending.creation_key)).users:
+            if info.dying or not await self._finish_if_owned(info.id, pending.admin):
                 self._ctx.log.warning(f"Removing user {info.id}, whose provisioning was cut short")
                 await remove_when_possible(self._service, info.id, wait=True)
-        self._store.save(Agenda())
+        self._store.save(ProvisioningFile())
 
     async def _finish_if_owned(self, user_id: int, admin: Admin) -> bool:
         # That is every service's answer for a user that someone has begun to remove meanwhile.
@@ -136,7 +136,7 @@ class Provisioning:
         return False
 
     async def _finish(self, user: User, admin: Admin) -> None:
-        await self._owners.bring_in_step(user)
+        await self._owners.sync_restrictions(user)
         await self._peers.user_records.set_user_enabled(user_id=user.id)
         if rules.is_work_profile(user):
             await self._start(user)

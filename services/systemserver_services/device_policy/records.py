@@ -26,14 +26,14 @@ class Policy:
 
     owner: Owner | None = None
     # False from a change of owner until `user` has the restrictions that go with that.
-    is_in_step: bool = True
+    restrictions_synced: bool = True
     was_released: bool = False
     shares_contacts: bool = True
     shares_calendar: bool = False
 
 
 @dataclass(frozen=True)
-class Undertaking:
+class PendingProvisioning:
     """A provisioning that has begun, and has not been finished or undone."""
 
     # `user` keeps it with the new user, which can so be found even if its creation's reply is lost.
@@ -42,5 +42,5 @@ class Undertaking:
 
 
 @dataclass(frozen=True)
-class Agenda:
-    undertaking: Undertaking | None = None
+class ProvisioningFile:
+    pending: PendingProvisioning | None = None

@@ -159,7 +159,9 @@ class DevicePolicyService(SystemService, DevicePolicyManagerServicer):
             "user_ids": sorted({*owners, *self._clipboards.user_ids}),
             "owners": [{"user": id_, "package": by.admin.package} for id_, by in owners.items()],
             "released": [id_ for id_, policy in policies.items() if policy.was_released],
-            "out_of_step": [id_ for id_, policy in policies.items() if not policy.is_in_step],
+            "out_of_step": [
+                id_ for id_, policy in policies.items() if not policy.restrictions_synced
+            ],
             "provisioning": self._provisioning.is_unsettled,
         }
 

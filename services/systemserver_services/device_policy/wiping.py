@@ -19,7 +19,7 @@ from systemserver_services.sdk import (
     repeat,
 )
 
-# Of `RemoveUserWhenPossible`.
+# Result codes of `RemoveUserWhenPossible`.
 _DEFERRED = 1
 _MAIN_USER_PERMANENT_ADMIN = -5
 
@@ -32,8 +32,8 @@ async def wipe(service: SystemService, user: User, *, wait: bool) -> None:
     # What the owner has forbidden does not bind the owner.
     if key in (await service.peers.restrictions.get_user_restrictions(user_id=user.id)).base:
         raise SecurityError(f"Cannot wipe data. {key} restriction is set for user {user.id}")
-    heir = next((each for each in service.users if _can_take_over(each, user)), None)
-    if heir is None:
+    successor = next((each for each in service.users if _can_take_over(each, user)), None)
+    if successor is None:
         raise IllegalStateError(f"Removing user {user.id} would leave the device without a user")
     remove = partial(remove_when_possible, service, user.id, wait=wait)
     what = f"wiping user {user.id}"
@@ -42,7 +42,7 @@ async def wipe(service: SystemService, user: User, *, wait: bool) -> None:
         raise IllegalStateError(f"User {user.id} is a permanent admin main user")
     service.ctx.log.info(f"User {user.id} is wiped by its owner")
     if code == _DEFERRED:
-        await repeat(service.ctx, what, partial(_switch_to, service, heir, wait=wait))
+        await repeat(service.ctx, what, partial(_switch_to, service, successor, wait=wait))
         if wait:
             await repeat(service.ctx, what, remove)
 
@@ -65,14 +65,14 @@ async def remove_when_possible(service: SystemService, user_id: int, *, wait: bo
     raise TimedOutError(f"user {user_id} was not removed in time")
 
 
-def _can_take_over(heir: User, user: User) -> bool:
-    is_passing = heir.flags & (UserFlag.DISABLED | UserFlag.EPHEMERAL)
-    return heir.id != user.id and UserFlag.FULL in heir.flags and not is_passing
+def _can_take_over(successor: User, user: User) -> bool:
+    is_temporary = successor.flags & (UserFlag.DISABLED | UserFlag.EPHEMERAL)
+    return successor.id != user.id and UserFlag.FULL in successor.flags and not is_temporary
 
 
-async def _switch_to(service: SystemService, heir: User, *, wait: bool) -> None:
+async def _switch_to(service: SystemService, successor: User, *, wait: bool) -> None:
     link = await service.ctx.binder.connect("activity")
-    switch = partial(link.proxy(ActivityManagerProxy).switch_user, user_id=heir.id)
+    switch = partial(link.proxy(ActivityManagerProxy).switch_user, user_id=successor.id)
     if not wait:
         await switch()
         return

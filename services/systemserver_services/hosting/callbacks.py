@@ -22,13 +22,16 @@ _WAY_TO = {
 
 
 def stages_between(told: Stage, now: Stage) -> tuple[Stage, ...]:
-    """A callback can be repeated after a death, and lost to a `fail` rule."""
+    """The callbacks that take a service from the stage that it was told of to the present one.
+
+    There may be none or several: one can be repeated after a death, or lost to a `fail` rule.
+    """
     if told is now or (told is Stage.STOPPED and now is Stage.STOPPING):
         return ()
     if now is Stage.STOPPING:
         return (now,)
     if told < now:
-        return _WAY_TO[now][told:]
+        return tuple(stage for stage in _WAY_TO[now] if stage > told)
     if (told, now) == (Stage.UNLOCKED, Stage.UNLOCKING):
         # The relock before it was lost.
         return (now,)
@@ -49,7 +52,7 @@ class Callbacks:
         self._journal = journal
         # Only callbacks that have returned are journalled, so an interrupted one comes again.
         self._done = journal.load() or Told()
-        self._turns: defaultdict[int, anyio.Lock] = defaultdict(
+        self._locks: defaultdict[int, anyio.Lock] = defaultdict(
             lambda: anyio.Lock(fast_acquire=True)
         )
 
@@ -58,19 +61,19 @@ class Callbacks:
         for user in users:
             stage = earlier.stages.get(user.serial, Stage.STOPPED)
             for each in _WAY_TO[stage]:
-                await self._again(partial(self._enter, user, each))
+                await self._replay_one(partial(self._enter, user, each))
         self._told.previous_id, self._told.current_id = earlier.previous_id, earlier.current_id
         current, previous_id = self._service.users.find(earlier.current_id), earlier.previous_id
         if current is not None and previous_id is not None:
-            await self._again(lambda: self._service.on_user_switching(previous_id, current))
+            await self._replay_one(lambda: self._service.on_user_switching(previous_id, current))
 
     async def advance(self, user: User, stage: Stage) -> None:
-        async with self._turns[user.serial]:
+        async with self._locks[user.serial]:
             for each in stages_between(self._stage_of(user), stage):
                 await self._journalled(user, self._enter(user, each))
 
     async def relock(self, user: User) -> None:
-        async with self._turns[user.serial]:
+        async with self._locks[user.serial]:
             if self._service.users.is_unlocked(user):
                 await self._journalled(user, self._enter(user, Stage.STARTING, "on_user_relocked"))
 
@@ -91,7 +94,7 @@ class Callbacks:
     async def end(self, user: User) -> None:
         """For a user that is removed, of whose stop the service may not have heard."""
         await self.advance(user, Stage.STOPPED)
-        del self._turns[user.serial]
+        del self._locks[user.serial]
 
     def _stage_of(self, user: User) -> Stage:
         return self._told.stages.get(user.serial, Stage.STOPPED)
@@ -113,7 +116,7 @@ class Callbacks:
             _set_stage(self._done, user, self._stage_of(user))
             self._journal.save(self._done)
 
-    async def _again(self, callback: Callable[[], Awaitable[None]]) -> None:
+    async def _replay_one(self, callback: Callable[[], Awaitable[None]]) -> None:
         """As `activity` did the first time: a death is waited out, and another error is logged."""
         ctx = self._service.ctx
         try:

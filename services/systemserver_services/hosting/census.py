@@ -25,7 +25,7 @@ class Census(Subscription, UserLifecycleListenerServicer):
         self._filled = Conditions()
 
     async def start(self) -> None:
-        self._ctx.work.start_background(lambda: self.keep(self._count))
+        self._ctx.work.start_background(lambda: self.keep(self._refresh))
         await self._filled.wait_for(lambda: self._is_filled)
 
     async def ask_about(self, user_id: int) -> None:
@@ -33,7 +33,7 @@ class Census(Subscription, UserLifecycleListenerServicer):
             self._add(await self._user.get_user_info(user_id=user_id))
 
     def on_user_list(self, request: UserList) -> None:
-        """It may be older than what `ask_about` has learnt, so `_count` asks for itself."""
+        """Ignored: it may be older than what `ask_about` has learnt, so `_refresh` asks anew."""
 
     def on_user_created(self, request: UserInfo) -> None:
         self._add(request)
@@ -47,7 +47,7 @@ class Census(Subscription, UserLifecycleListenerServicer):
     def on_user_removed(self, request: UserInfo) -> None:
         self._remove(User.from_proto(request))
 
-    async def _count(self) -> None:
+    async def _refresh(self) -> None:
         """A user whose removal has begun counts as gone: the news of that may have been missed."""
         known = list(self.users.values())
         found = {info.serial: info for info in (await self._user.get_users()).users}

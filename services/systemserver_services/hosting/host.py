@@ -18,8 +18,9 @@ from systemserver_services.api import (
 )
 from systemserver_services.hosting.callbacks import Callbacks
 from systemserver_services.hosting.census import Census
-from systemserver_services.hosting.loading import blaming, load_system_service
-from systemserver_services.hosting.roll_call import RollCall
+from systemserver_services.hosting.loading import load_system_service
+from systemserver_services.hosting.tracebacks import with_own_traceback
+from systemserver_services.hosting.user_news import UserNews
 from systemserver_services.sdk import SystemService, UserDirectory
 from systemserver_services.sdk.user_directory import Stage, Told
 
@@ -34,10 +35,10 @@ class ServiceHost(Service):
         self._census = Census(ctx, self._on_news)
         told = Told()
         self._users = UserDirectory(self._census.users, told, self._learn_of)
-        with blaming(f"{ctx.name} could not be made"):
+        with with_own_traceback(f"{ctx.name} could not be made"):
             self._service = service_type(ctx, config, self._users)
         self._callbacks = Callbacks(self._service, told, ctx.journal("told", Told))
-        self._roll_call = RollCall(self._service, self._callbacks.end)
+        self._news = UserNews(self._service, self._callbacks.end)
         self._has_started = False
 
     @property
@@ -45,23 +46,23 @@ class ServiceHost(Service):
         return self._service
 
     def has_own(self, hook: str) -> bool:
-        """It follows the users whether or not the service does."""
+        """The host needs every user callback, to keep `users` true, but not the boot phases."""
         has_phases = type(self._service).on_boot_phase is not SystemService.on_boot_phase
         return has_phases or hook != "on_boot_phase"
 
     async def on_start(self) -> None:
         await self._census.start()
-        with blaming(f"{self.ctx.name} could not start"):
+        with with_own_traceback(f"{self.ctx.name} could not start"):
             await repeat(self.ctx, "starting", self._service.on_start, after=_LOST_CALLS)
             self._has_started = True
-            self._roll_call.load()
+            self._news.load()
             for user in self._users:
                 await self._catch_up_if_possible(user)
             await self._callbacks.replay(self._users)
-        self._roll_call.start()
+        self._news.start()
 
     async def on_boot_phase(self, phase: BootPhase) -> None:
-        with blaming(f"{self.ctx.name} failed in boot phase {phase.value}"):
+        with with_own_traceback(f"{self.ctx.name} failed in boot phase {phase.value}"):
             await self._service.on_boot_phase(phase)
 
     async def on_user_starting(self, user: UserKey) -> None:
@@ -93,13 +94,13 @@ class ServiceHost(Service):
     async def audit(self) -> Mapping[str, object]:
         return {
             "users": [{"id": user.id, "serial": user.serial} for user in self._users],
-            "stored_serials": self._roll_call.stored_serials(),
+            "stored_serials": self._news.stored_serials(),
             "facts": await self._service.audit(),
         }
 
     def _on_news(self, user: User) -> None:
         if self._has_started:
-            self._roll_call.note(user)
+            self._news.note(user)
 
     async def _advance(self, key: UserKey, stage: Stage) -> None:
         if user := await self._find(key):
@@ -111,7 +112,7 @@ class ServiceHost(Service):
             ask = partial(self._census.ask_about, key.user_id)
             await repeat(self.ctx, "asking about a user", ask, after=_LOST_CALLS)
         user = self._users.find(key.user_id)
-        if user is not None and not self._roll_call.has_told_of(user):
+        if user is not None and not self._news.has_told_of(user):
             await self._catch_up_if_possible(user)
         return user if user and user.serial == key.serial and self._users.exists(user) else None
 
@@ -119,12 +120,12 @@ class ServiceHost(Service):
         if self._users.find(user_id) is None:
             await self._census.ask_about(user_id)
         user = self._users.find(user_id)
-        if self._has_started and user is not None and not self._roll_call.has_told_of(user):
-            await self._roll_call.catch_up(user_id)
+        if self._has_started and user is not None and not self._news.has_told_of(user):
+            await self._news.catch_up(user_id)
 
     async def _catch_up_if_possible(self, user: User) -> None:
         """A full disk must not keep the device from booting, or a user from running."""
-        catch_up = partial(self._roll_call.catch_up, user.id)
+        catch_up = partial(self._news.catch_up, user.id)
         try:
             await repeat(self.ctx, f"following user {user.id}", catch_up, after=_LOST_CALLS)
         except DiskError as error:

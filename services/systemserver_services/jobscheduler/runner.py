@@ -31,7 +31,7 @@ ACTIVE_JOBS_MAX = 8
 # Android's MAX_BACKOFF_DELAY_MILLIS.
 BACKOFF_MAX_S = 5 * 3600
 _DOUBLINGS_MAX = 40
-_PASSING_ERRORS = (DeadObjectError, InjectedFaultError)
+_LOST_CALLS = (DeadObjectError, InjectedFaultError)
 
 
 class IdleReasons(Struct):
@@ -107,7 +107,7 @@ class Runner:
             has_room = len(self.runs) < ACTIVE_JOBS_MAX and job.key not in self.runs
             if has_room and self.state_of(user, job) == "pending":
                 run = self.runs[job.key] = Run(user, job)
-                self._ctx.work.start_background(partial(self._keep, run))
+                self._ctx.work.start_background(partial(self._see_through, run))
         times = (job.due_ms for user, job in jobs if self.is_unlocked(user))
         self._next_due_ms = min((each for each in times if each > now_ms), default=math.inf)
         self._changed.notify()
@@ -135,10 +135,10 @@ class Runner:
         is_idle = self.idle.asked or self.idle.garage or self._is_forced(job)
         return "device-busy" if job.requires_idle and not is_idle else ""
 
-    async def _keep(self, run: Run) -> None:
+    async def _see_through(self, run: Run) -> None:
         connect = partial(self._ctx.binder.connect, "activity")
         with self._ctx.work.begin(f"starting job {run.job.id} of {run.job.package}"):
-            link = await repeat(self._ctx, "reaching activity", connect, after=_PASSING_ERRORS)
+            link = await repeat(self._ctx, "reaching activity", connect, after=_LOST_CALLS)
         async with anyio.create_task_group() as tasks:
             tasks.start_soon(self._perform, run, link, tasks)
         del self.runs[run.job.key]
@@ -171,7 +171,7 @@ class Runner:
             if link.is_open and not run.stop_reason:
                 run.failure = describe_error(error)
             # After one of these it may run all the same.
-            run.has_ended = not isinstance(error, _PASSING_ERRORS)
+            run.has_ended = not isinstance(error, _LOST_CALLS)
             run.stop_reason = run.stop_reason or "restart"
         self._changed.notify()
 

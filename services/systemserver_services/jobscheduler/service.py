@@ -18,7 +18,7 @@ from systemserver_protos.jobscheduler_pb2 import (
     JobStatus,
 )
 from systemserver_protos.jobscheduler_rpc import JobSchedulerServicer
-from systemserver_services.jobscheduler.owners import Owners
+from systemserver_services.jobscheduler.orphans import Orphans
 from systemserver_services.jobscheduler.runner import Runner
 from systemserver_services.jobscheduler.table import Job, JobTable
 from systemserver_services.sdk import (
@@ -48,14 +48,14 @@ class JobSchedulerService(SystemService, JobSchedulerServicer):
     async def on_start(self) -> None:
         self._table = JobTable(self)
         self._table.load()
-        self._owners = Owners(self, self._table, lambda: self._runner.review())
-        self._runner: Runner = Runner(self, self._table, self._owners.look_soon)
+        self._orphans = Orphans(self, self._table, lambda: self._runner.review())
+        self._runner: Runner = Runner(self, self._table, self._orphans.sweep_soon)
         self.ctx.work.start_background(self._runner.keep_time)
         if self._table.user_ids():
-            self._owners.listen()
+            self._orphans.listen()
 
     async def on_user_starting(self, user: User) -> None:
-        self._owners.look_soon(user)
+        self._orphans.sweep_soon(user)
 
     async def on_user_unlocked(self, user: User) -> None:
         self._runner.set_unlocked(user, True)
@@ -76,7 +76,7 @@ class JobSchedulerService(SystemService, JobSchedulerServicer):
         if JobStatus(extras=request.extras).ByteSize() > EXTRAS_BYTES_MAX:
             raise IllegalArgumentError(f"a job's extras may take {EXTRAS_BYTES_MAX} bytes at most")
         caller, user = current_caller().identity, await self._user_of(request)
-        await self._owners.look(user)
+        await self._orphans.sweep(user)
         apps = (await self.peers.package.get_user_apps(user_id=user.id, serial=user.serial)).apps
         app = _require_schedulable(caller, user, apps, request)
         if app.stopped:
@@ -94,7 +94,7 @@ class JobSchedulerService(SystemService, JobSchedulerServicer):
         )
         _require_room([each for each in self._table.of(user) if each.key != job.key], job)
         self._table.change(user, add=[job])
-        self._owners.listen()
+        self._orphans.listen()
         self._runner.review()
 
     async def cancel_jobs(self, request: JobSelector) -> JobList:
@@ -129,8 +129,8 @@ class JobSchedulerService(SystemService, JobSchedulerServicer):
     async def dump(self, args: Sequence[str]) -> str:
         idle, jobs = self._runner.idle, list(self._table)
         lines = [
-            f"Idle: {idle.asked or idle.garage}".lower().capitalize(),
-            f"Garage mode: {idle.garage}".lower().capitalize(),
+            f"Idle: {str(idle.asked or idle.garage).lower()}",
+            f"Garage mode: {str(idle.garage).lower()}",
             f"Registered {len(jobs)} jobs:",
         ]
         for user, job in jobs:
@@ -169,7 +169,7 @@ class JobSchedulerService(SystemService, JobSchedulerServicer):
         caller, user = current_caller().identity, await self._user_of(request)
         if needs_package and not request.package and _reaches_every_app(caller):
             raise IllegalArgumentError("name the package whose jobs are meant")
-        await self._owners.look(user)
+        await self._orphans.sweep(user)
         return user, [
             job
             for job in self._table.of(user)

@@ -47,11 +47,11 @@ class SettingsService(SystemService, SettingsProviderServicer):
         self._tables = Tables(self.ctx, self.users, defaults)
         self._observers = Observers()
         # So that observers get the values in the order in which they were written.
-        self._turn = anyio.Lock(fast_acquire=True)
+        self._lock = anyio.Lock(fast_acquire=True)
         self._remove_strays()
 
     async def on_user_removed(self, user: User) -> None:
-        if not self._tables.is_beside_user:
+        if not self._tables.shares_disk_with_user:
             self._remove_strays()
 
     def _remove_strays(self) -> None:
@@ -61,7 +61,7 @@ class SettingsService(SystemService, SettingsProviderServicer):
             self.ctx.log.warning(f"Could not remove the settings of removed users: {error}")
 
     async def get_settings(self, request: SettingsScope) -> SettingList:
-        entries = self._tables.read(await self._owner(request), request.namespace)
+        entries = self._tables.read(await self._user_of(request), request.namespace)
         return SettingList(settings=select(entries, _key_of(request)))
 
     async def put_setting(self, request: SettingWrite) -> None:
@@ -82,16 +82,16 @@ class SettingsService(SystemService, SettingsProviderServicer):
             current_caller().identity.require("INTERACT_ACROSS_USERS_FULL", "observing every user")
             serial = None
         elif is_new:
-            serial = (await self._owner(scope)).serial
+            serial = (await self._user_of(scope)).serial
         elif any(user.serial == request.resumes.serial for user in self.users):
-            if (serial := (await self._owner(scope)).serial) != request.resumes.serial:
+            if (serial := (await self._user_of(scope)).serial) != request.resumes.serial:
                 raise IllegalArgumentError("an observer cannot be resumed for another user")
         else:
             # Its user is gone, so there is nothing more to hear.
             return request.resumes
         proxy = link.proxy(SettingsObserverProxy, request.observer)
         observer = Observer(proxy, scope.namespace, _key_of(scope), serial)
-        async with self._turn:
+        async with self._lock:
             self._observers.add(link, request.name, observer)
             await self._greet(observer, is_new)
         return ObservedUser(serial=serial)
@@ -121,7 +121,7 @@ class SettingsService(SystemService, SettingsProviderServicer):
             ],
         }
 
-    async def _owner(self, scope: SettingsScope, *, needs_key: bool = False) -> User:
+    async def _user_of(self, scope: SettingsScope, *, needs_key: bool = False) -> User:
         """As on Android, the global table is kept with user 0's."""
         _require_valid(scope, needs_key=needs_key)
         if scope.namespace == "global":
@@ -133,11 +133,11 @@ class SettingsService(SystemService, SettingsProviderServicer):
     async def _change(self, scope: SettingsScope, entry: Entry | None) -> SettingList:
         """Returns what was there before."""
         namespace, key, caller = scope.namespace, scope.key, current_caller().identity
-        user = await self._owner(scope, needs_key=True)
+        user = await self._user_of(scope, needs_key=True)
         if not caller.holds("WRITE_SECURE_SETTINGS"):
             permission = "WRITE_SETTINGS" if namespace == "system" else "WRITE_SECURE_SETTINGS"
             caller.require(permission, f"writing to {namespace} settings")
-        async with self._turn:
+        async with self._lock:
             before = self._tables.read(user, namespace)
             if entry is None:
                 after = {each: before[each] for each in before if each != key}

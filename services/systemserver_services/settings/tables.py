@@ -63,7 +63,7 @@ class Tables:
         self._log = ctx.log
         self._users = users
         self._secure_defaults = secure_defaults
-        self.is_beside_user = self._disk.status(f"{_DIRECTORY}/userlist.xml") is not None
+        self.shares_disk_with_user = self._disk.status(f"{_DIRECTORY}/userlist.xml") is not None
 
     def read(self, user: User, namespace: str) -> dict[str, Entry]:
         stored = self._load(user.id, namespace)
@@ -104,7 +104,7 @@ class Tables:
         return sorted(int(name) for name in self._disk.list(_DIRECTORY) if name.isdecimal())
 
     def _has_record(self, user_id: int) -> bool:
-        if not self.is_beside_user:
+        if not self.shares_disk_with_user:
             return self._users.find(user_id) is not None
         # `user` writes this file before it makes the directory, and deletes it after.
         return self._disk.status(f"{_DIRECTORY}/{user_id}.xml") is not None

@@ -58,7 +58,7 @@ class AppRecords:
         return self._files[user_id].claims
 
     def finish_erasing(self, user_id: int) -> None:
-        """Comes before any use, so that nobody sees half of it, or writes what it would take."""
+        """Call it before any use, so that nobody reads half-erased data, or writes into it."""
         if user_id not in self._files:
             self._files[user_id] = read_json(self._disk, _path(user_id), AppsFile) or AppsFile({})
         file = self._files[user_id]

@@ -46,7 +46,7 @@ class StorageFiles(FileServer):
         if found := self._parse(path[1:]):
             _require(caller, found.root in layout.APP_ROOTS and self._owns(caller, found))
             return self._follow(found)
-        _require(caller, False)
+        _require_sees_all(caller)
         return self._above_users(path)
 
     def place_within(self, path: str, place: Place, name: str) -> Place:
@@ -82,7 +82,7 @@ class StorageFiles(FileServer):
         """A clone is shown its parent's files, but for its own apps' directories."""
         mounts, found = self._mounts, layout.parse(f"{layout.INTERNAL}/media/{relative}")
         if found is None:
-            _require(caller, False)
+            _require_sees_all(caller)
             raise refusal(errno.ENOENT)
         source_id = mounts.source_of(found.user_id)
         _require(caller, mounts.source_of(caller.user_id) == source_id)
@@ -136,5 +136,10 @@ class StorageFiles(FileServer):
 
 
 def _require(caller: Identity, is_allowed: bool) -> None:
-    if not (is_allowed or sees_all_files(caller)):
+    if not is_allowed:
+        _require_sees_all(caller)
+
+
+def _require_sees_all(caller: Identity) -> None:
+    if not sees_all_files(caller):
         raise refusal(errno.EACCES)

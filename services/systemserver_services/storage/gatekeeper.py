@@ -16,7 +16,10 @@ def wait_after_s(failures: int) -> int:
         return 30 if failures == 5 else 0
     if failures < 30:
         return 30
-    return 30 << (failures - 30) // 10 if failures < 140 else DAY_S
+    if failures < 140:
+        doublings = (failures - 30) // 10
+        return 30 << doublings
+    return DAY_S
 
 
 class Gatekeeper:

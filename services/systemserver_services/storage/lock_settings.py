@@ -43,7 +43,7 @@ from systemserver_services.storage.open_users import OpenUsers
 
 # What each type of credential must match, and how to say so.
 FORMS = {
-    CredentialType.NONE: ("", "no credential has no value"),
+    CredentialType.NONE: ("", "clearing a credential takes no new one"),
     CredentialType.PATTERN: (
         r"(?!.*(.).*\1)[1-9]{4,9}",
         "a pattern is 4 to 9 different dots, 1 to 9",

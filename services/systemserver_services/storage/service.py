@@ -121,7 +121,7 @@ class StorageManagerService(Service, StorageManagerServicer):
 
     async def destroy_user_storage_keys(self, request: UserKey) -> None:
         self._removed.add(request.serial)
-        if not self._has_an_heir(request):
+        if not self._is_id_reused(request):
             self._destroy_keys(request.user_id)
             # A framework restart ends a user's life without OnUserStopped.
             await self._set_ce_available(request.user_id, "")
@@ -144,7 +144,7 @@ class StorageManagerService(Service, StorageManagerServicer):
         self._directories.prepare(user_id, request.serial, area, may_wipe=request.never_logged_in)
 
     def destroy_user_storage(self, request: UserKey) -> None:
-        if not self._has_an_heir(request):
+        if not self._is_id_reused(request):
             self._destroy_directories(request.user_id)
 
     def reconcile_app_data(self, request: UserAppData) -> None:
@@ -234,7 +234,7 @@ class StorageManagerService(Service, StorageManagerServicer):
                     self._destroy_keys(user_id)
                     self._destroy_directories(user_id)
 
-    def _has_an_heir(self, user: UserKey) -> bool:
+    def _is_id_reused(self, user: UserKey) -> bool:
         """Whether the id has gone to another user, whom a late step must not harm."""
         return self._keys.serial_of(user.user_id) not in (None, user.serial)
 

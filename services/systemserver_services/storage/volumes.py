@@ -63,7 +63,7 @@ class Volumes:
             raise IllegalStateError(f"all {len(CARD_SLOTS)} card slots hold adopted volumes")
         uuid = UUID(bytes=self._ctx.random.randbytes(16), version=4)
         volume = AdoptedVolume(str(uuid), disk_id or free[0])
-        self._store((*self._off(volume.disk_id), volume), self._file.has_virtual_disk)
+        self._store((*self._not_on(volume.disk_id), volume), self._file.has_virtual_disk)
         return volume
 
     def forget(self, uuid: str) -> None:
@@ -73,13 +73,13 @@ class Volumes:
         self._store(kept, self._file.has_virtual_disk)
 
     def set_virtual_disk(self, is_present: bool) -> None:
-        self._store(self.adopted if is_present else self._off(VIRTUAL_DISK), is_present)
+        self._store(self.adopted if is_present else self._not_on(VIRTUAL_DISK), is_present)
 
     def erase_forgotten(self) -> None:
         found = (f"{layout.EXPAND}/{name}" for name in self._ctx.disk.list(layout.EXPAND))
         self._ctx.disk.remove(*(each for each in found if each not in self.directories))
 
-    def _off(self, disk_id: str) -> tuple[AdoptedVolume, ...]:
+    def _not_on(self, disk_id: str) -> tuple[AdoptedVolume, ...]:
         return tuple(volume for volume in self.adopted if volume.disk_id != disk_id)
 
     def _store(self, volumes: tuple[AdoptedVolume, ...], has_virtual_disk: bool) -> None:

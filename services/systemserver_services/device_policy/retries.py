@@ -1,4 +1,4 @@
-"""Steps that must be taken in the end, although a caller cannot be kept waiting for the disk."""
+"""Repeating a step in the background, because a caller cannot be kept waiting for a full disk."""
 
 from collections.abc import Awaitable, Callable
 
@@ -7,18 +7,18 @@ from systemserver_services.sdk import Context, SystemServerError, repeat
 Step = Callable[[], Awaitable[None]]
 
 
-class Chores:
-    """A step reads what is due from the disk, so one that is waiting does for any more."""
+class Retries:
+    """One task for each name is enough, because a step reads what is due when it runs."""
 
     def __init__(self, ctx: Context) -> None:
         self._ctx = ctx
         self._waiting: set[str] = set()
 
-    def do_soon(self, what: str, step: Step) -> None:
-        async def insist() -> None:
+    def start(self, what: str, step: Step) -> None:
+        async def until_it_succeeds() -> None:
             await repeat(self._ctx, what, step, after=SystemServerError)
             self._waiting.remove(what)
 
         if what not in self._waiting:
             self._waiting.add(what)
-            self._ctx.work.start(what, insist)
+            self._ctx.work.start(what, until_it_succeeds)

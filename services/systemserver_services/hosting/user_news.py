@@ -7,23 +7,25 @@ from functools import partial
 import anyio
 
 from systemserver_services.api import SystemServerError, User, describe, repeat
-from systemserver_services.hosting.loading import PASSING_ERRORS
+from systemserver_services.hosting.tracebacks import TRANSIENT_ERRORS
 from systemserver_services.sdk import Store, SystemService
 from systemserver_services.sdk.stores import home_of, users_home_of
 
 _HOOKS = ("on_user_created", "on_user_removed")
 
 
-class RollCall:
+class UserNews:
     """It compares the users that exist with those that the service has been told of.
 
-    Each user id takes its own turns, so that a slow hook holds up no other user.
+    Each user id has its own lock, so that a slow hook holds up no other user.
     """
 
-    def __init__(self, service: SystemService, end_life: Callable[[User], Awaitable[None]]) -> None:
+    def __init__(
+        self, service: SystemService, stop_user: Callable[[User], Awaitable[None]]
+    ) -> None:
         self._service = service
         self._ctx = ctx = service.ctx
-        self._end_life = end_life
+        self._stop_user = stop_user
         # The list costs a write for each new user, which only these hooks need.
         is_kept = any(getattr(type(service), n) is not getattr(SystemService, n) for n in _HOOKS)
         self._store = Store(ctx, "told", list[User], f"{home_of(ctx)}/host") if is_kept else None
@@ -32,7 +34,7 @@ class RollCall:
         # The users that there is news of, by id and then by serial number.
         self._due: defaultdict[int, dict[int, User]] = defaultdict(dict)
         self._changed: set[int] = set()
-        self._turns: defaultdict[int, anyio.Lock] = defaultdict(
+        self._locks: defaultdict[int, anyio.Lock] = defaultdict(
             lambda: anyio.Lock(fast_acquire=True)
         )
         self._telling: set[anyio.TaskInfo] = set()
@@ -47,12 +49,14 @@ class RollCall:
             self._due[user.id][user.serial] = user
 
     def start(self) -> None:
-        """Until this, a bug in a hook is one of the service's start, and no task's."""
+        """Until this no task runs hooks, so a bug in one fails the service's start, by name."""
         self._is_started = True
         for user_id in [user_id for user_id, due in self._due.items() if due]:
             self._run_soon(user_id)
         if self._strays():
-            erase = partial(repeat, self._ctx, "erasing", self._erase_strays, after=PASSING_ERRORS)
+            erase = partial(
+                repeat, self._ctx, "erasing", self._erase_strays, after=TRANSIENT_ERRORS
+            )
             self._ctx.work.start("erasing removed users' files", erase)
 
     def note(self, user: User) -> None:
@@ -66,7 +70,7 @@ class RollCall:
         task, due = anyio.get_current_task(), self._due[user_id]
         if task in self._telling:
             return
-        async with self._turns[user_id]:
+        async with self._locks[user_id]:
             while due:
                 # The lowest first, so that a removal comes before the user who has got its id.
                 user = due.pop(min(due))
@@ -87,7 +91,7 @@ class RollCall:
         what = f"following user {user_id}"
 
         async def run() -> None:
-            await repeat(self._ctx, what, partial(self.catch_up, user_id), after=PASSING_ERRORS)
+            await repeat(self._ctx, what, partial(self.catch_up, user_id), after=TRANSIENT_ERRORS)
             self._ids_with_a_task.remove(user_id)
 
         if self._is_started and user_id not in self._ids_with_a_task:
@@ -97,13 +101,13 @@ class RollCall:
     async def _tell_of(self, user: User) -> None:
         service, is_known = self._service, user.serial in self._told
         if not service.users.exists(user):
-            await self._call(self._end_life, user)
+            await self._call(self._stop_user, user)
             if is_known:
                 await self._call(service.on_user_removed, user)
                 del self._told[user.serial]
                 self._is_stored = False
             self._changed.discard(user.serial)
-            self._keep_the_list()
+            self._save_told()
             await self._erase_strays()
         elif not is_known:
             await self._call(service.on_user_created, user)
@@ -114,18 +118,18 @@ class RollCall:
             self._changed.add(user.serial)
         else:
             self._changed.discard(user.serial)
-        self._keep_the_list()
+        self._save_told()
 
     async def _call(self, hook: Callable[[User], Awaitable[None]], user: User) -> None:
         """As with the other callbacks, a refusal is logged and passed over."""
         try:
             await hook(user)
-        except PASSING_ERRORS:
+        except TRANSIENT_ERRORS:
             raise
         except SystemServerError as error:
             self._ctx.log.error(f"Failure reporting news of user {user.id}: {describe(error)}")
 
-    def _keep_the_list(self) -> None:
+    def _save_told(self) -> None:
         if self._store is not None and not self._is_stored:
             self._store.save(list(self._told.values()))
         self._is_stored = True
