@@ -33,6 +33,7 @@ class Daemon:
         self._tasks = tasks
         self._log = Log(device._process.tracer, "adbd")
         self._uid = ROOT_UID
+        # Whether each has authenticated, the oldest first.
         self._connections: dict[anyio.CancelScope, bool] = {}
         self._is_up = anyio.Event()
         self._is_up.set()
@@ -79,9 +80,8 @@ class Daemon:
     async def _banner(self) -> str:
         properties = await self._device.properties()
         names = ("ro.product.name", "ro.product.model", "ro.product.device")
-        return (
-            f"device::{''.join(f'{name}={properties[name]};' for name in names)}features={FEATURES}"
-        )
+        product = "".join(f"{name}={properties[name]};" for name in names)
+        return f"device::{product}features={FEATURES}"
 
     def _find(self, request: str) -> Service | None:
         head, _, argument = request.partition(":")

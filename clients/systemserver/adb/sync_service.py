@@ -18,7 +18,7 @@ _RECORD = struct.Struct("<4sI")
 _STATUS = struct.Struct("<3I")
 
 
-class _FailureError(Exception):
+class _SyncError(Exception):
     """It goes to the host as FAIL, and ends the session."""
 
 
@@ -39,12 +39,12 @@ class SyncSession:
             while (record := await self._record())[0] != b"QUIT":
                 request, length = record
                 if request not in handlers:
-                    raise _FailureError(f"unknown command {request!r}")
+                    raise _SyncError(f"unknown command {request!r}")
                 if length > PATH_BYTES_MAX:
-                    raise _FailureError("path too long")
+                    raise _SyncError("path too long")
                 path = (await self._input.read_exactly(length)).decode(errors="surrogateescape")
                 await handlers[request](path)
-        except (_FailureError, SystemServerError) as failure:
+        except (_SyncError, SystemServerError) as failure:
             text = str(failure).encode(errors="replace")
             await self._stream.write(_RECORD.pack(b"FAIL", len(text)) + text)
 
@@ -71,7 +71,7 @@ class SyncSession:
         try:
             content = await self._files.read(path)
         except OSError as error:
-            raise _FailureError(f"open failed: {error.strerror}") from None
+            raise _SyncError(f"open failed: {error.strerror}") from None
         for start in range(0, len(content), CHUNK_BYTES):
             chunk = content[start : start + CHUNK_BYTES]
             await self._stream.write(_RECORD.pack(b"DATA", len(chunk)) + chunk)
@@ -83,9 +83,9 @@ class SyncSession:
         content = await self._upload()
         try:
             if not (mode.isascii() and mode.isdecimal()):
-                raise _FailureError("missing , or bad mode in ID_SEND")
+                raise _SyncError("missing , or bad mode in ID_SEND")
             if stat.S_ISLNK(int(mode) & 0xFFFF):
-                raise _FailureError("symlink failed: this device has no links")
+                raise _SyncError("symlink failed: this device has no links")
             if content is None:
                 raise OSError(
                     errno.EFBIG, f"{os.strerror(errno.EFBIG)}: over {FILE_BYTES_MAX} bytes"
@@ -93,7 +93,7 @@ class SyncSession:
             await self._files.mkdir(posixpath.dirname(path) or "/", parents=True)
             await self._files.write(path, content)
         except OSError as error:
-            raise _FailureError(f"couldn't create file: {error.strerror}") from None
+            raise _SyncError(f"couldn't create file: {error.strerror}") from None
         await self._stream.write(_RECORD.pack(b"OKAY", 0))
 
     async def _upload(self) -> bytes | None:
@@ -102,7 +102,7 @@ class SyncSession:
         while (record := await self._record())[0] != b"DONE":
             kind, length = record
             if kind != b"DATA" or length > CHUNK_BYTES:
-                raise _FailureError("invalid data message")
+                raise _SyncError("invalid data message")
             chunk = await self._input.read_exactly(length)
             if len(content) <= FILE_BYTES_MAX:
                 content += chunk

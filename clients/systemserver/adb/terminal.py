@@ -9,6 +9,8 @@ from systemserver.shell.syntax import TEXT_CHARACTERS_MAX
 from systemserver_binder.conditions import Conditions
 
 LINES_AHEAD_MAX = 1024
+# A line that is cut here is still too long for the shell, which so never runs a part of one.
+LINE_BYTES_MAX = 4 * TEXT_CHARACTERS_MAX
 CTRL_C, CTRL_D, CTRL_U = b"\x03", b"\x04", b"\x15"
 _ERASE = (b"\x7f", b"\b")
 _RUB_OUT = b"\b \b"
@@ -22,7 +24,7 @@ class Terminal:
         self._screen = screen
         self._interrupt = interrupt
         self._line = bytearray()
-        # No bytes stands for Ctrl-D.
+        # An empty line is Ctrl-D.
         self._entered: deque[bytes] = deque()
         self._is_hung_up = False
         self._changed = Conditions()
@@ -63,10 +65,7 @@ class Terminal:
             kept = "" if key == CTRL_U else typed[:-1]
             self._line[:] = kept.encode()
             await self.write(_RUB_OUT * (len(typed) - len(kept)))
-        # One that is too long is kept so, for the shell to refuse rather than run a part of it.
-        elif (key[0] >= ord(" ") or key[:1] == b"\t") and len(
-            self._line
-        ) <= 4 * TEXT_CHARACTERS_MAX:
+        elif _is_text(key) and len(self._line) <= LINE_BYTES_MAX:
             self._line += key
             await self.write(key)
 
@@ -74,3 +73,7 @@ class Terminal:
         self._entered.append(bytes(self._line))
         self._line.clear()
         self._changed.notify()
+
+
+def _is_text(key: bytes) -> bool:
+    return key[0] >= ord(" ") or key.startswith(b"\t")

@@ -10,7 +10,7 @@ from anyio.abc import ByteStream, TaskGroup
 from systemserver.adb.framing import PAYLOAD_BYTES_MAX, VERSION, Decoder, Message, ProtocolError
 from systemserver.adb.keys import TOKEN_BYTES
 
-AUTH_TOKEN, AUTH_SIGNATURE, AUTH_PUBLIC_KEY = 1, 2, 3
+AUTH_TOKEN, AUTH_SIGNATURE = 1, 2
 SIGNATURES_MAX = 64
 STREAMS_MAX = 512
 SEND_TIMEOUT_S = 60.0
@@ -99,10 +99,9 @@ class Transport:
             elif message.command != b"AUTH" or token is None or hello is None:
                 raise ProtocolError(f"{message.command.decode()} came before the handshake")
             elif message.arg0 != AUTH_SIGNATURE:
-                # A device would ask its user. There is none, so the host stays "unauthorized".
-                on_unknown_key(
-                    message.payload.partition(b" ")[2][:100].strip(b"\0").decode(errors="replace")
-                )
+                # It offers its public key. A device would ask its user; here it stays unauthorized.
+                _key, _, owner = message.payload.partition(b" ")
+                on_unknown_key(owner[:100].strip(b"\0").decode(errors="replace"))
                 continue
             elif is_signed(token, message.payload):
                 self._version = min(hello.arg0, VERSION)

@@ -8,7 +8,7 @@ import anyio
 
 from systemserver.console import questions
 from systemserver.console.questions import Question
-from systemserver.console.window import TraceWindow
+from systemserver.console.trace_window import TraceWindow
 from systemserver.device.device import Device, ProcessInfo
 from systemserver.tracing.trace import Event
 from systemserver_binder.conditions import Conditions
@@ -21,8 +21,10 @@ EVENTS_PER_TURN = 500
 
 
 class Part:
-    """The last answer to one question. Only one is ever on its way, so none pile up at a paused
-    service, and a late answer still counts."""
+    """The last answer to one question.
+
+    It is asked once at a time, so none pile up at a paused service, and a late answer still counts.
+    """
 
     def __init__(self, device: Device, question: Question, on_change: Callable[[], None]) -> None:
         self.owner = question.owner

@@ -45,7 +45,7 @@ async def _displays(device: Device) -> object:
     return await device.displays.users() if device.config.displays else {}
 
 
-# These calls are traced. `window.py` knows them by their names, which begin with Get or Is.
+# These calls are traced. `trace_window.py` knows them by their names, which begin with Get or Is.
 ABOUT_THE_DEVICE = {
     "systemui": Question("systemui", _systemui),
     "window": Question("window", lambda device: device.screen.window()),
