@@ -18,7 +18,7 @@ _TYPE_BY_FLAG = {
 
 
 @dataclass
-class Household:
+class UserSet:
     config: Config
     types: Mapping[str, TypeDetails]
     users: dict[int, UserRecord]
@@ -28,17 +28,17 @@ class Household:
         self.users = {user_id: how(user) for user_id, user in self.users.items()}
 
 
-def upgrade(household: Household, from_version: int) -> Iterator[str]:
+def upgrade(user_set: UserSet, from_version: int) -> Iterator[str]:
     """Says what each step that changed anything did."""
     for version, (summary, step) in STEPS.items():
-        before = (dict(household.users), household.guest_restrictions)
+        before = (dict(user_set.users), user_set.guest_restrictions)
         if from_version < version:
-            step(household)
-        if before != (household.users, household.guest_restrictions):
+            step(user_set)
+        if before != (user_set.users, user_set.guest_restrictions):
             yield f"to version {version}: {summary}"
 
 
-def typed(user: UserRecord, types: Mapping[str, TypeDetails]) -> UserRecord:
+def with_type(user: UserRecord, types: Mapping[str, TypeDetails]) -> UserRecord:
     named = [name for flag, name in _TYPE_BY_FLAG.items() if user.has(flag)]
     if user.has(UserFlag.SYSTEM):
         named = [UserType.SYSTEM if user.has(UserFlag.FULL) else UserType.HEADLESS]
@@ -49,29 +49,29 @@ def typed(user: UserRecord, types: Mapping[str, TypeDetails]) -> UserRecord:
     return replace(user, type=name, flags=user.flags | types[name].flags & ~UserFlag.EPHEMERAL)
 
 
-def _rename_the_owner(household: Household) -> None:
-    if household.users[USER_SYSTEM].name == "Primary":
-        household.users[USER_SYSTEM] = replace(household.users[USER_SYSTEM], name="Owner")
+def _rename_the_owner(user_set: UserSet) -> None:
+    if user_set.users[USER_SYSTEM].name == "Primary":
+        user_set.users[USER_SYSTEM] = replace(user_set.users[USER_SYSTEM], name="Owner")
 
 
-def _initialize_the_owner(household: Household) -> None:
-    household.users[USER_SYSTEM] = household.users[USER_SYSTEM].with_flag(UserFlag.INITIALIZED)
+def _initialize_the_owner(user_set: UserSet) -> None:
+    user_set.users[USER_SYSTEM] = user_set.users[USER_SYSTEM].with_flag(UserFlag.INITIALIZED)
 
 
-def _fill_guest_defaults(household: Household) -> None:
-    defaults = household.types[UserType.GUEST].default_restrictions
-    household.guest_restrictions = household.guest_restrictions or defaults
+def _fill_guest_defaults(user_set: UserSet) -> None:
+    defaults = user_set.types[UserType.GUEST].default_restrictions
+    user_set.guest_restrictions = user_set.guest_restrictions or defaults
 
 
-def _adopt_restricted_users(household: Household) -> None:
+def _adopt_restricted_users(user_set: UserSet) -> None:
     def adopt(user: UserRecord) -> UserRecord:
         is_orphan = user.has(UserFlag.RESTRICTED) and user.restricted_parent_id is None
         return replace(user, restricted_parent_id=USER_SYSTEM) if is_orphan else user
 
-    household.change(adopt)
+    user_set.change(adopt)
 
 
-def _move_restrictions(household: Household) -> None:
+def _move_restrictions(user_set: UserSet) -> None:
     def move(user: UserRecord) -> UserRecord:
         if "ensure_verify_apps" in user.local_policy:
             local = tuple(key for key in user.local_policy if key != "ensure_verify_apps")
@@ -81,32 +81,32 @@ def _move_restrictions(household: Household) -> None:
             user = replace(user, restrictions=_with(user.restrictions, "no_config_wifi"))
         return user
 
-    household.change(move)
+    user_set.change(move)
 
 
-def _add_base_types(household: Household) -> None:
+def _add_base_types(user_set: UserSet) -> None:
     def add(user: UserRecord) -> UserRecord:
         if user.id != USER_SYSTEM:
             is_profile = user.has(UserFlag.MANAGED_PROFILE | UserFlag.PROFILE)
             return user if is_profile else user.with_flag(UserFlag.FULL)
         system = user.with_flag(UserFlag.SYSTEM)
-        return system if household.config.headless_system_user else system.with_flag(UserFlag.FULL)
+        return system if user_set.config.headless_system_user else system.with_flag(UserFlag.FULL)
 
-    household.change(add)
-
-
-def _add_types(household: Household) -> None:
-    household.change(lambda user: user if user.type else typed(user, household.types))
+    user_set.change(add)
 
 
-def _name_the_main_user(household: Household) -> None:
-    main: UserRecord | None = household.users[USER_SYSTEM]
-    if not household.users[USER_SYSTEM].has(UserFlag.FULL):
-        admins = [user for user in household.users.values() if can_be_main(user)]
-        candidates = admins if household.config.main_user_is_permanent_admin else []
+def _add_types(user_set: UserSet) -> None:
+    user_set.change(lambda user: user if user.type else with_type(user, user_set.types))
+
+
+def _name_the_main_user(user_set: UserSet) -> None:
+    main: UserRecord | None = user_set.users[USER_SYSTEM]
+    if not user_set.users[USER_SYSTEM].has(UserFlag.FULL):
+        admins = [user for user in user_set.users.values() if can_be_main(user)]
+        candidates = admins if user_set.config.main_user_is_permanent_admin else []
         main = min(candidates, key=lambda user: user.created_ms, default=None)
     if main is not None:
-        household.users[main.id] = main.with_flag(UserFlag.MAIN)
+        user_set.users[main.id] = main.with_flag(UserFlag.MAIN)
 
 
 def _with(keys: tuple[str, ...], key: str) -> tuple[str, ...]:
@@ -114,7 +114,7 @@ def _with(keys: tuple[str, ...], key: str) -> tuple[str, ...]:
 
 
 # Versions 3 and 4 change nothing, and 10 only adds an empty <userProperties>.
-STEPS: dict[int, tuple[str, Callable[[Household], None]]] = {
+STEPS: dict[int, tuple[str, Callable[[UserSet], None]]] = {
     1: ('user 0 is named "Owner", not "Primary"', _rename_the_owner),
     2: ("user 0 is INITIALIZED", _initialize_the_owner),
     5: ("guests have default restrictions", _fill_guest_defaults),
