@@ -334,3 +334,9 @@ async def test_doubling_a_variable_ends_in_a_clean_error(sim_device):
     assert result.stderr == f"{SH}: Argument list too long\n"
     result = await sim_device.shell("a=x" + "; a=$a$a" * 18 + "; echo" + " $a" * 1000)
     assert (result.stdout, result.stderr) == ("", f"{SH}: Argument list too long\n")
+
+
+async def test_output_that_never_reaches_its_file_is_an_error(sim_device):
+    await sim_device.faults.add("delay 60s to=storage method=WritePiece nth=2")
+    complaint = f"{SH}: can't write {TMP}/f: no answer in 30 s\n"
+    await check(sim_device, (f"echo a > {TMP}/f", "", 1, complaint))

@@ -13,7 +13,7 @@ from systemserver_services.api import paths
 from systemserver_services.api.file_server import FILE_BYTES_MAX
 from systemserver_services.api.managers.file_client import NULL_DEVICE, Files
 
-# How long the output of an interrupted command may take to reach its file.
+# How long output may take to reach its file. Ctrl-C does not cut that short.
 FLUSH_TIMEOUT_S = 30.0
 
 
@@ -60,5 +60,7 @@ async def _opened(files: Files, path: str, word: str, *, append: bool) -> AsyncI
         yield collector
     finally:
         if collector.content:
-            with anyio.move_on_after(FLUSH_TIMEOUT_S, shield=True):
+            with anyio.move_on_after(FLUSH_TIMEOUT_S, shield=True) as flush:
                 await write("write", bytes(collector.content), append=True)
+            if flush.cancelled_caught:
+                raise RedirectionError(f"can't write {word}: no answer in {FLUSH_TIMEOUT_S:g} s")
