@@ -1,6 +1,6 @@
 """Reading a command's words from left to right, as Android's `ShellCommand` does."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from systemserver_binder.errors import IllegalArgumentError
 
@@ -25,6 +25,17 @@ class Arguments:
             if not word.startswith("--") and len(word) > 2:
                 word, self._attached = word[:2], word[2:]
             yield word
+
+    def known_options(
+        self, *, switches: Collection[str] = (), valued: Collection[str] = ()
+    ) -> dict[str, str]:
+        """Reads all the options, and refuses any other. A switch has an empty value."""
+        found = {}
+        for option in self.options():
+            if option not in switches and option not in valued:
+                raise IllegalArgumentError(f"Unknown option: {option}")
+            found[option] = self.required() if option in valued else ""
+        return found
 
     def optional(self) -> str | None:
         if self._attached is not None:

@@ -19,7 +19,7 @@ Reboot = Callable[[], Awaitable[None]]
 CHARACTERS_MAX = 1024 * 1024
 _BLANKS = re.compile(r"[ \t\n]+")
 _WILDCARD = re.compile(r"[*?]|\[.+\]", re.DOTALL)
-_AT_FIRST = {
+_INITIAL_VARIABLES = {
     "ANDROID_DATA": "/data",
     "ANDROID_ROOT": "/system",
     "EXTERNAL_STORAGE": "/sdcard",
@@ -35,7 +35,7 @@ class Environment:
     def __init__(self, device: Device, reboot: Reboot | None = None) -> None:
         self.device = device
         self.reboot = reboot or device.reboot
-        self.variables = dict(_AT_FIRST)
+        self.variables = dict(_INITIAL_VARIABLES)
         self.directory = "/"
         self.status = 0
 

@@ -37,6 +37,10 @@ class Invocation:
         user_id = parse_user(word)
         return await self.device.activity.current_user() if user_id == USER_CURRENT else user_id
 
+    async def user_option(self) -> int:
+        """For a command whose only option is `--user`, which is user 0 unless it is given."""
+        return await self.user(self.args.known_options(valued=["--user"]).get("--user", "0"))
+
     async def open(self, word: str) -> Input:
         if word == "-":
             return self.stdin

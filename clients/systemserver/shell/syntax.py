@@ -28,28 +28,10 @@ _OTHER_EXPANSIONS = {
     "[[:class:]]": re.compile(r"\[[!^]?\[:"),
     "IFS=": re.compile(r"\AIFS="),
 }
-_RESERVED = frozenset(
-    [
-        "if",
-        "then",
-        "elif",
-        "else",
-        "fi",
-        "for",
-        "while",
-        "until",
-        "do",
-        "done",
-        "case",
-        "esac",
-        "select",
-        "function",
-        "time",
-        "{",
-        "}",
-        "[[",
-        "]]",
-    ]
+_RESERVED = (
+    *("if", "then", "elif", "else", "fi", "case", "esac"),
+    *("for", "while", "until", "select", "do", "done"),
+    *("function", "time", "{", "}", "[[", "]]"),
 )
 
 
@@ -172,7 +154,8 @@ def _redirections(found: re.Match[str], target: str | Word) -> list[Redirection]
     is_input = kind == "<"
     if (stream and (stream == "0") != is_input) or (kind == ">&" and not is_other_stream):
         raise _unsupported(found[0] + target[0].text)
-    return [Redirection(int(stream or not is_input), kind, target)]
+    default_stream = 0 if is_input else 1
+    return [Redirection(int(stream) if stream else default_stream, kind, target)]
 
 
 def _tokens(text: str) -> Iterator[str | Word]:

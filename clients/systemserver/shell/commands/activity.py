@@ -137,7 +137,7 @@ async def get_started_user_state(call: Invocation) -> int:
 async def is_user_stopped(call: Invocation) -> int:
     user_id = await call.user(call.args.required())
     state = await call.device.activity.user_state(user_id)
-    await call.out.line("true" if state is None else "false")
+    await call.out.line(java_boolean(state is None))
     return 0
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from systemserver.shell.commands.intent_arguments import parse_intent
 from systemserver.shell.invocation import Invocation
-from systemserver.shell.values import parse_user
+from systemserver.shell.values import java_boolean, parse_user
 from systemserver_binder.identity import Identity
 from systemserver_services.api import BroadcastResult, IntentFlag
 from systemserver_services.api.app_intents import describe_intent
@@ -50,4 +50,4 @@ def _describe_result(result: BroadcastResult) -> str:
 
 
 def _java_value(value: ExtraValue) -> str:
-    return str(value).lower() if isinstance(value, bool) else str(value)
+    return java_boolean(value) if isinstance(value, bool) else str(value)

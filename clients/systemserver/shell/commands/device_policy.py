@@ -56,13 +56,9 @@ async def provision_work_profile(call: Invocation) -> int:
 
 
 async def _user_and_admin(call: Invocation) -> tuple[int | None, str]:
-    user_id = None
-    for option in call.args.options():
-        if option == "--user":
-            user_id = await call.user(call.args.required())
-        # A device owner never brings a profile owner with it here.
-        elif option != "--device-owner-only":
-            raise IllegalArgumentError(f"Unknown option: {option}")
+    # The switch changes nothing: a device owner never brings a profile owner with it here.
+    options = call.args.known_options(switches=["--device-owner-only"], valued=["--user"])
+    user_id = await call.user(options["--user"]) if "--user" in options else None
     word = call.args.required()
     try:
         return user_id, short_name(*split_component(word))

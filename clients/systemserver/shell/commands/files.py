@@ -1,6 +1,7 @@
 """`ls`, `mkdir`, `rm` and `touch`."""
 
 import errno
+import math
 import os
 import stat
 from collections.abc import Awaitable, Callable
@@ -12,6 +13,9 @@ from systemserver.shell.invocation import Invocation
 from systemserver.shell.tool_options import ToolOptions, read_options
 from systemserver_binder.errors import IllegalArgumentError
 from systemserver_services.api.managers.file_client import FileInfo
+
+BLOCK_KILOBYTES = 4
+_DOTS = (".", "..")
 
 
 async def ls(call: Invocation) -> int:
@@ -37,12 +41,13 @@ async def ls(call: Invocation) -> int:
             await call.complain(word, error)
             status = 1
             continue
-        heading, gap = [f"{gap}{word}:"] if has_headings else [], "\n"
-        total = [f"total {sum(-(-each.size // 4096) * 4 for each in entries)}"] * ("l" in options)
+        heading = [f"{gap}{word}:"] if has_headings else []
+        total = [f"total {_kilobytes_used(entries)}"] if "l" in options else []
+        gap = "\n"
         await call.out.lines([*heading, *total, *(_row(info, options) for info in entries)])
         if "R" in options:
-            inner = (each.name for each in entries if each.is_directory and each.name.strip("."))
-            to_list[:0] = [f"{word.rstrip('/')}/{name}" for name in inner]
+            inner = (each.name for each in entries if each.is_directory)
+            to_list[:0] = [f"{word.rstrip('/')}/{name}" for name in inner if name not in _DOTS]
     return status
 
 
@@ -65,7 +70,7 @@ async def rm(call: Invocation) -> int:
     options, files = read_options(call.args.rest(), "fRr"), call.device.files
 
     async def remove(path: str) -> None:
-        if path.rstrip("/").rpartition("/")[2] in (".", ".."):
+        if path.rstrip("/").rpartition("/")[2] in _DOTS:
             raise OSError(errno.EINVAL, os.strerror(errno.EINVAL))
         try:
             if (await files.stat(path)).is_directory and "r" not in options and "R" not in options:
@@ -100,6 +105,10 @@ async def _entries(call: Invocation, word: str, options: ToolOptions) -> list[Fi
         itself = await files.stat(path)
         return [replace(itself, name="."), replace(itself, name=".."), *entries]
     return [each for each in entries if "A" in options or not each.name.startswith(".")]
+
+
+def _kilobytes_used(entries: list[FileInfo]) -> int:
+    return sum(math.ceil(each.size / 1024 / BLOCK_KILOBYTES) for each in entries) * BLOCK_KILOBYTES
 
 
 def _row(info: FileInfo, options: ToolOptions) -> str:

@@ -23,6 +23,7 @@ _LONG_NAMES = {
     "fixed-strings": "F",
     "ignore-case": "i",
     "invert-match": "v",
+    # Output is always so, and -G changes nothing either.
     "line-buffered": "G",
     "max-count=": "m",
     "quiet": "q",
@@ -138,7 +139,9 @@ class _Search:
             position = max(found.end(1), position + 1)
 
     def _row(self, name: str, number: int, text: bytes, sign: str) -> bytes:
-        labels = [name] * self._shows_names + [str(number)] * ("n" in self._options)
+        labels = [name] if self._shows_names else []
+        if "n" in self._options:
+            labels.append(str(number))
         return "".join(label + sign for label in labels).encode() + text + b"\n"
 
 

@@ -4,7 +4,6 @@ from systemserver.shell.invocation import Invocation
 from systemserver.shell.service_commands import ServiceCommands, Subcommand
 from systemserver.shell.values import parse_float, parse_int
 from systemserver_binder.errors import IllegalArgumentError
-from systemserver_services.api import USER_SYSTEM
 
 # Android's CMD_ERR_NO_JOB, -1001.
 EXIT_NO_JOB = 23
@@ -12,7 +11,7 @@ _USER = "[-u | --user USER_ID]"
 
 
 async def schedule(call: Invocation) -> int:
-    user_id, options = await _options(call, flags=("--idle", "--persisted"), valued=("--delay",))
+    user_id, options = await _options(call, switches=("--idle", "--persisted"), valued=("--delay",))
     await call.device.jobs.schedule(
         call.args.required(),
         parse_int(call.args.required()),
@@ -25,7 +24,7 @@ async def schedule(call: Invocation) -> int:
 
 
 async def run(call: Invocation) -> int:
-    user_id, _ = await _options(call, flags=("-f", "--force"))
+    user_id, _ = await _options(call, switches=("-f", "--force"))
     package, job_id = call.args.required(), parse_int(call.args.required())
     if not await call.device.jobs.force(job_id, package=package, user=user_id):
         return await _no_job(call, package, job_id, user_id)
@@ -65,17 +64,10 @@ async def set_idle(call: Invocation) -> int:
 
 
 async def _options(
-    call: Invocation, flags: tuple[str, ...] = (), valued: tuple[str, ...] = ()
+    call: Invocation, switches: tuple[str, ...] = (), valued: tuple[str, ...] = ()
 ) -> tuple[int, dict[str, str]]:
-    user_id, found = USER_SYSTEM, {}
-    for option in call.args.options():
-        if option in ("-u", "--user"):
-            user_id = await call.user(call.args.required())
-        elif option in (*flags, *valued):
-            found[option] = call.args.required() if option in valued else ""
-        else:
-            raise IllegalArgumentError(f"Unknown option: {option}")
-    return user_id, found
+    options = call.args.known_options(switches=switches, valued=("-u", "--user", *valued))
+    return await call.user(options.get("-u", options.get("--user", "0"))), options
 
 
 async def _no_job(call: Invocation, package: str, job_id: int, user_id: int) -> int:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from systemserver.shell.invocation import Command, Invocation
 from systemserver.shell.service_commands import EXIT_ERROR, ServiceCommands, Subcommand
 from systemserver.shell.values import java_boolean, parse_boolean
-from systemserver_binder.errors import IllegalArgumentError, ServiceSpecificError
+from systemserver_binder.errors import ServiceSpecificError
 from systemserver_services.api.users import CredentialRefusal
 
 _REFUSALS = {
@@ -29,15 +29,9 @@ class _Request:
 def _command(action: Callable[[Invocation, _Request], Awaitable[str]]) -> Command:
     @functools.wraps(action)
     async def run(call: Invocation) -> int:
-        user, old = "current", None
-        for option in call.args.options():
-            if option == "--old":
-                old = call.args.required() or None
-            elif option == "--user":
-                user = call.args.required()
-            else:
-                raise IllegalArgumentError(f"Unknown option: {option}")
-        request = _Request(await call.user(user), old)
+        options = call.args.known_options(valued=["--old", "--user"])
+        old = options.get("--old") or None
+        request = _Request(await call.user(options.get("--user", "current")), old)
         # Android's command will not touch such a profile, even given the parent's credential.
         lock = await call.device.locks.state(request.user_id)
         if lock.unified and lock.secure:

@@ -9,14 +9,9 @@ NOTIFICATION_ID = 2020
 
 
 async def post(call: Invocation) -> int:
-    title, user_id = "", None
-    for option in call.args.options():
-        if option in ("-t", "--title"):
-            title = call.args.required()
-        elif option == "--user":
-            user_id = await call.user(call.args.required())
-        else:
-            raise IllegalArgumentError(f"Unknown option: {option}")
+    options = call.args.known_options(valued=["-t", "--title", "--user"])
+    title = options.get("-t") or options.get("--title", "")
+    user_id = await call.user(options["--user"]) if "--user" in options else None
     tag, text = call.args.required(), call.args.required()
     if call.args.optional() is not None:
         raise IllegalArgumentError("Too many arguments; quote a text of several words")

@@ -57,12 +57,15 @@ async def list_packages(call: Invocation) -> int:
 
 
 def _selected_users(package: Package, switches: Collection[str]) -> list[int]:
-    if ("-3" if package.system else "-s") in switches:
+    """-s keeps only system packages, -3 only the others, -d only disabled ones, -e only enabled."""
+    if ("-s" in switches and not package.system) or ("-3" in switches and package.system):
         return []
-    disabled = package.disabled_user_ids
-    return [
-        each for each in package.user_ids if ("-e" if each in disabled else "-d") not in switches
-    ]
+    user_ids = list(package.user_ids)
+    if "-d" in switches:
+        user_ids = [each for each in user_ids if each in package.disabled_user_ids]
+    if "-e" in switches:
+        user_ids = [each for each in user_ids if each not in package.disabled_user_ids]
+    return user_ids
 
 
 def _package_line(package: Package, user_ids: list[int], switches: Collection[str]) -> str:

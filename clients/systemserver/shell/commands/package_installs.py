@@ -16,7 +16,7 @@ _NO_APKS = (
     f"INSTALL_FAILED_INVALID_APK: systemserver runs no APKs; install the app's text {FILE_NAME}"
 )
 # They ask for what happens anyway: to replace, to downgrade, to take a test build.
-_IDLE_SWITCHES = ("-r", "-d", "-t", "-f", "--wait", "--full", "--bypass-low-target-sdk-block")
+_IGNORED_SWITCHES = ("-r", "-d", "-t", "-f", "--wait", "--full", "--bypass-low-target-sdk-block")
 
 
 async def install(call: Invocation) -> int:
@@ -30,12 +30,12 @@ async def install(call: Invocation) -> int:
             grants_all = True
         elif option == "-":
             break
-        elif option not in _IDLE_SWITCHES:
+        elif option not in _IGNORED_SWITCHES:
             unknown = option
     word = call.args.optional() or "-"
     try:
         # `adb install` sends the whole file before it reads the answer, so that is taken first.
-        content = await _beginning(await call.open(word), size if word == "-" else 0)
+        content = await _read_beginning(await call.open(word), size if word == "-" else 0)
     except OSError as error:
         await call.err.line(f"Error: Unable to open file: {word}: {error.strerror}")
         return EXIT_ERROR
@@ -59,7 +59,7 @@ async def install(call: Invocation) -> int:
     return 0
 
 
-async def _beginning(source: Input, size: int) -> bytes:
+async def _read_beginning(source: Input, size: int) -> bytes:
     """Reads `size` bytes, or with 0 to the end, and keeps just more than a manifest may have."""
     kept = bytearray()
     left = size if size > 0 else MANIFEST_BYTES_MAX + 1

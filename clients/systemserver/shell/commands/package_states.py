@@ -6,7 +6,6 @@ from systemserver.shell.invocation import Invocation
 from systemserver.shell.service_commands import Subcommand
 from systemserver.shell.values import java_boolean
 from systemserver_binder.errors import IllegalArgumentError, SecurityError
-from systemserver_services.api import USER_SYSTEM
 from systemserver_services.api.app_intents import split_component
 from systemserver_services.package.state import EnabledState
 
@@ -20,7 +19,7 @@ _STATES_BY_SUBCOMMAND = {
 
 
 async def set_enabled(state: EnabledState, call: Invocation) -> int:
-    user_id, target = await _user_option(call), call.args.optional()
+    user_id, target = await call.user_option(), call.args.optional()
     if target is None:
         await call.err.line("Error: no package or component specified")
         return 1
@@ -33,7 +32,7 @@ async def set_enabled(state: EnabledState, call: Invocation) -> int:
 
 
 async def set_hidden(is_hidden: bool, call: Invocation) -> int:
-    user_id, name = await _user_option(call), call.args.optional()
+    user_id, name = await call.user_option(), call.args.optional()
     if name is None:
         await call.err.line("Error: no package or component specified")
         return 1
@@ -52,7 +51,7 @@ async def set_hidden(is_hidden: bool, call: Invocation) -> int:
 
 
 async def set_suspended(is_suspended: bool, call: Invocation) -> int:
-    user_id, names = await _user_option(call), call.args.rest()
+    user_id, names = await call.user_option(), call.args.rest()
     if not names:
         await call.out.line("Error: package name not specified")
         return 1
@@ -63,7 +62,7 @@ async def set_suspended(is_suspended: bool, call: Invocation) -> int:
 
 
 async def set_granted(is_granted: bool, call: Invocation) -> int:
-    user_id, name, permission = await _user_option(call), call.args.optional(), call.args.optional()
+    user_id, name, permission = await call.user_option(), call.args.optional(), call.args.optional()
     if name is None or permission is None:
         await call.err.line(f"Error: no {'package' if name is None else 'permission'} specified")
         return 1
@@ -77,7 +76,7 @@ async def set_granted(is_granted: bool, call: Invocation) -> int:
 
 
 async def clear(call: Invocation) -> int:
-    user_id, name = await _user_option(call), call.args.optional()
+    user_id, name = await call.user_option(), call.args.optional()
     if name is None:
         await call.err.line("Error: no package specified")
         return 1
@@ -88,15 +87,6 @@ async def clear(call: Invocation) -> int:
         return 1
     await call.out.line("Success")
     return 0
-
-
-async def _user_option(call: Invocation) -> int:
-    user_id = USER_SYSTEM
-    for option in call.args.options():
-        if option != "--user":
-            raise IllegalArgumentError(f"Unknown option: {option}")
-        user_id = await call.user(call.args.required())
-    return user_id
 
 
 _ONE = "[--user USER] PACKAGE"

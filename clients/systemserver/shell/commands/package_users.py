@@ -43,11 +43,8 @@ async def create_user(call: Invocation) -> int:
             user_type = asked
         else:
             return await _fail(call, f"unknown option {option}")
-    name, user_type, users = (
-        call.args.optional(),
-        user_type or UserType.SECONDARY,
-        call.device.users,
-    )
+    name, users = call.args.optional(), call.device.users
+    user_type = user_type or UserType.SECONDARY
     if name is None and not pre_creates:
         return await _fail(call, "no user name specified.")
     if name is not None and pre_creates:
@@ -103,11 +100,7 @@ async def rename_user(call: Invocation) -> int:
 
 
 async def set_user_restriction(call: Invocation) -> int:
-    user_id = USER_SYSTEM
-    for option in call.args.options():
-        if option != "--user":
-            raise IllegalArgumentError(f"Unknown option: {option}")
-        user_id = await call.user(call.args.required())
+    user_id = await call.user_option()
     key, value = call.args.optional(), call.args.optional()
     if key is None or value not in ("0", "1"):
         return await _fail(call, "valid value not specified")

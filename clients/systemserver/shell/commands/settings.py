@@ -73,9 +73,10 @@ class _SettingsCommands(ServiceCommands):
         """Unlike other services' commands, it takes `--user` before the verb too."""
         words = call.args.rest()
         if words[:1] == ["--user"]:
-            if len(words) <= len(user := words[:2]):
+            if len(words) < 3:
                 return await _refuse(call, "Bad arguments")
-            words = [words[2], *user, *words[3:]]
+            option, user, verb, *rest = words
+            words = [verb, option, user, *rest]
         if words and words[0].lower() not in (*self.subcommands, "help", "-h"):
             return await _refuse(call, f"Invalid command: {words[0]}")
         words[:1] = [verb.lower() for verb in words[:1]]

@@ -27,7 +27,8 @@ async def echo(call: Invocation) -> int:
     if letters.rfind("E") <= letters.rfind("e"):
         shown = _BEFORE_THE_STOP.match(text)
         assert shown is not None
-        letters += "n" * (shown[0] != text)
+        if shown[0] != text:
+            letters += "n"
         text = _ESCAPE.sub(_unescape, shown[0])
     await call.out.send(text if "n" in letters else text + b"\n")
     return 0
@@ -71,7 +72,9 @@ async def tail(call: Invocation) -> int:
         kept, size = deque[bytes](), 0
         while line := await source.read_line():
             kept.append(line)
-            size += len(line) - (len(kept.popleft()) if len(kept) > count else 0)
+            size += len(line)
+            if len(kept) > count:
+                size -= len(kept.popleft())
             if size > TAIL_BYTES_MAX:
                 raise IllegalArgumentError(f"those lines come to more than {TAIL_BYTES_MAX} bytes")
         await call.out.send(b"".join(kept))
@@ -94,9 +97,8 @@ async def wc(call: Invocation) -> int:
             is_in_word = not chunk[-1:].isspace()
         for letter in letters:
             totals[letter] += counts[letter]
-        await call.out.line(
-            " ".join([*(str(counts[each]) for each in letters), *[word] * bool(options.words)])
-        )
+        numbers = " ".join(str(counts[letter]) for letter in letters)
+        await call.out.line(f"{numbers} {word}" if options.words else numbers)
 
     status = await _for_each_input(call, options, count)
     if len(options.words) > 1:

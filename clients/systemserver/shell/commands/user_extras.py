@@ -11,11 +11,7 @@ from systemserver_services.api import User, UserFlag, UserType
 
 
 async def create_profile_for(call: Invocation) -> int:
-    user_type = UserType.MANAGED
-    for option in call.args.options():
-        if option != "--user-type":
-            raise IllegalArgumentError(f"Unknown option: {option}")
-        user_type = call.args.required()
+    user_type = call.args.known_options(valued=["--user-type"]).get("--user-type", UserType.MANAGED)
     parent_id = await call.user(call.args.required())
     name = call.args.optional() or f"{user_type.rpartition('.')[2].capitalize()} profile"
     try:
