@@ -38,9 +38,9 @@ def serve(
 ) -> None:
     """Run one process of a device that spans hosts. Restart it whenever it exits."""
     import_structlog_without_rich()
-    from systemserver.cluster_config import load_cluster, require_servable
     from systemserver.companions import companions_for
     from systemserver.configuration import ConfigError, parse_setting
+    from systemserver.configuration.cluster import load_cluster, require_servable
     from systemserver_binder.hints import nearest
     from systemserver_supervisor.real.directory import DeviceDirectory
 
@@ -66,8 +66,8 @@ def serve(
 @app.command()
 def certs(config: ClusterFile, settings: Settings = None) -> None:
     """Make a cluster's missing certificates. They go in its cluster.certificates."""
-    from systemserver.cluster_config import load_cluster
     from systemserver.configuration import ConfigError, parse_setting
+    from systemserver.configuration.cluster import load_cluster
     from systemserver_supervisor.remote.certificates import make_certificates
     from systemserver_supervisor.remote.cluster import CLIENT
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import anyio
 import msgspec
 
-from systemserver.cluster_config import load_cluster
+from systemserver.configuration.cluster import load_cluster
 from systemserver.device.connection import Connection, open_client
 from systemserver.device.device import Device
 from systemserver.tracing.sources import TraceDirectory

@@ -5,7 +5,9 @@ from pathlib import Path
 
 import msgspec
 
-from systemserver.configuration import CLUSTER_TABLE, ConfigError, read_toml
+from systemserver.configuration.error import ConfigError
+from systemserver.configuration.keys import CLUSTER_TABLE
+from systemserver.configuration.reading import read_toml
 from systemserver_binder.binder import SUPERVISOR
 from systemserver_services.api import Config
 from systemserver_services.api.roster import services_of
