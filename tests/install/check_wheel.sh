@@ -20,8 +20,9 @@ try_wheel() {
   cd "$home"
   "${uv[@]}" venv --python "$python" venv
   # A wheel's dependencies do not count as direct, so they are read from pyproject.toml too.
+  # Only binaries, because an old release may not compile for a new Python.
   local install=("${uv[@]}" pip install --python venv --resolution "$resolution" "$wheel"
-    --requirements "$root/pyproject.toml")
+    --requirements "$root/pyproject.toml" --only-binary :all:)
 
   # The demo comes first, so that no extra can bring what the product forgot to declare.
   "${install[@]}"
