@@ -175,7 +175,10 @@ async def test_ls_mkdir_touch_and_rm(sim_device):
         ("ls -d d", "d\n"),
         ("ls d b", "b\n\nd:\ne\ng\n"),
         ("ls -R d", "d:\ne\ng\n\nd/e:\nf\n\nd/e/f:\n"),
-        ("mkdir -p dots/.../x; ls -AR dots; rm -r dots", "dots:\n...\n\ndots/...:\nx\n\ndots/.../x:\n"),
+        (
+            "mkdir -p dots/.../x; ls -AR dots; rm -r dots",
+            "dots:\n...\n\ndots/...:\nx\n\ndots/.../x:\n",
+        ),
         ("ls no b", "b\n", 1, f"ls: no: {MISSING}\n"),
     )
     assert re.fullmatch(
