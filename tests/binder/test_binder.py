@@ -15,6 +15,7 @@ import systemserver
 from systemserver.tracing.sources import TraceDirectory
 from systemserver_binder.identity import Identity, TokenSigner
 from systemserver_protos.generate import generate
+from systemserver_protos.process_rpc import ProcessProxy
 from systemserver_supervisor.real.directory import make_runtime_directory
 
 pytestmark = pytest.mark.anyio
@@ -41,7 +42,8 @@ async def pair(peer):
         await far.stdout.receive()
         async with peer.join(home, "near") as near:
             link = await near.binder.connect("supervisor")
-            yield SimpleNamespace(home=home, far=far, link=link, echo=link.proxy(peer.EchoProxy))
+            echo = link.proxy(peer.EchoProxy)
+            yield SimpleNamespace(home=home, near=near, far=far, link=link, echo=echo)
     shutil.rmtree(home)
 
 
@@ -50,6 +52,16 @@ async def test_a_thousand_oneway_calls_run_one_at_a_time_and_in_order(pair):
         await pair.echo.note(number=number)
     await pair.link.flush()
     assert list((await pair.echo.get_notes()).numbers) == list(range(1000))
+
+
+async def test_a_control_call_carries_the_clock_there_and_back(pair):
+    """It leaves no event, but orders others, and another host's clock may be far from ours."""
+    far, tracer, tomorrow_ns = pair.link.proxy(ProcessProxy), pair.near.tracer, 86_400 * 10**9
+    tracer.witness(tomorrow_ns)
+    await far.get_work()
+    tracer.lamport = 0
+    await far.get_work()
+    assert tracer.lamport >= tomorrow_ns
 
 
 async def test_a_full_pool_queues_calls_but_lets_a_nested_one_through(pair, peer):
