@@ -10,8 +10,9 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
-from google.protobuf import descriptor_pb2, descriptor_pool
+from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 from google.protobuf.descriptor import (
     Descriptor,
     FieldDescriptor,
@@ -23,10 +24,14 @@ from google.protobuf.descriptor import (
 SOURCE_ROOT = Path(__file__).parent.parent
 GENERATED_PATTERNS = ("*_pb2.py", "*_pb2.pyi", "*_rpc.py")
 EMPTY = "google.protobuf.Empty"
+# These do not pass through the binder's dispatcher, so each says what checks its callers instead.
 PLAIN_GRPC_SERVICES = {
-    f"systemserver.v1.{name}"
-    for name in ("Binder", "Cluster", "ForeignObserver", "ForeignReceiver")
+    "systemserver.v1.Binder": "it only carries calls, and each of those is checked",
+    "systemserver.v1.Cluster": "its callers have no token yet, and are known by their certificates",
+    "systemserver.v1.ForeignObserver": "a device only calls it; the server is the user's own",
+    "systemserver.v1.ForeignReceiver": "a device only calls it; the server is the user's own",
 }
+PERMISSION_OPTION = "systemserver.v1.permission"
 SCALAR_TYPES = {
     FieldDescriptor.TYPE_BOOL: "bool",
     FieldDescriptor.TYPE_BYTES: "bytes",
@@ -49,6 +54,17 @@ def snake_case(name: str) -> str:
     return "".join(f"_{c.lower()}" if c.isupper() else c for c in name).lstrip("_")
 
 
+def _permission_of(method: MethodDescriptor) -> str:
+    """Read through the file's own pool, since `options_pb2` may be yet to be written."""
+    pool = method.containing_service.file.pool
+    try:
+        option: Any = pool.FindExtensionByName(PERMISSION_OPTION)
+    except KeyError:
+        return ""
+    options = message_factory.GetMessageClass(option.containing_type)
+    return str(options.FromString(method.GetOptions().SerializeToString()).Extensions[option])
+
+
 def _methods_of(service: ServiceDescriptor) -> list[MethodDescriptor]:
     if service.full_name in PLAIN_GRPC_SERVICES:
         return []
@@ -59,6 +75,11 @@ def _methods_of(service: ServiceDescriptor) -> list[MethodDescriptor]:
         for name in names:
             if keyword.iskeyword(name) or name == "self":
                 raise ProtoError(f"{method.full_name} uses the name {name!r}, which Python keeps")
+        if not _permission_of(method):
+            raise ProtoError(
+                f"{method.full_name} does not say who may call it; give it "
+                f'`option ({PERMISSION_OPTION}) = "SYSTEM";`, or a permission, or "NONE"'
+            )
     return list(service.methods)
 
 

@@ -36,7 +36,7 @@ class Method(Generic[RequestT, ResponseT]):
         self.response = response
         self.oneway = bool(method_option(descriptor, "oneway"))
         self.control = bool(method_option(descriptor, "control"))
-        self.permission = str(method_option(descriptor, "permission")) or "SYSTEM"
+        self.permission = str(method_option(descriptor, "permission"))
 
 
 AnyMethod = Method[Any, Any]

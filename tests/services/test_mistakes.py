@@ -78,6 +78,7 @@ def test_a_bad_entry_is_refused(entry, complaint):
         ("message M { int32 a = 1 }", "mine.proto:1:"),
         ("message M {} service S { rpc A(M) returns (stream M); }", "S.A streams"),
         ("message M { int32 from = 1; } service S { rpc A(M) returns (M); }", "'from'"),
+        ("message M {} service S { rpc A(M) returns (M); }", "S.A does not say who may call it"),
     ],
 )
 def test_a_proto_that_cannot_work_is_refused(body, complaint, tmp_path):
