@@ -4,7 +4,7 @@ import contextvars
 import functools
 import inspect
 import traceback
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -22,7 +22,7 @@ from systemserver_binder.errors import (
     to_wire,
 )
 from systemserver_binder.faults import DroppedError, FaultPoints
-from systemserver_binder.identity import verify_token
+from systemserver_binder.identity import Identity, verify_token
 from systemserver_binder.link import Link, check_size
 from systemserver_binder.summary import summarize
 from systemserver_binder.trace import Tracer, current_cause
@@ -36,6 +36,8 @@ APP_POOL_SIZE = 15
 # Past these, a caller is refused as Binder refuses it when the callee's buffer is full.
 ONEWAY_CALLS_QUEUED_MAX = 16_384
 TWO_WAY_CALLS_QUEUED_MAX = 4096
+# Of those, for one uid that is not the system's, so that its flood leaves room for the others.
+TWO_WAY_CALLS_PER_UID_MAX = 1024
 PLAIN_CALLER = "grpc"
 
 _is_async = functools.lru_cache(maxsize=4096)(inspect.iscoroutinefunction)
@@ -81,6 +83,7 @@ class Dispatcher:
         self._open_calls = open_calls
         self._pool = anyio.Semaphore(pool_size, fast_acquire=True)
         self._two_way_calls = 0
+        self._two_way_calls_by_uid = Counter[int]()
         self._services: dict[str, Servicer] = {}
         self._oneway_queues: dict[int, deque[Transaction]] = {}
 
@@ -107,11 +110,16 @@ class Dispatcher:
             self._queue_oneway(transaction)
         elif not transaction.may_wait and (self._pool.value or not transaction.needs_slot):
             self._run_at_once(transaction)
-        elif self._two_way_calls >= TWO_WAY_CALLS_QUEUED_MAX:
+        elif not self._has_room_for(transaction.caller.identity):
             self._refuse(call, answer, self._overflow("two-way"))
         else:
             self._two_way_calls += 1
+            self._two_way_calls_by_uid[transaction.caller.identity.uid] += 1
             self._start(transaction, functools.partial(self._run_two_way, transaction))
+
+    def _has_room_for(self, caller: Identity) -> bool:
+        has_share = self._two_way_calls_by_uid[caller.uid] < TWO_WAY_CALLS_PER_UID_MAX
+        return self._two_way_calls < TWO_WAY_CALLS_QUEUED_MAX and (has_share or caller.is_system)
 
     def _admit(self, call: Call, link: Link | None, answer: Callable[[Reply], None]) -> Transaction:
         servicer = self._find(call, link)
@@ -212,6 +220,7 @@ class Dispatcher:
         else:
             await self._run(transaction)
         self._two_way_calls -= 1
+        self._two_way_calls_by_uid[transaction.caller.identity.uid] -= 1
 
     async def _run(self, transaction: Transaction) -> None:
         refusal = await self._suffer_faults(transaction, "before") or _gone_stale(transaction)

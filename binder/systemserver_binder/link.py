@@ -11,6 +11,7 @@ from google.protobuf.message import DecodeError
 from systemserver_binder.errors import (
     DeadObjectError,
     IllegalArgumentError,
+    RemoteError,
     SecurityError,
     TransactionTooLargeError,
     describe,
@@ -29,6 +30,10 @@ ProxyT = TypeVar("ProxyT", bound=Proxy)
 # Binder's buffer is 1 MiB less two pages, and oneway calls may fill half of it.
 TRANSACTION_BYTES_MAX = 1024 * 1024 - 2 * 4096
 ONEWAY_BYTES_MAX = TRANSACTION_BYTES_MAX // 2
+FLUSHES_WAITING_MAX = 4096
+# A century and more of nanoseconds, and far from overflowing.
+CLOCK_MAX = 2**62
+EVENT_ID_CHARACTERS_MAX = 1000
 
 
 def check_size(what: str, size: int, *, oneway: bool = False) -> None:
@@ -42,6 +47,11 @@ class Peer:
     name: str
     identity: Identity
     pid: int
+
+    @property
+    def is_stranger(self) -> bool:
+        """It is none of the device's processes and clients, and so has no part in the trace."""
+        return not (self.identity.process or self.identity.is_system)
 
 
 class LinkOwner(Protocol):
@@ -219,6 +229,8 @@ class Link:
         kind = frame.WhichOneof("kind")
         if kind is None or (kind == "hello") == self.is_greeted:
             raise DecodeError("a link begins with one Hello, and then carries calls")
+        if kind in ("call", "reply"):
+            self._vet_cause(getattr(frame, kind))
         if kind == "call":
             self._owner.on_call(self, frame.call)
         elif kind == "reply":
@@ -228,12 +240,22 @@ class Link:
                 pending.reply = frame.reply
                 pending.arrived.set()
         elif kind == "flush":
+            if len(self._flushes) >= FLUSHES_WAITING_MAX:
+                raise DecodeError(f"{FLUSHES_WAITING_MAX} flushes are waiting already")
             self._flushes.append(frame.flush.id)
             self._answer_flushes()
         else:
             self.peer = self._owner.on_hello(self, frame.hello)
             self.is_greeted = True
             self._greeted_or_closed.set()
+
+    def _vet_cause(self, message: Call | Reply) -> None:
+        """This process takes over the clock, and passes it on to every other."""
+        if self.peer.is_stranger:
+            message.ClearField("clock")
+            message.ClearField("event_id")
+        elif message.clock > CLOCK_MAX or len(message.event_id) > EVENT_ID_CHARACTERS_MAX:
+            raise DecodeError("its clock or its event is none that a trace could have")
 
     async def _call_two_way(self, method: Method[RequestT, ResponseT], call: Call) -> ResponseT:
         tracer, event_id = self._owner.tracer, call.event_id
@@ -273,7 +295,10 @@ class Link:
             raise DeadObjectError(f"{self.peer.name} died during {method.name}")
         if reply.HasField("error"):
             raise from_wire(reply.error)
-        return method.response.FromString(reply.response)
+        try:
+            return method.response.FromString(reply.response)
+        except DecodeError:
+            raise RemoteError(f"cannot parse {self.peer.name}'s reply to {method.name}") from None
 
     def _answer_flushes(self) -> None:
         while self._flushes and not self._oneways_received:

@@ -1,6 +1,7 @@
 """Links as gRPC streams."""
 
 import asyncio
+import resource
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from typing import Protocol
@@ -23,7 +24,30 @@ CHANNEL_OPTIONS = (
     ("grpc.enable_retries", 0),
     ("grpc.enable_http_proxy", 0),
 )
-SERVER_OPTIONS = (*_LEAN, ("grpc.so_reuseport", 0))
+FRAME_BYTES_MAX = 4 * 1024 * 1024
+HANDSHAKE_TIMEOUT_S = 10
+OPEN_FILES_WANTED = 10_240
+
+
+def server_options() -> list[tuple[str, int | str]]:
+    """No peer may take all of the process's memory, or the descriptors that its disk needs."""
+    return [
+        *_LEAN,
+        ("grpc.so_reuseport", 0),
+        ("grpc.max_receive_message_length", FRAME_BYTES_MAX),
+        ("grpc.server_handshake_timeout_ms", HANDSHAKE_TIMEOUT_S * 1000),
+        # A process has two servers at most.
+        ("grpc.max_allowed_incoming_connections", _allow_more_open_files() // 3),
+    ]
+
+
+def _allow_more_open_files() -> int:
+    """Returns how many the process can count on."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    allowed = OPEN_FILES_WANTED if hard == resource.RLIM_INFINITY else min(hard, OPEN_FILES_WANTED)
+    if 0 <= soft < allowed:
+        resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
+    return allowed
 
 
 class Transport(Protocol):
@@ -39,7 +63,7 @@ class UnixSockets:
         return grpc.aio.insecure_channel(address, options=options)
 
     def open_server(self, address: str) -> grpc.aio.Server:
-        server = grpc.aio.server(options=SERVER_OPTIONS)
+        server = grpc.aio.server(options=server_options())
         server.add_insecure_port(address)
         return server
 

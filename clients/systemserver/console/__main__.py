@@ -15,6 +15,7 @@ from systemserver.companion_process import (
     report_unusable_port,
     run,
 )
+from systemserver.console.connections import Connection
 from systemserver.console.errands import Errands
 from systemserver.console.monitor import Monitor
 from systemserver.console.trace_window import CLIENT
@@ -23,7 +24,6 @@ from systemserver.device.booting import connect_as
 from systemserver_supervisor.real.directory import DeviceDirectory
 
 TOKEN_BYTES = 24
-CONNECTIONS_MAX = 256
 SHUTDOWN_TIMEOUT_S = 1
 
 
@@ -49,7 +49,7 @@ async def main(directory: DeviceDirectory, port: int) -> None:
             access_log=False,
             proxy_headers=False,
             server_header=False,
-            limit_concurrency=CONNECTIONS_MAX,
+            http=Connection,
             timeout_graceful_shutdown=SHUTDOWN_TIMEOUT_S,
         )
         tasks.start_soon(monitor.run)

@@ -9,7 +9,7 @@ import grpc
 
 from systemserver_binder.binder import SUPERVISOR
 from systemserver_binder.errors import DeviceError
-from systemserver_binder.real.network import CHANNEL_OPTIONS, SERVER_OPTIONS
+from systemserver_binder.real.network import CHANNEL_OPTIONS, server_options
 from systemserver_supervisor.remote.certificates import host_name_of, load_keys
 from systemserver_supervisor.remote.cluster import Cluster, listening_address
 
@@ -50,7 +50,7 @@ class TcpTransport:
         return grpc.secure_channel(target, grpc.ssl_channel_credentials(*self._keys), options)
 
     def open_server(self, address: str) -> grpc.aio.Server:
-        options = [*SERVER_OPTIONS, *self._keepalives(), ("grpc.http2.max_ping_strikes", 0)]
+        options = [*server_options(), *self._keepalives(), ("grpc.http2.max_ping_strikes", 0)]
         server = grpc.aio.server(handlers=self.handlers, options=options)
         own = listening_address(self.cluster.addresses[self._names[address]])
         try:
