@@ -126,9 +126,11 @@ class TraceRequest(_message.Message):
     def __init__(self, run_id: _Optional[str] = ..., held: _Optional[_Mapping[str, int]] = ...) -> None: ...
 
 class TraceChunks(_message.Message):
-    __slots__ = ("chunks", "has_more")
+    __slots__ = ("chunks", "has_more", "gone")
     CHUNKS_FIELD_NUMBER: _ClassVar[int]
     HAS_MORE_FIELD_NUMBER: _ClassVar[int]
+    GONE_FIELD_NUMBER: _ClassVar[int]
     chunks: _containers.RepeatedCompositeFieldContainer[TraceChunk]
     has_more: bool
-    def __init__(self, chunks: _Optional[_Iterable[_Union[TraceChunk, _Mapping]]] = ..., has_more: _Optional[bool] = ...) -> None: ...
+    gone: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, chunks: _Optional[_Iterable[_Union[TraceChunk, _Mapping]]] = ..., has_more: _Optional[bool] = ..., gone: _Optional[_Iterable[str]] = ...) -> None: ...

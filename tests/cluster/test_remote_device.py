@@ -1,9 +1,9 @@
 """Clients, deaths and strangers, on one device with mutual TLS on loopback."""
 
+import json
 import os
 import re
 import signal
-import socket
 import subprocess
 import urllib.request
 from http.cookiejar import CookieJar
@@ -16,6 +16,7 @@ import systemserver
 from adb.conftest import adb_server
 from cluster.networks import Loopback, free_port
 from cluster.rig import CORE, PATIENCE_S, SYSTEMSERVER, Rig, wait_until
+from limits.rude import pestering
 from systemserver.scenarios.builtin import apps
 from systemserver_protos.cluster_pb2 import JoinRequest
 
@@ -157,15 +158,34 @@ def test_only_the_clusters_own_certificates_and_tokens_are_let_in(rig, tmp_path)
     assert call(rig, "user", GET_USERS, ours, token=forged) == "PERMISSION_DENIED"
     with grpc.insecure_channel(rig.addresses["user"]) as channel, pytest.raises(grpc.RpcError):
         channel.unary_unary(GET_USERS)(b"", timeout=PATIENCE_S)
-    host, port = rig.addresses["supervisor"].split(":")
-    with socket.create_connection((host, int(port))) as garbage:
-        garbage.sendall(bytes(range(256)))
 
     as_user = JoinRequest(name="user").SerializeToString()
     join = "/systemserver.v1.Cluster/Join"
     assert call(rig, "supervisor", join, ours, "window", as_user) == "PERMISSION_DENIED"
     stranger.config.write_text(rig.config.read_text())
     assert "are these its certificates?" in stranger.cli("ps", status=1)
+
+
+async def test_noise_and_silent_connections_harm_nobody(device, rig):
+    with pestering(rig.addresses["supervisor"], 100), pestering(rig.addresses["user"], 100):
+        async with systemserver.connect(rig.config) as newcomer:
+            assert await newcomer.users.list() == await device.users.list()
+
+
+async def test_the_supervisor_bounds_what_it_gathers_and_a_visitor_follows(device, rig):
+    traces = rig.directory_of("supervisor") / "trace"
+    old, large = traces / "gone.1.0.jsonl", traces / "gone.2.0.jsonl"
+    event = {"event": "log", "id": "gone.1:1", "process": "gone", "clock": 1, "time": 0}
+    old.write_text(json.dumps(event | {"cause": None}) + "\n")
+    assert (await device.trace()).events(process="gone")
+    with large.open("wb") as sparse:
+        sparse.truncate(2**30)
+    for age, file in enumerate((old, large)):
+        os.utime(file, (age, age))
+    await device.kill("settings")
+    await device.wait_until_idle()
+    wait_until(lambda: not large.exists())
+    assert not (await device.trace()).events(process="gone")
 
 
 def test_a_service_cannot_join_without_its_port_or_its_data(rig, tmp_path):

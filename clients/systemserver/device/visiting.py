@@ -45,9 +45,12 @@ class _FetchedTrace(TraceDirectory):
     def _fetch(self) -> None:
         has_more = True
         while has_more:
-            request = TraceRequest(run_id=self._run_id, held=sizes_in(self._path))
+            held = sizes_in(self._path)
+            request = TraceRequest(run_id=self._run_id, held=held)
             batch = self._line.call("FetchTrace", request, TraceChunks)
             store_chunks(self._path, batch.chunks)
+            for name in held.keys() & batch.gone:
+                (self._path / name).unlink(missing_ok=True)
             has_more = batch.has_more
 
 

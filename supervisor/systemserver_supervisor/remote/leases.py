@@ -38,6 +38,8 @@ class Lease:
         self.exit: Exit | None = None
         # The latest gathering for which it has handed in its trace.
         self.gathered = 0
+        # The name of the trace file that it is writing.
+        self.trace_file = ""
         self._lease_s = lease_s
         self._changed = changed
 

@@ -1,7 +1,9 @@
 """The supervisor's `Cluster` service: who may join, and what they are told."""
 
+import os
 import secrets
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import anyio
@@ -17,6 +19,7 @@ from systemserver_binder.errors import (
     SecurityError,
     SystemServerError,
 )
+from systemserver_binder.real.trace_files import trim
 from systemserver_protos.cluster_pb2 import (
     Admission,
     AdmitRequest,
@@ -29,7 +32,7 @@ from systemserver_protos.cluster_pb2 import (
 from systemserver_supervisor.host import Exit
 from systemserver_supervisor.real.platform import Machine
 from systemserver_supervisor.remote.cluster import CLIENT, Cluster, package_version
-from systemserver_supervisor.remote.leases import RemoteHost
+from systemserver_supervisor.remote.leases import Lease, RemoteHost
 from systemserver_supervisor.remote.tenancy import CLUSTER_SERVICE, ClientBrief, hold_s
 from systemserver_supervisor.remote.trace_copies import chunks_beyond, sizes_in, store_chunks
 from systemserver_supervisor.supervisor import Supervisor
@@ -94,7 +97,7 @@ class Reception:
         is_client = CLIENT_NAME.fullmatch(name)
         find = host.lease_of_client if is_client else host.lease_of_service
         lease = find(name, request.lease_id)
-        store_chunks(self._traces, request.chunks, name)
+        self._take_trace(request, lease)
         lease.gathered = max(lease.gathered, request.gathered)
         if request.HasField("farewell"):
             farewell = request.farewell
@@ -115,7 +118,19 @@ class Reception:
     async def _fetch_trace(self, request: TraceRequest) -> TraceChunks:
         self._require_this_run(request.run_id)
         chunks, has_more = chunks_beyond(self._traces, request.held)
-        return TraceChunks(chunks=chunks, has_more=has_more)
+        gone = sorted(request.held.keys() - set(os.listdir(self._traces)))
+        return TraceChunks(chunks=chunks, has_more=has_more, gone=gone)
+
+    def _take_trace(self, renewal: Renewal, lease: Lease) -> None:
+        store_chunks(self._traces, renewal.chunks, renewal.name)
+        if renewal.chunks:
+            lease.trace_file = renewal.chunks[-1].file
+        if lease.trace_file:
+            # Its writer's lock is on another host. As one of the newest, it is spared as well.
+            with suppress(FileNotFoundError):
+                os.utime(self._traces / lease.trace_file)
+        if any(chunk.offset == 0 for chunk in renewal.chunks):
+            trim(self._traces)
 
     def _admission(self, name: str, brief: msgspec.Struct) -> Admission:
         return Admission(

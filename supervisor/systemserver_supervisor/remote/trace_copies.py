@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from systemserver_binder.errors import IllegalArgumentError
-from systemserver_binder.real.files import TRACE_FILES_MAX
+from systemserver_binder.real.trace_files import TRACE_FILES_MAX
 from systemserver_protos.cluster_pb2 import TraceChunk
 
 BATCH_BYTES_MAX = 1024 * 1024
@@ -44,10 +44,13 @@ def store_chunks(directory: Path, chunks: Iterable[TraceChunk], owner: str | Non
         file = _FILE.fullmatch(chunk.file)
         if file is None or owner not in (None, file["name"]):
             raise IllegalArgumentError(f"{chunk.file[:300]!r} is not a trace file of the sender's")
-        descriptor = os.open(directory / chunk.file, os.O_WRONLY | os.O_CREAT, 0o600)
-        with open(descriptor, "wb") as copy:
-            # Past the end, it belongs to a file that has been rotated away here.
-            if chunk.offset <= os.fstat(descriptor).st_size:
+        # Without a file, or past its end, the chunk belongs to one that has been removed here.
+        flags = os.O_WRONLY if chunk.offset else os.O_WRONLY | os.O_CREAT
+        with (
+            suppress(FileNotFoundError),
+            open(os.open(directory / chunk.file, flags, 0o600), "wb") as copy,
+        ):
+            if chunk.offset <= os.fstat(copy.fileno()).st_size:
                 copy.seek(chunk.offset)
                 copy.write(chunk.content)
         oldest = int(file["number"]) - TRACE_FILES_MAX
