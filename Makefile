@@ -6,7 +6,7 @@ unexport PYTHONDONTWRITEBYTECODE
 SCENARIOS := boot create switch stop remove guest work-profile provision credential apps mixed
 PROFILES := phone tablet headless automotive
 
-.PHONY: demo bench test check-wheel browser soak soak-chaos soak-sweeps soak-real lint format protos docs clean
+.PHONY: demo bench test check-docs check-wheel browser soak soak-chaos soak-sweeps soak-real lint format protos docs clean
 
 demo: .venv/has-product
 	@$(BIN)/systemserver demo
@@ -16,6 +16,9 @@ bench: .venv/has-tools
 
 test: lint browser
 	$(BIN)/pytest -n 2 --dist loadgroup
+
+check-docs: .venv/has-tools
+	$(BIN)/pytest -m docs -n 2 tests/docs
 
 check-wheel: .venv/has-tools
 	tests/install/check_wheel.sh $(PYTHONS)
@@ -59,6 +62,7 @@ protos: .venv/has-tools
 
 docs: .venv/has-product
 	$(BIN)/python -m systemserver.checker.catalog > docs/invariants.md
+	PYTHONPATH=tests $(BIN)/python -m docs.python_page > docs/python.md
 
 clean:
 	rm -rf .venv .hypothesis .*_cache dist
