@@ -17,7 +17,7 @@ def check_overrides(given: object, base: type) -> None:
     kind = type(given)
     callbacks = [name for name in vars(base) if name.startswith("on_")]
     for name in callbacks:
-        if not inspect.iscoroutinefunction(getattr(given, name)):
+        if not _is_async(getattr(given, name)):
             raise IllegalArgumentError(f"{kind.__name__}.{name} must be an `async def`")
     inherited = [name for name in callbacks if getattr(kind, name) is getattr(base, name)]
     for name in _own_handlers(kind):
@@ -25,6 +25,11 @@ def check_overrides(given: object, base: type) -> None:
             raise IllegalArgumentError(
                 f"{kind.__name__}.{name} would never be called; did you mean {meant}?"
             )
+
+
+def _is_async(callback: object) -> bool:
+    is_async = inspect.iscoroutinefunction
+    return callable(callback) and (is_async(callback) or is_async(type(callback).__call__))
 
 
 def _own_handlers(kind: type) -> list[str]:
