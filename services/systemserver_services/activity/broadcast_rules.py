@@ -19,6 +19,7 @@ from systemserver_services.api import (
     SecurityError,
 )
 from systemserver_services.api.intents import (
+    ACTION_LENGTH_MAX,
     EXTRA_SHUTDOWN_USERSPACE_ONLY,
     EXTRA_USER,
     EXTRA_USER_HANDLE,
@@ -28,6 +29,7 @@ from systemserver_services.api.intents import (
 )
 
 APP_PRIORITY_MAX = 999
+ACTIONS_PER_RECEIVER_MAX = 128
 
 
 class Kind(Enum):
@@ -102,6 +104,7 @@ def check_sender(sender: Identity, request: BroadcastRequest) -> None:
     action = request.intent.action
     if not action and not request.intent.component:
         raise IllegalArgumentError("a broadcast needs an action")
+    _check_action(action)
     # It travels on in oneway calls, which have the smaller buffer.
     check_size(f"the broadcast of {action}", request.ByteSize(), oneway=True)
     if action in PROTECTED_ACTIONS and not sender.is_system:
@@ -127,6 +130,10 @@ def receiver_registration(
 ) -> Registration:
     if not request.actions:
         raise IllegalArgumentError("a receiver needs at least one action")
+    if len(request.actions) > ACTIONS_PER_RECEIVER_MAX:
+        raise IllegalArgumentError(f"a receiver has {ACTIONS_PER_RECEIVER_MAX} actions at most")
+    for action in request.actions:
+        _check_action(action)
     identity = caller.identity
     return Registration(
         caller.name,
@@ -137,3 +144,8 @@ def receiver_registration(
         allowed_priority(request.priority, is_system=identity.is_system),
         resolve_user(identity, request.user_id, current_user_id, "registering a receiver"),
     )
+
+
+def _check_action(action: str) -> None:
+    if len(action) > ACTION_LENGTH_MAX:
+        raise IllegalArgumentError(f"an action has {ACTION_LENGTH_MAX} characters at most")

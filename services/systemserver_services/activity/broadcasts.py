@@ -26,7 +26,9 @@ from systemserver_services.api.intents import PROTECTED_ACTIONS, subject_user_id
 
 BROADCAST_FAILED_USER_STOPPED = -2
 BROADCASTS_PENDING_MAX = 4096
+PENDING_BYTES_MAX = 64 * 1024 * 1024
 STICKY_INTENTS_MAX = 256
+STICKY_BYTES_MAX = 4 * 1024 * 1024
 ONCE_KEYS_KEPT = 64
 _REACH_STOPPED_USERS = (Action.SHUTDOWN, Action.PRE_BOOT_COMPLETED)
 
@@ -45,6 +47,7 @@ class Broadcasts:
             ctx, "receiver", self._on_registry_changed, self._on_receiver_removed
         )
         self.pending: dict[int, BroadcastRecord] = {}
+        self._pending_bytes = 0
         self._sticky_journal = ctx.journal("sticky", list[bytes])
         self._sticky = [BroadcastRequest.FromString(r) for r in self._sticky_journal.load() or []]
 
@@ -71,9 +74,10 @@ class Broadcasts:
         if request.once_key in self._state.once_keys:
             return self._join(self._state.once_keys[request.once_key], listener)
         is_protected = request.intent.action in PROTECTED_ACTIONS
-        if len(self.pending) >= BROADCASTS_PENDING_MAX and not is_protected:
+        if self._is_full and not is_protected:
             raise IllegalStateError(
-                f"{len(self.pending)} broadcasts are pending; a receiver is stuck"
+                f"{len(self.pending)} broadcasts of {self._pending_bytes} bytes are pending; "
+                "a receiver is stuck, see `dumpsys activity broadcasts`"
             )
         is_dropped = not self._can_reach(request)
         if request.sticky and not is_dropped:
@@ -105,6 +109,12 @@ class Broadcasts:
 
     def forget_sticky(self, user_id: int) -> None:
         self._set_sticky([kept for kept in self._sticky if kept.user_id != user_id])
+
+    @property
+    def _is_full(self) -> bool:
+        return (
+            len(self.pending) >= BROADCASTS_PENDING_MAX or self._pending_bytes >= PENDING_BYTES_MAX
+        )
 
     def _receivers_of(
         self, request: BroadcastRequest, sender: Identity
@@ -168,6 +178,7 @@ class Broadcasts:
             else:
                 broadcast.add(receiver.key, receiver)
         self.pending[broadcast.id] = broadcast
+        self._pending_bytes += broadcast.request.ByteSize()
         self.deliveries.enqueue(broadcast)
 
     def _join(self, broadcast_id: int, listener: OperationListenerProxy | None) -> int:
@@ -196,6 +207,8 @@ class Broadcasts:
         if len(others) >= STICKY_INTENTS_MAX:
             raise IllegalStateError(f"there are {STICKY_INTENTS_MAX} sticky intents already")
         kept = BroadcastRequest(intent=request.intent, user_id=request.user_id)
+        if sum(each.ByteSize() for each in (*others, kept)) > STICKY_BYTES_MAX:
+            raise IllegalStateError(f"sticky intents take {STICKY_BYTES_MAX} bytes at most, in all")
         self._set_sticky([*others, kept])
 
     def _set_sticky(self, requests: list[BroadcastRequest]) -> None:
@@ -203,7 +216,8 @@ class Broadcasts:
         self._sticky_journal.save([kept.SerializeToString() for kept in self._sticky])
 
     def _finish(self, broadcast: BroadcastRecord) -> None:
-        self.pending.pop(broadcast.id, None)
+        if self.pending.pop(broadcast.id, None) is not None:
+            self._pending_bytes -= broadcast.request.ByteSize()
         self._state.owed_broadcasts.pop(broadcast.id, None)
         action = broadcast.request.intent.action
         self._ledger.note("broadcast_finished", broadcast=broadcast.id, action=action)

@@ -8,6 +8,8 @@ from systemserver_protos.common_pb2 import Extra
 
 ExtraValue = str | int | bool | float
 
+ACTION_LENGTH_MAX = 500
+
 EXTRA_USER_HANDLE = "android.intent.extra.user_handle"
 # On Android a UserHandle; here its id.
 EXTRA_USER = "android.intent.extra.USER"

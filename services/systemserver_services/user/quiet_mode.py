@@ -11,12 +11,10 @@ from systemserver_services.api import (
     callers_listener,
     current_caller,
 )
-from systemserver_services.api.intents import PROTECTED_ACTIONS
+from systemserver_services.api.intents import ACTION_LENGTH_MAX, PROTECTED_ACTIONS
 from systemserver_services.api.users import CredentialType, QuietModeFlag
 from systemserver_services.user.parts import Parts
 from systemserver_services.user.record import UserRecord
-
-ACTION_LENGTH_MAX = 500
 
 
 class QuietMode:
