@@ -15,6 +15,7 @@ from systemserver.scenarios.operation import Operation
 
 FORMAT = "systemserver-failure"
 VERSION = 1
+FILE_BYTES_MAX = 8 * 1024 * 1024
 
 
 class Case(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -58,7 +59,13 @@ def load_failure(path: str | os.PathLike[str]) -> Failure:
     """A scenario's file is found from where the failure's own is, so the two can move together."""
     file = Path(path)
     try:
-        content = json.loads(file.read_bytes())
+        with file.open("rb") as opened:
+            text = opened.read(FILE_BYTES_MAX + 1)
+        if len(text) > FILE_BYTES_MAX:
+            raise ConfigError(
+                f"{file} is no failure file: it is larger than {FILE_BYTES_MAX} bytes"
+            )
+        content = json.loads(text)
     except OSError as error:
         raise ConfigError(
             f"cannot read the failure file {file}: {error.strerror}; "

@@ -1,12 +1,12 @@
 """Which keys there are, and laying one source's values over another's."""
 
-import tomllib
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import msgspec
 
 from systemserver.configuration.error import ConfigError
+from systemserver.configuration.reading import KEY_DOTS_MAX, parse_toml
 from systemserver_binder.hints import nearest
 from systemserver_services.api.config import Config
 
@@ -25,8 +25,8 @@ def parse_setting(text: str) -> tuple[str, object]:
     if not separator:
         raise ConfigError(f"{text!r} is not a setting; write KEY=VALUE")
     try:
-        return key.strip(), tomllib.loads(f"value = {value}")["value"]
-    except (tomllib.TOMLDecodeError, RecursionError):
+        return key.strip(), parse_toml(f"value = {value}")["value"]
+    except ValueError:
         return key.strip(), value
 
 
@@ -49,6 +49,8 @@ def merge(values: dict[str, Any], layer: Mapping[str, object], where: str) -> No
 
 def flatten(layer: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, object]]:
     """Each value that is not a table with keys, under its dotted key."""
+    if prefix.count(".") > KEY_DOTS_MAX:
+        raise ConfigError(f"the config key {prefix[:100]}... has more than {KEY_DOTS_MAX} dots")
     for key, value in layer.items():
         if isinstance(value, Mapping) and value:
             yield from flatten(value, f"{prefix}{key}.")

@@ -26,6 +26,7 @@ Format = Literal["html", "perfetto", "mermaid"]
 
 FORMAT = "systemserver-trace"
 VERSION = 1
+LINE_BYTES_MAX = 8 * 1024 * 1024
 
 
 class TraceFileError(SystemServerError):
@@ -166,13 +167,18 @@ def _check_header(path: Path) -> None:
 
 def _read_events(path: Path) -> Iterator[Event]:
     with path.open("rb") as file:
-        file.readline()
-        for count, line in enumerate(file):
+        lines = iter(lambda: file.readline(LINE_BYTES_MAX + 1), b"")
+        next(lines, None)
+        for count, line in enumerate(lines):
+            if len(line) > LINE_BYTES_MAX:
+                raise DamagedTraceError(
+                    f"line {count + 2} of {path} is longer than {LINE_BYTES_MAX} bytes"
+                )
             event = _decode(line)
             if event.get("format") == FORMAT and "event" not in event:
                 if event.get("events") != count:
                     raise DamagedTraceError(f"{path} has {count} events, not {event.get('events')}")
-                if any(rest.strip() for rest in file):
+                if any(rest.strip() for rest in lines):
                     raise DamagedTraceError(f"{path} goes on after its end, at line {count + 3}")
                 return
             try:
@@ -186,5 +192,5 @@ def _read_events(path: Path) -> Iterator[Event]:
 def _decode(line: bytes) -> Event:
     try:
         return msgspec.json.decode(line.removeprefix(b"\xef\xbb\xbf"), type=Event)
-    except (msgspec.DecodeError, UnicodeDecodeError):
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
         return {}
