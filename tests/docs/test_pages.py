@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 from functools import cache
+from itertools import pairwise
 
 import pytest
 
@@ -20,7 +21,7 @@ SOURCE_PATH = re.compile(r"[\w@./-]+/([\w@.-]+\.(py|proto|sh|toml|yaml|md))?")
 def anchors_of(page):
     """As GitHub makes them."""
     tokens, anchors = tokens_of(page), []
-    for opening, heading in zip(tokens, tokens[1:], strict=False):
+    for opening, heading in pairwise(tokens):
         if opening.type == "heading_open":
             anchor = re.sub(r"[^\w -]", "", heading.content.lower()).replace(" ", "-")
             anchors.append(anchor)
