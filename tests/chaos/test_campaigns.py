@@ -10,6 +10,8 @@ from systemserver.chaos.campaign import QUICK_TIMEOUTS, chaos_cases
 from systemserver.chaos.case import Case
 from systemserver.chaos.sweeping import Sweep
 from systemserver.chaos.trial import try_case
+from systemserver.device.locks import Locks
+from systemserver.scenarios.operation import Operation
 
 REGRESSIONS = sorted(Path(__file__).with_name("regressions").glob("*.json"))
 
@@ -54,3 +56,12 @@ def test_a_sweep_of_create_reaches_every_point_and_finds_nothing():
 @pytest.mark.parametrize("file", REGRESSIONS, ids=lambda file: file.stem)
 def test_what_chaos_once_found_stays_fixed(file):
     assert systemserver.replay(file).events("fault")
+
+
+def test_a_failed_assertion_in_a_move_is_told_apart_by_its_own_line(monkeypatch):
+    async def accept_anything(self, user_id, credential):
+        pass
+
+    monkeypatch.setattr(Locks, "verify", accept_anything)
+    case = Case(scenario="mixed", seed=0, config=CORE_ONLY, operations=(Operation("guess"),))
+    assert try_case(case).failure.rule.startswith("AssertionError at credentials.py:")

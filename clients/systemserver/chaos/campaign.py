@@ -16,7 +16,7 @@ from systemserver.chaos.shrinking import shrink
 from systemserver.chaos.storms import make_faults
 from systemserver.chaos.trial import Trial, assess, run_case
 from systemserver.configuration import load_config
-from systemserver.scenarios.workload import make_workload
+from systemserver.scenarios.mixed.workload import make_workload
 from systemserver.viewer.page import save_page
 from systemserver_services.api import Config
 

@@ -11,9 +11,9 @@ from systemserver.chaos.case import Case, Failure
 from systemserver.chaos.points import pin_faults, role_of
 from systemserver.configuration import load_config
 from systemserver.scenarios.loading import Scenario, load_scenario
-from systemserver.scenarios.mixed import Player
+from systemserver.scenarios.mixed.player import Player
+from systemserver.scenarios.reporting import describe_errors, first_error, own_frame
 from systemserver.scenarios.running import Run, run_on_processes, run_simulated
-from systemserver.scenarios.wording import describe_errors, own_frame
 from systemserver_binder import errors
 from systemserver_services.api.users import CreateRefusal
 from systemserver_supervisor.sim.loop import SimulationError
@@ -77,9 +77,7 @@ def _find_failure(run: Run) -> tuple[str, str] | None:
     if verdict.violations:
         return verdict.violations[0].rule, str(verdict.violations[0])
     if run.error is not None:
-        error = run.error
-        while isinstance(error, BaseExceptionGroup):
-            error = error.exceptions[0]
+        error = first_error(run.error)
         frame = own_frame(error)
         where = f" at {Path(frame.filename).name}:{frame.lineno}" if frame else ""
         return f"{type(error).__name__}{where}", report

@@ -32,8 +32,8 @@ def run(
 ) -> None:
     """Run one scenario on a fresh device, then the checker."""
     from systemserver.scenarios.loading import load_scenario
+    from systemserver.scenarios.reporting import describe_errors
     from systemserver.scenarios.running import run_on_processes, run_simulated
-    from systemserver.scenarios.wording import describe_errors
 
     device_config = config_from(profile, config, settings)
     run_on_host = run_simulated if sim else run_on_processes

@@ -14,7 +14,7 @@ from systemserver.checker.rule import Rule
 from systemserver.configuration import ConfigError
 from systemserver.device.device import Device
 from systemserver.scenarios import builtin
-from systemserver.scenarios.mixed import mixed
+from systemserver.scenarios.mixed.player import mixed
 from systemserver_binder.errors import describe
 from systemserver_binder.hints import nearest
 

@@ -64,21 +64,18 @@ class Run:
             self.error = sole_error(error)
         await settle(device)
         if self.faults:
-            await _prove_it_works(device)
+            await _check_it_still_works(device)
 
 
-async def _prove_it_works(device: Device) -> None:
+async def _check_it_still_works(device: Device) -> None:
     try:
         await device.users.create("Probe", even_when_disallowed=True)
     except ServiceSpecificError as refusal:
         if refusal.code != CreateRefusal.MAX_USERS:
             raise
-    people = [
-        u
-        for u in await device.users.list()
-        if UserFlag.FULL in u.flags and UserFlag.DISABLED not in u.flags
-    ]
-    target = people[-1].id
+    users = await device.users.list()
+    full_users = [user for user in users if UserFlag.FULL in user.flags]
+    target = [user.id for user in full_users if UserFlag.DISABLED not in user.flags][-1]
     await device.activity.switch_user(target)
     if await device.activity.current_user() != target:
         raise DeviceError(f"after the faults, a switch to user {target} did not take effect")

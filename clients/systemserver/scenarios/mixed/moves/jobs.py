@@ -1,8 +1,8 @@
-"""What a workload's operations on jobs and Garage Mode do to a device."""
+"""Moves on jobs and Garage Mode."""
 
 from systemserver.device.device import Device
+from systemserver.scenarios.mixed.moves.base import Moves, choose
 from systemserver.scenarios.operation import Operation
-from systemserver.scenarios.picking import choose, place
 from systemserver.scenarios.sample_apps import APP, job_service_of, manifest_of
 
 THEME: dict[str, float] = {
@@ -20,9 +20,9 @@ DELAYS_S = (0, 0, 0.05, 0.5, 10**6)
 SOON_S = 10**5
 
 
-class JobMoves:
+class JobMoves(Moves):
     def __init__(self, device: Device) -> None:
-        self._device = device
+        super().__init__(device)
         self._is_car = device.config.has_service("car")
         self._has_scheduled = self._has_parked = False
 
@@ -43,16 +43,16 @@ class JobMoves:
             delay_s=choose(operation, DELAYS_S),
             requires_idle=operation.variant % 2 == 1,
             persisted=not operation.hurry,
-            user=await self._id(operation),
+            user=await self._user_id(operation),
         )
 
     async def cancel_job(self, operation: Operation) -> None:
         job_id = choose(operation, (*JOB_IDS, None))
-        await self._device.jobs.cancel(job_id, package=APP, user=await self._id(operation))
+        await self._device.jobs.cancel(job_id, package=APP, user=await self._user_id(operation))
 
     async def force_job(self, operation: Operation) -> None:
         job_id = choose(operation, JOB_IDS)
-        await self._device.jobs.force(job_id, package=APP, user=await self._id(operation))
+        await self._device.jobs.force(job_id, package=APP, user=await self._user_id(operation))
 
     async def set_idle(self, operation: Operation) -> None:
         await self._device.jobs.set_idle(not operation.hurry)
@@ -71,7 +71,7 @@ class JobMoves:
         else:
             await self._device.jobs.set_idle(False)
 
-    async def quieten(self) -> None:
+    async def cancel_timers(self) -> None:
         """Once the faults are over: leaves no timer that could change the device in its audit."""
         device = self._device
         if self._has_parked:
@@ -83,6 +83,3 @@ class JobMoves:
                     if 0 < job.delay_s < SOON_S:
                         await device.jobs.cancel(job.id, package=job.package, user=user.id)
             await device.wait_until_idle()
-
-    async def _id(self, operation: Operation) -> int:
-        return place(operation, await self._device.users.list()).id

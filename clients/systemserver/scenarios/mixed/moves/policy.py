@@ -1,10 +1,10 @@
-"""What a workload's operations on owners, their policies and the clipboard do to a device."""
+"""Moves on owners, their policies and the clipboard."""
 
 from contextlib import suppress
 
 from systemserver.device.device import Device
+from systemserver.scenarios.mixed.moves.base import Moves, choose
 from systemserver.scenarios.operation import Operation
-from systemserver.scenarios.picking import choose, place
 from systemserver.scenarios.sample_admin import ADMIN, ADMIN_MANIFEST, ADMIN_PACKAGE
 from systemserver_services.api import USER_SYSTEM, ServiceSpecificError, UserFlag
 from systemserver_services.api.managers.device_policy import Shareable
@@ -27,9 +27,9 @@ _SHAREABLE: tuple[Shareable, ...] = ("contacts", "calendar", "clipboard")
 _PM_COMMANDS = ("uninstall", "disable-user", "hide", "clear")
 
 
-class PolicyMoves:
+class PolicyMoves(Moves):
     def __init__(self, device: Device) -> None:
-        self._device = device
+        super().__init__(device)
         self._policy = device.policy
 
     async def provision(self, operation: Operation) -> None:
@@ -47,7 +47,7 @@ class PolicyMoves:
         await self.manage_user(operation)
 
     async def own_user(self, operation: Operation) -> None:
-        await self._policy.set_profile_owner(ADMIN, user=await self._any(operation))
+        await self._policy.set_profile_owner(ADMIN, user=await self._user_id(operation))
 
     async def manage_user(self, operation: Operation) -> None:
         await self._policy.create_and_manage_user("Managed", ephemeral=operation.hurry)
@@ -67,14 +67,11 @@ class PolicyMoves:
         await self._policy.wipe(user=await self._owned(operation))
 
     async def copy_clip(self, operation: Operation) -> None:
-        await self._device.clipboard.set("text", user=await self._any(operation))
+        await self._device.clipboard.set("text", user=await self._user_id(operation))
 
     async def drop_admin(self, operation: Operation) -> None:
-        command, user_id = choose(operation, _PM_COMMANDS), await self._any(operation)
+        command, user_id = choose(operation, _PM_COMMANDS), await self._user_id(operation)
         await self._device.shell(f"pm {command} --user {user_id} {ADMIN_PACKAGE}")
-
-    async def _any(self, operation: Operation) -> int:
-        return place(operation, await self._device.users.list()).id
 
     async def _owned(self, operation: Operation) -> int:
         owners = await self._policy.owners()

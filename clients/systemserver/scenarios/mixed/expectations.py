@@ -27,7 +27,7 @@ _AT_FIRST = {"credential": CredentialType.NONE, "restriction": False}
 
 
 class Census(UserListener):
-    """Believes what it is told."""
+    """Which users exist, by serial number, going only by what a listener is told."""
 
     def __init__(self) -> None:
         self.alive: dict[int, bool] = {}
@@ -81,54 +81,52 @@ class Expectations:
             await self._check_record(user)
         # Opening a guest's storage can take a switch, which stops other users.
         for user in sorted(users, key=lambda user: UserFlag.GUEST in user.flags):
-            is_of_interest = {(user.serial, "ce"), (user.serial, "credential")} & set(
-                self._possible
-            )
-            if is_of_interest and UserFlag.DISABLED not in user.flags:
-                await self._open(user)
+            needs_unlock = self._has_changed(user, "ce") or self._has_changed(user, "credential")
+            if needs_unlock and UserFlag.DISABLED not in user.flags:
+                await self._unlock(user)
                 self._check(user, "ce", await self._read(user, "ce"))
 
     async def _check_record(self, user: User) -> None:
         device = self._device
         assert user.name not in self.refused_names, f"{user.name} was refused, and exists"
         self._check(user, "de", await self._read(user, "de"))
-        if (user.serial, "name") in self._possible:
+        if self._has_changed(user, "name"):
             self._check(user, "name", user.name)
-        if (user.serial, "credential") in self._possible:
+        if self._has_changed(user, "credential"):
             self._check(user, "credential", (await device.locks.state(user.id)).type)
-        if (user.serial, "restriction") in self._possible:
+        if self._has_changed(user, "restriction"):
             self._check(user, "restriction", RESTRICTION in await device.restrictions.get(user.id))
-        if (user.serial, "icon") in self._possible:
+        if self._has_changed(user, "icon"):
             self._check(user, "icon", await device.users.icon(user.id))
-        if (user.serial, "account") in self._possible:
+        if self._has_changed(user, "account"):
             account = await device.users.seed_account(user.id)
             self._check(user, "account", account and account.name)
         if UserFlag.GUEST in user.flags:
-            differences = (
-                await device.restrictions.guest_defaults() ^ await device.restrictions.get(user.id)
-            )
+            defaults = await device.restrictions.guest_defaults()
+            differences = defaults ^ await device.restrictions.get(user.id)
             assert GUEST_RESTRICTION not in differences, (
                 f"guest {user.id} lacks the guests' defaults"
             )
-        if (user.serial, "shell file") in self._possible:
-            self._check(
-                user, "shell file", (await device.shell(f"cat {SHELL_FILE}")).stdout or None
-            )
-        if (user.serial, "property") in self._possible:
+        if self._has_changed(user, "shell file"):
+            result = await device.shell(f"cat {SHELL_FILE}")
+            self._check(user, "shell file", result.stdout or None)
+        if self._has_changed(user, "property"):
             self._check(user, "property", (await device.properties()).get(PROPERTY))
-        if (user.serial, "app") in self._possible:
-            self._check(
-                user, "app", (await device.restrictions.for_app(user.id, APP)).get("number")
-            )
+        if self._has_changed(user, "app"):
+            restrictions = await device.restrictions.for_app(user.id, APP)
+            self._check(user, "app", restrictions.get("number"))
+
+    def _has_changed(self, user: User, what: str) -> bool:
+        return (user.serial, what) in self._possible
 
     def _check(self, user: User, what: str, value: object) -> None:
         possible = self._possible.get((user.serial, what), {None})
         assert value in possible, f"user {user.id}'s {what} is {value!r}"
 
-    async def _open(self, user: User) -> None:
+    async def _unlock(self, user: User) -> None:
         device = self._device
         if user.parent_id is not None:
-            await self._open(await device.users.get(user.parent_id))
+            await self._unlock(await device.users.get(user.parent_id))
         lock = await device.locks.state(user.id)
         await anyio.sleep(lock.throttled_s)
         if UserFlag.QUIET_MODE in user.flags:

@@ -1,10 +1,9 @@
-"""What a workload's operations on packages and apps do to a device."""
+"""Moves on packages and apps."""
 
 from contextlib import suppress
 
-from systemserver.device.device import Device
+from systemserver.scenarios.mixed.moves.base import Moves, choose
 from systemserver.scenarios.operation import Operation
-from systemserver.scenarios.picking import choose, place
 from systemserver.scenarios.sample_apps import (
     APP,
     DAEMON,
@@ -22,11 +21,8 @@ _PM_COMMANDS = ("uninstall", "clear", "disable-user", "suspend", "hide", "instal
 _UNDOING_PM_COMMANDS = ("install-existing", "enable", "unsuspend", "unhide")
 
 
-class AppMoves:
+class AppMoves(Moves):
     """A fault may hold an app past its time, so `TimedOutError` is a fair answer here."""
-
-    def __init__(self, device: Device) -> None:
-        self._device = device
 
     async def install(self, operation: Operation) -> None:
         await self._device.packages.install(manifest_of(APP), system=operation.variant > 1)
@@ -36,7 +32,7 @@ class AppMoves:
     async def change_package(self, operation: Operation) -> None:
         command = choose(operation, _UNDOING_PM_COMMANDS if operation.hurry else _PM_COMMANDS)
         package = DAEMON if operation.variant >= len(_PM_COMMANDS) else APP
-        await self._device.shell(f"pm {command} --user {await self._id(operation)} {package}")
+        await self._device.shell(f"pm {command} --user {await self._user_id(operation)} {package}")
 
     async def launch(self, operation: Operation) -> None:
         visible = await self._device.displays.visible_users()
@@ -47,16 +43,16 @@ class AppMoves:
             )
 
     async def start_service(self, operation: Operation) -> None:
-        service, user_id = service_of(choose(operation, _PACKAGES)), await self._id(operation)
+        service, user_id = service_of(choose(operation, _PACKAGES)), await self._user_id(operation)
         with suppress(TimedOutError):
             await self._device.apps.start_service(service, user=user_id, foreground=operation.hurry)
 
     async def stop_service(self, operation: Operation) -> None:
         service = service_of(choose(operation, _PACKAGES))
-        await self._device.apps.stop_service(service, user=await self._id(operation))
+        await self._device.apps.stop_service(service, user=await self._user_id(operation))
 
     async def query(self, operation: Operation) -> None:
-        uri = f"content://{await self._id(operation)}@{choose(operation, _PACKAGES)}"
+        uri = f"content://{await self._user_id(operation)}@{choose(operation, _PACKAGES)}"
         with suppress(TimedOutError):
             await self._device.content.query(uri)
 
@@ -66,7 +62,7 @@ class AppMoves:
 
     async def force_stop(self, operation: Operation) -> None:
         await self._device.apps.force_stop(
-            choose(operation, _PACKAGES), user=await self._id(operation)
+            choose(operation, _PACKAGES), user=await self._user_id(operation)
         )
 
     async def kill_app(self, operation: Operation) -> None:
@@ -78,7 +74,7 @@ class AppMoves:
 
     async def keep_secret(self, operation: Operation) -> None:
         """As the app would: its file, under a key that is bound to its user's credential."""
-        user_id = await self._id(operation)
+        user_id = await self._user_id(operation)
         for package in await self._device.packages.list(user=user_id):
             if package.name == APP:
                 app = self._device.as_uid(user_id * UIDS_PER_USER + package.app_id)
@@ -91,12 +87,9 @@ class AppMoves:
         """A default filter takes this one from a work profile to its parent."""
         home = Intent("android.intent.action.MAIN", categories=("android.intent.category.HOME",))
         with suppress(TimedOutError):
-            await self._device.apps.start_activity(home, user=await self._id(operation))
+            await self._device.apps.start_activity(home, user=await self._user_id(operation))
 
     async def adopt_volume(self, operation: Operation) -> None:
         volume = await self._device.storage.adopt_volume()
         if operation.hurry and volume.uuid:
             await self._device.storage.forget_volume(volume.uuid)
-
-    async def _id(self, operation: Operation) -> int:
-        return place(operation, await self._device.users.list()).id

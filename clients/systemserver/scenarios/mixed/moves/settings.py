@@ -1,12 +1,12 @@
-"""What a workload's operations on settings do to a device."""
+"""Moves on settings."""
 
 import itertools
 
 import anyio
 
 from systemserver.device.device import Device
+from systemserver.scenarios.mixed.moves.base import Moves, choose
 from systemserver.scenarios.operation import Operation
-from systemserver.scenarios.picking import choose, place
 from systemserver_services.api.managers.settings import Namespace, SettingChange
 
 THEME: dict[str, float] = {
@@ -19,26 +19,27 @@ OBSERVE_S = 0.5
 _NAMESPACES: tuple[Namespace, ...] = ("system", "secure", "global")
 
 
-class SettingsMoves:
+class SettingsMoves(Moves):
     def __init__(self, device: Device) -> None:
-        self._device = device
+        super().__init__(device)
         self._numbers = itertools.count(1)
 
     async def put_setting(self, operation: Operation) -> None:
         device, namespace = self._device, choose(operation, _NAMESPACES)
-        user, key = place(operation, await device.users.list()), f"mixed_{next(self._numbers)}"
+        user, key = await self._user(operation), f"mixed_{next(self._numbers)}"
         await device.settings.put(namespace, key, "kept", user=user.id)
         value = await device.settings.get(namespace, key, user=user.id)
         if (await device.users.get(user.id)).serial == user.serial:
             assert value == "kept", f"user {user.id}'s {namespace} setting {key} is {value!r}"
 
     async def delete_setting(self, operation: Operation) -> None:
-        namespace, user_id = choose(operation, _NAMESPACES), await self._id(operation)
+        namespace, user_id = choose(operation, _NAMESPACES), await self._user_id(operation)
         await self._device.settings.delete(namespace, "observed", user=user_id)
 
     async def observe_setting(self, operation: Operation) -> None:
-        settings, heard = self._device.settings, list[str | None]()
-        namespace, user_id = choose(operation, _NAMESPACES), await self._id(operation)
+        settings = self._device.settings
+        heard: list[str | None] = []
+        namespace, user_id = choose(operation, _NAMESPACES), await self._user_id(operation)
 
         async def on_change(change: SettingChange) -> None:
             assert heard[-1:] != [change.value], f"an observer heard {change} twice"
@@ -53,6 +54,3 @@ class SettingsMoves:
         await self._device.settings.put(
             "secure", "hide_privatespace_entry_point", value, user=user_id
         )
-
-    async def _id(self, operation: Operation) -> int:
-        return place(operation, await self._device.users.list()).id

@@ -2,7 +2,7 @@
 
 import random
 
-from systemserver.scenarios import job_moves, notification_moves, policy_moves, settings_moves
+from systemserver.scenarios.mixed.moves import jobs, notifications, policy, settings
 from systemserver.scenarios.operation import Operation
 from systemserver_services.api.config import Config, OptionalService
 
@@ -93,10 +93,10 @@ THEMES: tuple[dict[str, float], ...] = (
 THEME_IS_ON_CHANCE = 0.25
 # Each is on only where its service is.
 SERVICE_THEMES: dict[OptionalService, dict[str, float]] = {
-    "settings": settings_moves.THEME,
-    "device_policy": policy_moves.THEME,
-    "notification": notification_moves.THEME,
-    "jobscheduler": job_moves.THEME,
+    "settings": settings.THEME,
+    "device_policy": policy.THEME,
+    "notification": notifications.THEME,
+    "jobscheduler": jobs.THEME,
 }
 THEME_EMPHASIS = 2
 VARIANTS = 12
@@ -112,10 +112,8 @@ SLOWNESS = (0, 0, 0.01, 0.5, 1.5)
 def make_workload(seed: int, config: Config) -> list[Operation]:
     """Each seed leaves some kinds of operation out, which lets the others go deeper."""
     chance = random.Random(f"{seed}/workload")
-    offered = [
-        *THEMES,
-        *(t for name, t in SERVICE_THEMES.items() if t and config.has_service(name)),
-    ]
+    offered = [*THEMES]
+    offered += [theme for name, theme in SERVICE_THEMES.items() if config.has_service(name)]
     themes = [theme for theme in offered if chance.random() < THEME_IS_ON_CHANCE]
     weights = WEIGHTS | {
         kind: weight * THEME_EMPHASIS for theme in themes for kind, weight in theme.items()
@@ -134,6 +132,7 @@ def _operation(kind: str, clients: int, chance: random.Random) -> Operation:
     pause_s = round(chance.choice([0, 0, 0.005, 0.03, 0.3]) * chance.random(), 4) or 0
     if kind in ("observe", "receive"):
         dies_at = chance.choice([0, 0, 1, 2, 4])
-        return Operation(kind, client, 0, pause_s, False, chance.choice(SLOWNESS), dies_at)
+        slowness = chance.choice(SLOWNESS)
+        return Operation(kind, client, pause_s=pause_s, slowness=slowness, dies_at_callback=dies_at)
     user, hurry = chance.choice([0, 0, 1, 2, 3]), chance.random() < 0.3
     return Operation(kind, client, user, pause_s, hurry, variant=chance.randrange(VARIANTS))

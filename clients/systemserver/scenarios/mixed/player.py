@@ -1,27 +1,28 @@
-"""`mixed`: concurrent clients, with slow and dying observers and receivers, picked by the seed."""
+"""Runs a workload's operations, each client's beside the others'."""
 
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Sequence
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, suppress
 
 import anyio
 from anyio.abc import TaskGroup, TaskStatus
 
 from systemserver.device.device import Device
-from systemserver.scenarios.app_moves import AppMoves
-from systemserver.scenarios.expectations import Census, Expectations
-from systemserver.scenarios.job_moves import JobMoves
-from systemserver.scenarios.moves import VISIT_S, Moves
-from systemserver.scenarios.notification_moves import NotificationMoves
+from systemserver.scenarios.mixed.expectations import Census, Expectations
+from systemserver.scenarios.mixed.listeners import subscribe
+from systemserver.scenarios.mixed.moves.apps import AppMoves
+from systemserver.scenarios.mixed.moves.credentials import CredentialMoves
+from systemserver.scenarios.mixed.moves.jobs import JobMoves
+from systemserver.scenarios.mixed.moves.lifecycle import VISIT_S, LifecycleMoves
+from systemserver.scenarios.mixed.moves.notifications import NotificationMoves
+from systemserver.scenarios.mixed.moves.policy import PolicyMoves
+from systemserver.scenarios.mixed.moves.screen import ScreenMoves
+from systemserver.scenarios.mixed.moves.settings import SettingsMoves
+from systemserver.scenarios.mixed.moves.users import UserMoves
+from systemserver.scenarios.mixed.workload import make_workload
 from systemserver.scenarios.operation import Operation
-from systemserver.scenarios.policy_moves import PolicyMoves
-from systemserver.scenarios.sample_apps import PING
-from systemserver.scenarios.settings_moves import SettingsMoves
-from systemserver.scenarios.workload import make_workload
 from systemserver_binder import errors
-from systemserver_services.api import Broadcast, UserSwitchObserver, VisibilityListener
-from systemserver_services.api.intents import PROTECTED_ACTIONS
+from systemserver_services.api import VisibilityListener
 
-SLOW_CALLBACKS = 3
 # With other clients and faults about, each of these is a fair answer. A handler's bug is not.
 FAIR_ERRORS = (
     errors.DeadObjectError,
@@ -47,7 +48,10 @@ class Player:
         self._expectations = Expectations(device)
         self._job_moves = JobMoves(device)
         self._moves = (
-            Moves(device, self._expectations),
+            UserMoves(device, self._expectations),
+            LifecycleMoves(device, self._expectations),
+            CredentialMoves(device, self._expectations),
+            ScreenMoves(device, self._expectations),
             AppMoves(device),
             SettingsMoves(device),
             PolicyMoves(device),
@@ -79,10 +83,9 @@ class Player:
                 await watchers.start(self._watch, operation)
             else:
                 with suppress(*FAIR_ERRORS):
-                    await self._make(operation)
+                    await self._make_move(operation)
 
-    async def _make(self, operation: Operation) -> None:
-        """An operation's `do` is the name of a move's method, with hyphens."""
+    async def _make_move(self, operation: Operation) -> None:
         name = operation.do.replace("-", "_")
         owner = next((moves for moves in self._moves if hasattr(moves, name)), None)
         if owner is None or name.startswith("_"):
@@ -95,7 +98,7 @@ class Player:
             await device.wait_until_idle(timeout_s=device.config.timeouts.report)
         await device.faults.clear()
         await device.wait_until_idle()
-        await self._job_moves.quieten()
+        await self._job_moves.cancel_timers()
         # No timer may stop a user while its files are being looked at.
         if "auto-lock" in kinds:
             await device.users.set_private_space_auto_lock("restart")
@@ -105,7 +108,7 @@ class Player:
 
     async def _listen(self, operation: Operation, task_status: TaskStatus[None]) -> None:
         async with self._device.new_client() as client:
-            await _stay_subscribed(_subscribe(client, operation), task_status)
+            await _stay_subscribed(subscribe(client, operation), task_status)
 
     async def _watch(self, operation: Operation, task_status: TaskStatus[None]) -> None:
         if operation.do == "watch":
@@ -123,35 +126,3 @@ async def _stay_subscribed(
             await stack.enter_async_context(subscription)
         task_status.started()
         await anyio.sleep_forever()
-
-
-def _subscribe(client: Device, operation: Operation) -> AbstractAsyncContextManager[None]:
-    timeouts, callbacks = client.config.timeouts, 0
-
-    async def react(allowed_s: float) -> None:
-        nonlocal callbacks
-        callbacks += 1
-        if callbacks == operation.dies_at_callback:
-            client.disconnect()
-        # Only the first few are slow, which keeps a run short.
-        await anyio.sleep(operation.slowness * allowed_s if callbacks <= SLOW_CALLBACKS else 0)
-
-    async def receiver(broadcast: Broadcast) -> None:
-        broadcast.result.code += 1
-        await react(timeouts.broadcast_background)
-
-    if operation.do == "observe":
-        return client.activity.observe_switches(_Observer(lambda: react(timeouts.user_switch)))
-    actions = [PING, *sorted(PROTECTED_ACTIONS)]
-    return client.activity.receive(actions, receiver, priority=operation.client)
-
-
-class _Observer(UserSwitchObserver):
-    def __init__(self, react: Callable[[], Awaitable[None]]) -> None:
-        self._react = react
-
-    async def on_before_user_switching(self, user_id: int) -> None:
-        await self._react()
-
-    async def on_user_switching(self, user_id: int) -> None:
-        await self._react()

@@ -1,0 +1,1 @@
+"""What each operation of a workload does. Its `do` is the name of a method, with hyphens."""
