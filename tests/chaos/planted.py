@@ -23,8 +23,8 @@ if __name__ == "__main__":
 
 from checker.breaking import replace, skip, together, wrap
 from support import CORE_ONLY
-from systemserver.chaos.campaign import chaos_cases
 from systemserver.chaos.case import Case
+from systemserver.chaos.random_cases import chaos_cases
 from systemserver.chaos.shrinking import shrink
 from systemserver.chaos.trial import try_case
 from systemserver_binder.disk import UNFINISHED_SUFFIX
@@ -178,7 +178,7 @@ def find_and_shrink(bug, seed):
     with planted(bug):
         trial = try_case(case_of(seed))
         _require(f"its outcome is `{outcome_of(trial)}`", outcome_of(trial) == bug.rule)
-        case = shrink(trial).case
+        case = shrink(trial.failure, trial.pinned).case
         _require("it shrinks to too many operations", len(case.operations) <= OPERATIONS_MAX)
         _require("it shrinks to too many faults", len(case.faults) <= FAULTS_MAX)
         _require("the shrunk case no longer fails", outcome_of(try_case(case)) == bug.rule)

@@ -6,8 +6,9 @@ import pytest
 
 import systemserver
 from support import CORE_ONLY
-from systemserver.chaos.campaign import QUICK_TIMEOUTS, chaos_cases
 from systemserver.chaos.case import Case
+from systemserver.chaos.preparing import QUICK_TIMEOUTS
+from systemserver.chaos.random_cases import chaos_cases
 from systemserver.chaos.sweeping import Sweep
 from systemserver.chaos.trial import try_case
 from systemserver.device.locks import Locks
@@ -45,7 +46,7 @@ def test_real_chaos_finds_nothing():
 
 def test_a_sweep_of_create_reaches_every_point_and_finds_nothing():
     sweep = Sweep(Case(scenario="create", seed=0, config=CORE_ONLY), real=False)
-    trials = [try_case(case) for case in sweep.cases()]
+    trials = [try_case(case) for case in sweep]
     assert failures(trials) == []
     assert all(trial.faults.total() == 1 for trial in trials)
     points = [str(point) for point in sweep.points]

@@ -97,7 +97,7 @@ def test_a_thinned_sweep_ends_whole_or_with_nothing():
     sweep = Sweep(Case(scenario="provision", seed=0, config=POLICY_ONLY), real=False)
     cases = [
         case
-        for case, crash in zip(sweep.cases(), sweep.crashes, strict=True)
+        for case, crash in zip(sweep, sweep.crashes, strict=True)
         if crash.column in ("device_policy", "power")
     ]
     trials = [try_case(case) for case in cases[:: len(cases) // 16]]

@@ -19,12 +19,12 @@ from chaos.user_files import Stage, result_of, write_user_files
 from processes.test_resuming import interrupt
 from support import CORE_ONLY
 from systemserver.chaos import build
-from systemserver.chaos.campaign import chaos_cases
 from systemserver.chaos.case import Case
 from systemserver.chaos.cluster import engine, workers
 from systemserver.chaos.cluster.parcel import PARCEL_BYTES_MAX, pack
 from systemserver.chaos.inputs import find_inputs
 from systemserver.chaos.plan import CampaignError
+from systemserver.chaos.random_cases import chaos_cases
 from systemserver.chaos.trial import try_case
 from systemserver.configuration import ConfigError
 

@@ -6,7 +6,7 @@ import pytest
 
 from chaos.user_files import Stage, result_of, write_user_files
 from systemserver.chaos.progress import Done
-from systemserver.orderings.sighting import Sighting
+from systemserver.orderings.run_order import RunOrder
 from systemserver.orderings.survey import FAILURES_LISTED_MAX, Survey
 
 OPTIONS = ("--config", "core.toml", "--json", "--jobs", 1)
@@ -84,7 +84,7 @@ def test_what_a_campaign_remembers_does_not_grow_with_its_seeds():
         for seed in (first + 2, first, first + 1):
             if seed != 7:
                 done.add(seed)
-                survey.take(Sighting(seed, {}, "stuck"))
+                survey.take(RunOrder(seed, {}, "stuck"))
     assert done.ranges == [(0, 7), (8, 3000)]
     assert list(done.missing(3002)) == [7, 3000, 3001]
     assert (survey.failed, len(survey.failures)) == (2999, FAILURES_LISTED_MAX)

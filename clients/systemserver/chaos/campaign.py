@@ -1,50 +1,15 @@
 """Many cases: counting what became of them, and keeping one failure of each kind."""
 
-import io
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from contextlib import redirect_stdout
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 
 import msgspec
-from msgspec.structs import replace
 
-from systemserver.chaos.case import Case, Failure
+from systemserver.chaos.case import Failure
 from systemserver.chaos.shrinking import shrink
-from systemserver.chaos.storms import make_faults
-from systemserver.chaos.trial import Trial, assess, run_case
-from systemserver.configuration import load_config
-from systemserver.scenarios.mixed.workload import make_workload
+from systemserver.chaos.trial import Trial, assess, run_quietly
 from systemserver.viewer.page import save_page
-from systemserver_services.api import Config
-
-# Real processes wait in real time. The faults' durations shrink along with these.
-QUICK_TIMEOUTS = {
-    "timeouts.user_switch": 0.3,
-    "timeouts.silent_observer": 0.3,
-    "timeouts.switch_dialog": 0.3,
-    "timeouts.broadcast_foreground": 0.4,
-    "timeouts.broadcast_background": 0.6,
-    "timeouts.garage_first_check": 0.5,
-    "timeouts.garage_check": 0.1,
-    "timeouts.watchdog": 3.0,
-    "timeouts.operation": 120.0,
-}
-
-
-def chaos_cases(template: Case, seeds: Iterable[int]) -> Iterator[Case]:
-    config = load_config(template.profile, template.config)
-    return map(partial(chaos_case, template, config), seeds)
-
-
-def chaos_case(template: Case, config: Config, seed: int) -> Case:
-    operations = tuple(make_workload(seed, config)) if template.scenario == "mixed" else None
-    installs = any(operation.do == "install" for operation in operations or ())
-    has_apps = installs or bool(config.apps) or template.scenario == "apps"
-    faults = make_faults(seed, config, has_apps=has_apps)
-    return replace(template, seed=seed, operations=operations, faults=faults)
 
 
 @dataclass
@@ -79,16 +44,13 @@ class Campaign:
         return self.outcomes["failed"]
 
     def shrink(self, finding: Finding) -> None:
-        found = finding.failure
-        trial = Trial(found.case, "failed", found, Counter(), Counter(), finding.pinned)
-        finding.failure = shrink(trial)
+        finding.failure = shrink(finding.failure, finding.pinned)
         finding.failure.save(self.out)
 
     def draw(self, finding: Finding) -> bool:
         """Runs the case once more, because a trial keeps no trace. Returns whether it failed so."""
         failure = finding.failure
-        with redirect_stdout(io.StringIO()):
-            run = run_case(failure.case, failure.real)
+        run = run_quietly(failure.case, failure.real)
         again = assess(failure.case, run, failure.real).failure
         title = f"{failure.rule}, seed {failure.case.seed} of {failure.case.scenario}"
         is_reproduced = again is not None and again.rule == failure.rule

@@ -1,6 +1,6 @@
 """What a campaign is, to the code that runs it here or on a cluster."""
 
-from collections.abc import Callable, Generator, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar
 
@@ -54,7 +54,7 @@ class Plan(Generic[ResultT]):
 
 @dataclass(frozen=True)
 class SeededCases:
-    seeds: range
+    seeds: Sequence[int]
     case_of: Callable[[int], Case]
 
     def __len__(self) -> int:

@@ -1,57 +1,27 @@
 """What a campaign prints."""
 
 import shlex
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
 
 import msgspec
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
 from systemserver.chaos.campaign import Campaign, Finding
 from systemserver.chaos.case import Case
 from systemserver.scenarios.operation import Operation
 
-REDRAW_EVERY_S = 0.1
-
-
-@contextmanager
-def progress_bar(title: str, total: int, done: int) -> Iterator[Callable[[int], None]]:
-    """Yields a function to call after each run, with the number of failures so far."""
-    columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
-    # Without a thread to redraw it, because the workers are forked while it shows.
-    with Progress(
-        *columns,
-        console=Console(stderr=True),
-        auto_refresh=False,
-        transient=True,
-        redirect_stdout=False,
-        redirect_stderr=False,
-        disable=not sys.stderr.isatty(),
-    ) as progress:
-        task, drawn_at = progress.add_task(title, total=total, completed=done), 0.0
-
-        def advance(failures: int) -> None:
-            nonlocal drawn_at
-            progress.update(task, advance=1, description=f"{title}, {failures} failed")
-            if progress.get_time() - drawn_at > REDRAW_EVERY_S:
-                drawn_at = progress.get_time()
-                progress.refresh()
-
-        yield advance
+COUNT_WIDTH = 5
 
 
 def fault_table(campaign: Campaign) -> Iterator[str]:
     kinds = sorted({kind for kind, _ in campaign.faults})
     targets = sorted({target for _, target in campaign.faults})
-    yield f"{'faults fired':<13}" + ("".join(f"  {target:>5}" for target in targets) or "none")
+    widths = {target: max(len(target), COUNT_WIDTH) for target in targets}
+    heading = "".join(f"  {target:>{width}}" for target, width in widths.items())
+    yield f"{'faults fired':<13}{heading or 'none'}"
     for kind in kinds:
-        counts = (campaign.faults[kind, target] or "" for target in targets)
-        yield (
-            f"  {kind:<11}"
-            + "".join(f"  {n:>{max(len(t), 5)}}" for n, t in zip(counts, targets, strict=True))
-        ).rstrip()
+        counts = {target: campaign.faults[kind, target] or "" for target in targets}
+        cells = "".join(f"  {counts[target]:>{width}}" for target, width in widths.items())
+        yield f"  {kind:<11}{cells}".rstrip()
     hits = (f"{name} {count}" for name, count in sorted(campaign.timeouts.items()))
     yield f"{'timeouts hit':<13}{', '.join(hits) or 'none'}"
 
@@ -67,7 +37,7 @@ def findings(campaign: Campaign) -> Iterator[str]:
             yield f"  diagram: {finding.page}"
 
 
-def tally(campaign: Campaign, seconds: float) -> str:
+def totals(campaign: Campaign, seconds: float) -> str:
     outcomes = campaign.outcomes
     counts = ", ".join(f"{outcomes[each]} {each}" for each in ("passed", "interrupted", "failed"))
     return f"{outcomes.total()} runs in {seconds:.1f} s: {counts}"

@@ -2,16 +2,14 @@
 
 import random
 import re
-from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
+from collections.abc import Iterable, Iterator
+from typing import Literal
 
 from msgspec.structs import replace
 
 from systemserver.chaos.case import Case, Failure
-from systemserver.chaos.trial import Trial, try_case
+from systemserver.chaos.trial import try_case
 from systemserver.scenarios.operation import Operation
-
-ItemT = TypeVar("ItemT")
 
 RUNS_MAX = 600
 # A race may need another interleaving once the run around it has changed.
@@ -20,14 +18,13 @@ SEEDS_TO_CUT = 2
 _NTH = re.compile(r"nth=(\d+)")
 
 
-def shrink(trial: Trial) -> Failure:
+def shrink(failure: Failure, pinned_faults: tuple[str, ...]) -> Failure:
     """Always in simulation. A failure of real processes that will not happen there stays whole."""
-    assert trial.failure is not None
-    shrinker = _Shrinker(trial.failure)
-    pinned = replace(trial.case, faults=trial.pinned)
+    shrinker = _Shrinker(failure)
+    pinned = replace(failure.case, faults=pinned_faults)
     is_pinned = shrinker.attempt(_reseeded(pinned, SEEDS_TO_PIN))
-    if trial.failure.real and not is_pinned:
-        return replace(trial.failure, case=pinned)
+    if failure.real and not is_pinned:
+        return replace(failure, case=pinned)
     # Variants multiply the runs, so they wait until plain cuts have made the case small.
     for with_variants in (False, True):
         while shrinker.cut_something(with_variants):
@@ -41,7 +38,7 @@ class _Shrinker:
         self._tried: set[str] = set()
         self._chance = random.Random(failure.case.seed)
 
-    def attempt(self, cases: Iterator[Case]) -> bool:
+    def attempt(self, cases: Iterable[Case]) -> bool:
         """Keeps the first of the cases that fails in the same way."""
         for case in cases:
             if repr(case) in self._tried or len(self._tried) >= RUNS_MAX:
@@ -55,38 +52,28 @@ class _Shrinker:
 
     def cut_something(self, with_variants: bool) -> bool:
         cuts = [
-            self._cut(
-                lambda case: case.faults,
-                lambda case, kept: replace(case, faults=kept),
-                with_variants,
-            ),
-            self._cut(
-                lambda case: case.operations or (),
-                lambda case, kept: replace(case, operations=kept),
-                with_variants,
-            ),
+            self._cut("faults", with_variants),
+            self._cut("operations", with_variants),
             self._simplify_operations(),
         ]
         return any(cuts)
 
-    def _cut(
-        self,
-        items_of: Callable[[Case], Sequence[ItemT]],
-        keeping: Callable[[Case, tuple[ItemT, ...]], Case],
-        with_variants: bool,
-    ) -> bool:
+    def _cut(self, field: Literal["faults", "operations"], with_variants: bool) -> bool:
         """Tries to do without ever smaller runs of items, from the end, where it costs least."""
-        size = count = len(items_of(self.best.case))
+
+        def items() -> tuple[object, ...]:
+            return getattr(self.best.case, field) or ()
+
+        size = count = len(items())
         while size:
-            end = len(items_of(self.best.case))
+            end = len(items())
             while end > 0:
-                items, start = items_of(self.best.case), max(end - size, 0)
-                smaller = keeping(self.best.case, (*items[:start], *items[end:]))
-                is_varied = with_variants and size == 1
-                self.attempt(self._variants(smaller) if is_varied else iter([smaller]))
+                start = max(end - size, 0)
+                smaller = replace(self.best.case, **{field: items()[:start] + items()[end:]})
+                self.attempt(self._variants(smaller) if with_variants and size == 1 else [smaller])
                 end = start
             size //= 2
-        return len(items_of(self.best.case)) < count
+        return len(items()) < count
 
     def _simplify_operations(self) -> bool:
         case = self.best.case

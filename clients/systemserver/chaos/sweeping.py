@@ -1,7 +1,5 @@
 """Every single crash: each service killed at each point of a scenario."""
 
-import contextlib
-import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -10,7 +8,7 @@ from msgspec.structs import replace
 
 from systemserver.chaos.case import Case
 from systemserver.chaos.points import CallPoint, Point, passed_points, role_of
-from systemserver.chaos.trial import Trial, assess, run_case
+from systemserver.chaos.trial import Trial, assess, run_quietly
 from systemserver_services.api.roster import services_of
 
 POWER = "power"
@@ -40,8 +38,7 @@ class _State(msgspec.Struct):
 class Sweep:
     def __init__(self, template: Case, real: bool) -> None:
         """Runs the scenario once without faults, to record its points."""
-        with contextlib.redirect_stdout(io.StringIO()):
-            run = run_case(template, real)
+        run = run_quietly(template, real)
         self.baseline = assess(template, run, real)
         points = passed_points(run.trace, run.scenario.covers_boot)
         self.points = [str(point) for point in points]
@@ -57,9 +54,6 @@ class Sweep:
 
     def __getitem__(self, number: int) -> Case:
         return replace(self._template, faults=(self.crashes[number].rule,))
-
-    def cases(self) -> Iterator[Case]:
-        return (self[number] for number in range(len(self)))
 
     def take(self, trial: Trial) -> None:
         is_missed = not trial.faults and trial.outcome != "failed"

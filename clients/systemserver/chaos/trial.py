@@ -20,7 +20,8 @@ from systemserver_supervisor.sim.loop import SimulationError
 
 Outcome = Literal["passed", "interrupted", "failed"]
 
-_DEATHS = ("kill", "drop", "partition", "power-cut", "pause", "delay")
+# A process that is paused or delayed for long is killed by the watchdog.
+_CAUSES_OF_DEAD_OBJECT = ("kill", "drop", "partition", "power-cut", "pause", "delay")
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,14 @@ def run_case(case: Case, real: bool) -> Run:
     return run_on_host(scenario, load_config(case.profile, case.config), case.seed, case.faults)
 
 
-def try_case(case: Case, real: bool = False) -> Trial:
-    # What a scenario prints would be noise, thousands of times over.
+def run_quietly(case: Case, real: bool) -> Run:
+    """What a scenario prints would be noise, thousands of times over."""
     with contextlib.redirect_stdout(io.StringIO()):
-        return assess(case, run_case(case, real), real)
+        return run_case(case, real)
+
+
+def try_case(case: Case, real: bool = False) -> Trial:
+    return assess(case, run_quietly(case, real), real)
 
 
 def assess(case: Case, run: Run, real: bool) -> Trial:
@@ -57,14 +62,14 @@ def assess(case: Case, run: Run, real: bool) -> Trial:
             faults[event["action"], role_of(event["target"])] += 1
         elif event["event"] == "timeout":
             timeouts[event["timeout"]] += 1
-    is_interrupted = run.error is not None and _is_from_a_fault(run.error, {k for k, _ in faults})
+    fired = {action for action, _ in faults}
+    is_interrupted = run.error is not None and _is_from_a_fault(run.error, fired)
     if is_interrupted:
         run.error = None
     found = _find_failure(run)
     if found is None:
-        return Trial(
-            case, "interrupted" if is_interrupted else "passed", None, faults, timeouts, ()
-        )
+        outcome: Outcome = "interrupted" if is_interrupted else "passed"
+        return Trial(case, outcome, failure=None, faults=faults, timeouts=timeouts, pinned=())
     rule, report = found
     failure = Failure(rule=rule, report=tuple(report.splitlines()), real=real, case=case)
     pinned = pin_faults(run.trace, run.scenario.covers_boot)
@@ -92,7 +97,7 @@ def _is_from_a_fault(error: BaseException, fired: set[str]) -> bool:
         case BaseExceptionGroup():
             return all(_is_from_a_fault(each, fired) for each in error.exceptions)
         case errors.DeadObjectError():
-            return not fired.isdisjoint(_DEATHS)
+            return not fired.isdisjoint(_CAUSES_OF_DEAD_OBJECT)
         case errors.InjectedFaultError():
             return "fail" in fired
         case errors.DiskFullError() | errors.ServiceSpecificError(code=CreateRefusal.LOW_STORAGE):

@@ -1,8 +1,10 @@
 """`systemserver chaos`, `sweep`, `orderings` and `replay`."""
 
 import json
+import shlex
 import signal
 import sys
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -21,8 +23,6 @@ from systemserver.cli.options import (
 
 if TYPE_CHECKING:
     from systemserver.chaos.campaign import Campaign
-    from systemserver.chaos.case import Case
-    from systemserver.chaos.inputs import Inputs
     from systemserver.chaos.plan import Engine, Plan
     from systemserver.chaos.progress import Progress
     from systemserver.chaos.trial import Trial
@@ -34,6 +34,8 @@ REAL_ATTEMPTS = 3
 INTERRUPTED = "Interrupted. What was found so far is kept, and the same command resumes."
 
 Real = Annotated[bool, typer.Option("--real", help="On real processes, not in simulation.")]
+Seeds = Annotated[int, typer.Option(metavar="N", min=1, help="How many runs.")]
+FirstSeed = Annotated[int, typer.Option(metavar="N", help="The runs' seeds count up from it.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", min=1, help="Default: one for each core.")]
 Scheduler = Annotated[
     str | None,
@@ -60,8 +62,8 @@ Out = Annotated[
 @app.command()
 def chaos(
     scenario: ScenarioName = "mixed",
-    seeds: Annotated[int, typer.Option(metavar="N", min=1, help="How many runs.")] = 200,
-    first_seed: Annotated[int, typer.Option(metavar="N")] = 0,
+    seeds: Seeds = 200,
+    first_seed: FirstSeed = 0,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     send: Send = None,
@@ -78,33 +80,33 @@ def chaos(
     failure, if the scenario ended with the error that a fault is meant to cause, such as
     DeadObjectError.
     """
-    from systemserver.chaos import reporting
-    from systemserver.chaos.campaign import Campaign, chaos_case
+    from systemserver.chaos import preparing, reporting
+    from systemserver.chaos.campaign import Campaign
     from systemserver.chaos.inputs import find_inputs
-    from systemserver.chaos.plan import Plan, SeededCases
+    from systemserver.chaos.plan import Plan
+    from systemserver.chaos.random_cases import chaos_cases
     from systemserver.chaos.trial import try_case
-    from systemserver.configuration import load_config
 
-    template = _template(scenario, real, profile, config, settings)
+    template = preparing.template_case(scenario, real, profile, config, settings)
     inputs = find_inputs(template, send or (), out)
-    engine = _engine(scheduler, jobs, real, inputs)
-    progress = _progress(out, "chaos", template, inputs, real=real, seeds=(first_seed, seeds))
+    engine = preparing.choose_engine(scheduler, jobs, real, inputs)
+    progress = preparing.open_progress(
+        out, "chaos", template, inputs, real=real, seeds=(first_seed, seeds)
+    )
     campaign = Campaign(out)
-    case_of = partial(chaos_case, template, load_config(profile, template.config))
-    cases = SeededCases(range(first_seed, first_seed + seeds), case_of)
+    cases = chaos_cases(template, range(first_seed, first_seed + seeds))
     plan = Plan(partial(try_case, real=real), cases, {"campaign": campaign}, campaign.failed)
     is_complete = _run_and_shrink(campaign, plan, engine, progress)
     seconds = progress.seconds
     if as_json:
-        print(
-            json.dumps(reporting.as_json(campaign, seconds) | {"complete": is_complete}, indent=2)
-        )
+        more = {"complete": is_complete}
+        print(json.dumps(reporting.as_json(campaign, seconds) | more, indent=2))
     else:
         print(*reporting.fault_table(campaign), *reporting.findings(campaign), "", sep="\n")
-        print(reporting.tally(campaign, seconds))
+        print(reporting.totals(campaign, seconds))
         if is_complete and not campaign.findings:
-            more = f"--first-seed {first_seed + seeds}"
-            print(f"No failure was found. To try more seeds: {more}", file=sys.stderr)
+            option = f"--first-seed {first_seed + seeds}"
+            print(f"No failure was found. To try more seeds: {option}", file=sys.stderr)
     _exit(campaign, progress, is_complete)
 
 
@@ -125,17 +127,19 @@ def sweep(
     """Kill each service at each point of a scenario, one run each."""
     from msgspec.structs import replace
 
-    from systemserver.chaos import reporting
+    from systemserver.chaos import preparing, reporting
     from systemserver.chaos.campaign import Campaign
     from systemserver.chaos.inputs import find_inputs
     from systemserver.chaos.plan import Plan
     from systemserver.chaos.sweeping import Sweep
     from systemserver.chaos.trial import try_case
 
-    template = replace(_template(scenario, real, profile, config, settings), seed=seed)
+    template = replace(
+        preparing.template_case(scenario, real, profile, config, settings), seed=seed
+    )
     inputs = find_inputs(template, send or (), out)
-    engine = _engine(scheduler, jobs, real, inputs)
-    progress = _progress(out, "sweep", template, inputs, real=real)
+    engine = preparing.choose_engine(scheduler, jobs, real, inputs)
+    progress = preparing.open_progress(out, "sweep", template, inputs, real=real)
     campaign, crashes = Campaign(out), Sweep(template, real)
     if crashes.baseline.failure is not None:
         print(
@@ -154,15 +158,15 @@ def sweep(
         print(json.dumps(reporting.as_json(campaign, seconds) | more, indent=2, ensure_ascii=False))
     else:
         print(*crashes.table(), *reporting.findings(campaign), "", sep="\n")
-        print(f"{reporting.tally(campaign, seconds)}; {crashes.missed} did not reach their point")
+        print(f"{reporting.totals(campaign, seconds)}; {crashes.missed} did not reach their point")
     _exit(campaign, progress, is_complete)
 
 
 @app.command()
 def orderings(
     scenario: ScenarioName,
-    seeds: Annotated[int, typer.Option(metavar="N", min=1, help="How many runs.")] = 100,
-    first_seed: Annotated[int, typer.Option(metavar="N")] = 0,
+    seeds: Seeds = 100,
+    first_seed: FirstSeed = 0,
     words: Annotated[
         list[str] | None,
         typer.Option("--match", metavar="TEXT", help="Only pairs that have it. May be repeated."),
@@ -185,23 +189,28 @@ def orderings(
     """Say which events of a scenario race. It simulates many seeds."""
     from msgspec.structs import replace
 
-    from systemserver.chaos.conducting import conduct
+    from systemserver.chaos import preparing
     from systemserver.chaos.inputs import find_inputs
     from systemserver.chaos.plan import Plan, SeededCases
+    from systemserver.chaos.running import run_plan
     from systemserver.orderings import reporting
-    from systemserver.orderings.sighting import sight
+    from systemserver.orderings.run_order import order_of_run
     from systemserver.orderings.survey import Survey
 
     if scenario == "mixed":
         raise typer.BadParameter("`mixed` does other things for each seed, so no orders compare")
-    template = _template(scenario, False, profile, config, settings)
-    template, survey = replace(template, faults=tuple(faults or ())), Survey()
+    template = preparing.template_case(scenario, False, profile, config, settings)
+    template = replace(template, faults=tuple(faults or ()))
     inputs = find_inputs(template, send or (), out)
-    engine = _engine(scheduler, jobs, False, inputs)
-    progress = _progress(out, "orderings", template, inputs, seeds=(first_seed, seeds))
+    engine = preparing.choose_engine(scheduler, jobs, False, inputs)
+    progress = preparing.open_progress(
+        out, "orderings", template, inputs, seeds=(first_seed, seeds)
+    )
     cases = SeededCases(range(first_seed, first_seed + seeds), lambda n: replace(template, seed=n))
+    survey = Survey()
+    plan = Plan(order_of_run, cases, {"survey": survey}, lambda: survey.failed)
     try:
-        conduct(Plan(sight, cases, {"survey": survey}, lambda: survey.failed), engine, progress)
+        run_plan(plan, engine, progress)
     except KeyboardInterrupt:
         print(INTERRUPTED, file=sys.stderr)
         raise
@@ -209,7 +218,8 @@ def orderings(
         print(json.dumps(reporting.as_json(survey, words or ()), indent=2))
     else:
         print(*reporting.lines(survey, words or ()), sep="\n")
-        print(f"{seeds} runs. To see one: systemserver run {scenario} --sim --seed N --trace FILE")
+        again = shlex.join([scenario, *_run_options(profile, config, settings, faults)])
+        print(f"{seeds} runs. To see one: systemserver run {again} --sim --seed N --trace FILE")
     _discard_once_printed(progress)
     if survey.failures:
         raise typer.Exit(1)
@@ -256,58 +266,29 @@ def replay(
     raise typer.Exit(1)
 
 
-def _template(
-    scenario: str, real: bool, profile: str, file: Path | None, settings: list[str] | None
-) -> "Case":
-    from systemserver.chaos.campaign import QUICK_TIMEOUTS
-    from systemserver.chaos.case import Case
-    from systemserver.configuration import differences, load_config, parse_setting
-    from systemserver.scenarios.loading import load_scenario
-
-    load_scenario(scenario)
-    chosen = dict(map(parse_setting, settings or []))
-    config = load_config(profile, QUICK_TIMEOUTS if real else None, file, chosen)
-    return Case(scenario=scenario, seed=0, profile=profile, config=differences(config, profile))
-
-
-def _engine(scheduler: str | None, jobs: int | None, real: bool, inputs: "Inputs") -> "Engine":
-    from systemserver.chaos.pool import Pool, default_jobs
-    from systemserver.configuration import ConfigError
-
-    if scheduler is None:
-        return Pool(jobs or default_jobs(), real)
-    try:
-        from systemserver.chaos.cluster.engine import Cluster
-        from systemserver.chaos.cluster.parcel import pack
-    except ImportError as error:
-        raise ConfigError(
-            f"--scheduler needs the `cluster` extra ({error}); pip install 'systemserver[cluster]'"
-        ) from None
-    if jobs is not None:
-        print("Ignoring --jobs: a cluster runs one case on each worker's thread.", file=sys.stderr)
-    return Cluster(scheduler, pack(inputs), real)
-
-
-def _progress(
-    out: Path, command: str, template: "Case", inputs: "Inputs", **options: object
-) -> "Progress":
-    """Where the cases run is no part of a campaign, so it can resume elsewhere."""
-    from systemserver.chaos.build import build_id
-    from systemserver.chaos.progress import Progress
-
-    code = {"build": build_id(), "files": inputs.digest()}
-    return Progress(out, {"command": command, "case": template, **options, **code})
+def _run_options(
+    profile: str, config: Path | None, settings: list[str] | None, faults: list[str] | None
+) -> Iterator[str]:
+    """Without them, a seed would give `run` another trace."""
+    if profile != "phone":
+        yield from ("--profile", profile)
+    if config is not None:
+        yield from ("--config", str(config))
+    for setting in settings or ():
+        yield from ("--set", setting)
+    for rule in faults or ():
+        yield from ("--fault", rule)
 
 
 def _run_and_shrink(
     campaign: "Campaign", plan: "Plan[Trial]", engine: "Engine", progress: "Progress"
 ) -> bool:
     """Returns whether it got to the end. After Ctrl-C, what was found is saved as it is."""
-    from systemserver.chaos.conducting import conduct
     from systemserver.chaos.pool import Pool
+    from systemserver.chaos.running import run_plan
 
     try:
-        conduct(plan, engine, progress)
+        run_plan(plan, engine, progress)
         for rule, finding in sorted(campaign.findings.items()):
             print(f"Shrinking `{rule}`...", file=sys.stderr)
             campaign.shrink(finding)

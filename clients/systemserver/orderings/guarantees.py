@@ -7,7 +7,7 @@ from functools import cache
 from systemserver.checker.catalog import RULES
 from systemserver.checker.lifecycle_rules import LegalStateChanges, StartedBeforeStarting
 from systemserver.checker.ordering import Order
-from systemserver.orderings.sighting import Label
+from systemserver.orderings.run_order import Label
 
 BY_DEFINITION = "by definition"
 # How the names of milestones that end something begin, and those of their beginnings.

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from systemserver.orderings.sighting import SENT
+from systemserver.orderings.run_order import SENT
 from systemserver.orderings.survey import Pair, Survey, neighbours
 from systemserver.tracing.text import printable
 

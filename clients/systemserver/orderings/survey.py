@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import msgspec
 
 from systemserver.orderings.guarantees import guarantee
-from systemserver.orderings.sighting import SENT, Label, Sighting
+from systemserver.orderings.run_order import SENT, Label, RunOrder
 
 FAILURES_LISTED_MAX = 1000
 
@@ -98,16 +98,16 @@ class Survey:
         self.failures: dict[int, str] = {}
         self._views: defaultdict[str, View] = defaultdict(View)
 
-    def take(self, sighting: Sighting) -> None:
+    def take(self, run: RunOrder) -> None:
         self.runs += 1
-        if sighting.failure:
+        if run.failure:
             self.failed += 1
-            self.failures[sighting.seed] = sighting.failure
+            self.failures[run.seed] = run.failure
             if len(self.failures) > FAILURES_LISTED_MAX:
                 del self.failures[max(self.failures)]
             return
-        for name, labels in sighting.views.items():
-            self._views[name].take(sighting.seed, labels)
+        for name, labels in run.views.items():
+            self._views[name].take(run.seed, labels)
 
     def state(self) -> object:
         views = {name: view.state() for name, view in self._views.items()}

@@ -17,9 +17,9 @@ from dask.task_spec import Task
 from distributed import Client, Future, wait
 
 from systemserver.chaos.case import Case
-from systemserver.chaos.cluster.errand import run_batch
 from systemserver.chaos.cluster.parcel import Parcel
-from systemserver.chaos.cluster.workers import LOOK_EVERY_S, Workers
+from systemserver.chaos.cluster.task import run_batch
+from systemserver.chaos.cluster.workers import REFRESH_EVERY_S, Workers
 from systemserver.chaos.plan import CampaignError, NumberedCase, Results, ResultT
 from systemserver.configuration import ConfigError
 
@@ -50,7 +50,7 @@ class Cluster:
             batches = _Batches(client, workers, work, self.parcel)
             try:
                 while True:
-                    workers.look()
+                    workers.refresh()
                     size = self._batch_size(count, workers.slots)
                     batches.top_up(cases, size)
                     if not batches.under_way:
@@ -116,7 +116,7 @@ class _Batches(Generic[ResultT]):
 
     def collect(self) -> Results[ResultT]:
         try:
-            ended, _ = wait(list(self.under_way), LOOK_EVERY_S, "FIRST_COMPLETED")  # type: ignore[no-untyped-call]
+            ended, _ = wait(list(self.under_way), REFRESH_EVERY_S, "FIRST_COMPLETED")  # type: ignore[no-untyped-call]
         except TimeoutError:
             return
         for future in ended:
@@ -141,7 +141,7 @@ class _Batches(Generic[ResultT]):
         return answer
 
     def _retry(self, batch: _Batch, error: Exception) -> None:
-        self._workers.vet_all()
+        self._workers.check_builds()
         if batch.attempt == ATTEMPTS_MAX:
             first, last = batch.cases[0][1].seed, batch.cases[-1][1].seed
             raise CampaignError(

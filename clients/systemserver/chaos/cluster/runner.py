@@ -24,11 +24,11 @@ def main(order: Path, answer: Path) -> None:
     die_with_parent()
     work, parcel, cases = pickle.loads(order.read_bytes())
     root = str(order.with_name("root"))
-    _move_in(parcel, root)
+    _enter_parcel(parcel, root)
     answer.write_bytes(pickle.dumps(_run(work, cases, root)))
 
 
-def _move_in(parcel: Parcel, root: str) -> None:
+def _enter_parcel(parcel: Parcel, root: str) -> None:
     parcel.unpack(root)
     os.chdir(root + parcel.working_directory)
     folders = [root + folder for folder in parcel.import_roots]
@@ -45,15 +45,15 @@ def _run(
     try:
         with collecting_rarely(), keeping_warm():
             return [
-                (number, _as_at_home(work(under_root(case, root)), case, root))
+                (number, _with_client_paths(work(under_root(case, root)), case, root))
                 for number, case in cases
             ]
     except (ConfigError, IllegalArgumentError) as error:
         return ConfigError(f"on a worker: {error}".replace(root, ""))
 
 
-def _as_at_home(result: object, case: Case, root: str) -> object:
-    """With the client's paths, so that a failure replays there."""
+def _with_client_paths(result: object, case: Case, root: str) -> object:
+    """So that a failure replays on the client's machine."""
     if not isinstance(result, Trial):
         return result
     if (failure := result.failure) is not None:

@@ -10,7 +10,7 @@ from systemserver.chaos.build import build_id
 from systemserver.chaos.plan import CampaignError
 from systemserver.configuration import ConfigError
 
-LOOK_EVERY_S = 1.0
+REFRESH_EVERY_S = 1.0
 ANSWER_TIMEOUT_S = 60.0
 # Long enough for an orchestrator to start some.
 NO_WORKERS_TIMEOUT_S = 300.0
@@ -22,7 +22,7 @@ class Workers:
         self._client = client
         self._address = address
         self._threads: dict[str, int] = {}
-        self._looked_at = -LOOK_EVERY_S
+        self._refreshed_at = -REFRESH_EVERY_S
         self._none_since: float | None = None
 
     @property
@@ -30,24 +30,24 @@ class Workers:
         """At least one, because a cluster that scales itself starts workers only for tasks."""
         return max(sum(self._threads.values()), 1)
 
-    def look(self) -> None:
-        if time.monotonic() - self._looked_at < LOOK_EVERY_S:
+    def refresh(self) -> None:
+        if time.monotonic() - self._refreshed_at < REFRESH_EVERY_S:
             return
         known, self._threads = self._threads, self._ask_for_threads()
-        self._looked_at = time.monotonic()
-        self._vet([worker for worker in self._threads if worker not in known])
+        self._refreshed_at = time.monotonic()
+        self._check_builds_of([worker for worker in self._threads if worker not in known])
         if self._threads:
             self._none_since = None
         else:
-            self._bear_absence()
+            self._wait_for_some()
 
-    def vet_all(self) -> None:
-        self._vet(list(self._ask_for_threads()))
+    def check_builds(self) -> None:
+        self._check_builds_of(list(self._ask_for_threads()))
 
     def _ask_for_threads(self) -> dict[str, int]:
         return dict(self._client.nthreads(callback_timeout=ANSWER_TIMEOUT_S))  # type: ignore[no-untyped-call]
 
-    def _vet(self, workers: list[str]) -> None:
+    def _check_builds_of(self, workers: list[str]) -> None:
         """A worker that does not answer is let be, because each batch checks the build again."""
         if not workers:
             return
@@ -70,7 +70,7 @@ class Workers:
             "install the same there or stop it, and run this again"
         )
 
-    def _bear_absence(self) -> None:
+    def _wait_for_some(self) -> None:
         if self._none_since is None:
             self._none_since = time.monotonic()
             print(

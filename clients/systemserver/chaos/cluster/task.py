@@ -35,8 +35,8 @@ def run_batch(build: str, batch: bytes) -> bytes:
                 timeout=BATCH_TIMEOUT_S,
             ).returncode
         if status != 0 or not answer.exists():
-            last_words = log.read_text(errors="replace")[-LOG_CHARACTERS_MAX:]
+            log_tail = log.read_text(errors="replace")[-LOG_CHARACTERS_MAX:]
             raise RuntimeError(
-                f"its process on {worker.address} ended with status {status}\n{last_words}"
+                f"its process on {worker.address} ended with status {status}\n{log_tail}"
             )
         return answer.read_bytes()

@@ -9,6 +9,8 @@ from systemserver_services.api.roster import CORE_NAMES, services_of
 KIND_IS_ON_CHANCE = 0.25
 # A death ends most scenarios early. In these seeds they run to their end, and meet their races.
 SLOWNESS_ALONE_CHANCE = 0.25
+SLOWDOWN_IS_ON_CHANCE = 0.5
+APP_KIND_IS_ON_CHANCE = 0.4
 # Of any call, and of the calls to one process.
 RATES = (0.005, 0.02, 0.06)
 TARGETED_RATES = (0.04, 0.15, 0.4)
@@ -23,14 +25,18 @@ JOURNAL_KEEPERS = ("activity", "activity", "activity", "user", "window", "storag
 
 def make_faults(seed: int, config: Config, *, has_apps: bool) -> tuple[str, ...]:
     """Most kinds are off in any one seed, so that those that are on are not drowned out."""
-    storm = _Storm(random.Random(f"{seed}/faults"), config)
-    if storm.chance.random() < SLOWNESS_ALONE_CHANCE:
-        offered, share = storm.slowdowns, 0.5
+    maker = _RuleMaker(random.Random(f"{seed}/faults"), config)
+    if maker.chance.random() < SLOWNESS_ALONE_CHANCE:
+        offered, share = maker.slowdowns, SLOWDOWN_IS_ON_CHANCE
     else:
-        offered, share = [*storm.slowdowns, *storm.breakages], KIND_IS_ON_CHANCE
-    kinds = [kind for kind in offered if storm.chance.random() < share]
-    kinds = kinds or [storm.chance.choice(offered)]
-    kinds += [kind for kind in storm.for_apps if has_apps and storm.chance.random() < 0.4]
+        offered, share = [*maker.slowdowns, *maker.breakages], KIND_IS_ON_CHANCE
+    kinds = [kind for kind in offered if maker.chance.random() < share]
+    kinds = kinds or [maker.chance.choice(offered)]
+    kinds += [
+        kind
+        for kind in maker.for_apps
+        if has_apps and maker.chance.random() < APP_KIND_IS_ON_CHANCE
+    ]
     return tuple(kind() for kind in kinds)
 
 
@@ -41,7 +47,7 @@ def _some_added_services(chance: random.Random, config: Config) -> list[str]:
     return [*own, *own, *chance.sample(ours, min(len(ours), OPTIONAL_TARGETS_MAX))]
 
 
-class _Storm:
+class _RuleMaker:
     def __init__(self, chance: random.Random, config: Config) -> None:
         self.chance = chance
         self._timeouts = config.timeouts

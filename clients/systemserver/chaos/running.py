@@ -5,10 +5,10 @@ from contextlib import closing
 
 from systemserver.chaos.plan import Engine, Plan, ResultT
 from systemserver.chaos.progress import Progress
-from systemserver.chaos.reporting import progress_bar
+from systemserver.chaos.progress_bar import progress_bar
 
 
-def conduct(plan: Plan[ResultT], engine: Engine, progress: Progress) -> None:
+def run_plan(plan: Plan[ResultT], engine: Engine, progress: Progress) -> None:
     """However it ends, the progress file counts each case once or not at all."""
     for other in progress.others():
         print(

@@ -1,13 +1,11 @@
 """One run's lifecycle events, in the order in which they were sent, and each receiver saw them."""
 
-import contextlib
-import io
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from systemserver.chaos.case import Case
-from systemserver.chaos.trial import assess, run_case
+from systemserver.chaos.trial import assess, run_quietly
 from systemserver.checker.checking import judge
 from systemserver.checker.history import Milestone, Span
 from systemserver.checker.ordering import HistoryRule
@@ -41,7 +39,7 @@ class Label(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sighting:
+class RunOrder:
     seed: int
     # By `SENT`, or by a process's name.
     views: dict[str, list[Label]]
@@ -49,9 +47,8 @@ class Sighting:
     failure: str
 
 
-def sight(case: Case) -> Sighting:
-    with contextlib.redirect_stdout(io.StringIO()):
-        run = run_case(case, real=False)
+def order_of_run(case: Case) -> RunOrder:
+    run = run_quietly(case, real=False)
     views: defaultdict[str, list[Label]] = defaultdict(list)
 
     class Reader(_Reader):
@@ -62,7 +59,7 @@ def sight(case: Case) -> Sighting:
     audits = [place for place, event in enumerate(events) if event["event"] == "audit"]
     judge(events[: audits[-1]] if audits else events, [Reader])
     failure = assess(case, run, real=False).failure
-    return Sighting(case.seed, dict(views), failure.rule if failure else "")
+    return RunOrder(case.seed, dict(views), failure.rule if failure else "")
 
 
 class _Reader(HistoryRule):
