@@ -2,24 +2,22 @@
 
 from typing import Any
 
-from systemserver.checker.ordering import HistoryRule
+from systemserver.checker.history_rule import HistoryRule
+from systemserver.checker.vocabulary import (
+    STOPPING_OR_STOPPED,
+    UIDS_PER_USER,
+    UNLOCKING_OR_UNLOCKED,
+    user_of,
+)
 from systemserver.tracing.trace import Event
 
-UIDS_PER_USER = 100_000
 KIND_ACTIVITY = 1
-_UNLOCKED = ("RUNNING_UNLOCKING", "RUNNING_UNLOCKED")
 # The field that names the component, in each call that runs one.
 _COMPONENT_FIELDS = {
     "PerformReceive": "component",
     "StartComponent": "name",
     "CallProvider": "component",
 }
-
-
-def user_of(process: str) -> int | None:
-    """None for a process that is no app."""
-    _, is_app, user = process.partition("@")
-    return int(user) if is_app else None
 
 
 class _AppRule(HistoryRule):
@@ -74,7 +72,7 @@ class AppsEndWithTheirUser(_AppRule):
 
     def on_app_started(self, event: Event) -> None:
         life = self.history.lives.get(event["user"])
-        if life is None or life.state in ("STOPPING", "SHUTDOWN", None):
+        if life is None or life.state in STOPPING_OR_STOPPED:
             self.fail(f"{event['name']} was started for a user that is not running", event)
 
     def on_user_state(self, event: Event) -> None:
@@ -96,7 +94,7 @@ class LockedUsersRunDirectBootOnly(_AppRule):
         super().on_call(event)
         user, name = user_of(event["to"]), event["args"].get(_COMPONENT_FIELDS.get(event["method"]))
         life = None if user is None else self.history.lives.get(user)
-        if life is None or not name or life.state in _UNLOCKED:
+        if life is None or not name or life.state in UNLOCKING_OR_UNLOCKED:
             return
         package = event["to"].partition("@")[0]
         apps = (app for app in self.apps_of(life.user) if app["package"] == package)

@@ -115,8 +115,7 @@ class DeathEndsCalls(Rule):
             self._open[event["id"]] = event
 
     def on_return(self, event: Event) -> None:
-        self._open.pop(event["call"], None)
-        self._deaths.pop(event["call"], None)
+        self._forget(event["call"])
 
     def on_death(self, event: Event) -> None:
         self.on_client_left(event)
@@ -125,16 +124,19 @@ class DeathEndsCalls(Rule):
                 self._deaths.setdefault(call_id, event)
 
     def on_client_left(self, event: Event) -> None:
-        for call_id in [
-            id_ for id_, call in self._open.items() if call["process"] == event["name"]
-        ]:
-            self.on_return({"call": call_id})
+        for call_id, call in list(self._open.items()):
+            if call["process"] == event["name"]:
+                self._forget(call_id)
 
     def on_audit(self, event: Event) -> None:
         for call_id, death in self._deaths.items():
             if call := self._open.get(call_id):
                 self.fail(f"{call['process']} still waits in {call['method']}", call, death)
         self._deaths.clear()
+
+    def _forget(self, call_id: str) -> None:
+        self._open.pop(call_id, None)
+        self._deaths.pop(call_id, None)
 
 
 class NoCrashes(Rule):

@@ -8,6 +8,7 @@ from systemserver.checker import audit_rules as audit
 from systemserver.checker import binder_rules as binder
 from systemserver.checker import broadcast_rules as broadcasts
 from systemserver.checker import credential_rules as credentials
+from systemserver.checker import durability_rules as durability
 from systemserver.checker import job_rules, notification_rules, policy_rules, settings_rules
 from systemserver.checker import lifecycle_rules as life
 from systemserver.checker import storage_rules as storage
@@ -86,8 +87,8 @@ GROUPS: dict[str, tuple[type[Rule], ...]] = {
         audit.RecordsAgree,
         storage.MountedWhileUnlocked,
         audit.ViewsAgree,
-        audit.SerialsAreNeverReused,
-        audit.AcknowledgedChangesLast,
+        durability.SerialsAreNeverReused,
+        durability.AcknowledgedChangesLast,
         OutcomesAreTrue,
     ),
 }

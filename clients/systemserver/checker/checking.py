@@ -10,9 +10,10 @@ import msgspec
 
 from systemserver.checker.catalog import RULES
 from systemserver.checker.history import History, Milestone
-from systemserver.checker.ordering import HistoryRule
+from systemserver.checker.history_rule import HistoryRule
 from systemserver.checker.recent import Recent
 from systemserver.checker.rule import Rule, Violation
+from systemserver.tracing.repeats import RepeatFilter
 from systemserver.tracing.trace import DamagedTraceError, Event, _Envelope
 from systemserver_binder.thrift import collecting_rarely
 
@@ -80,7 +81,7 @@ class _Checker:
         self.violations: dict[str, Violation] = {}
         self.rules = [rule_type() for rule_type in rule_types]
         self._counts = Recent[str, int]()
-        self._last_note = 0
+        self._repeats = RepeatFilter()
         self._readers: defaultdict[str, list[Callable[[Any], None]]] = defaultdict(list)
         history = History(self._publish)
         for rule in self.rules:
@@ -104,13 +105,8 @@ class _Checker:
         kind = event["event"]
         self.count += 1
         self.is_audited |= kind == "audit"
-        if kind == "epoch_began":
-            self._last_note = 0
-        elif "note" in event:
-            # A restarted `activity` writes its predecessor's last events again.
-            if event["note"] <= self._last_note:
-                return
-            self._last_note = event["note"]
+        if not self._repeats.is_new(event):
+            return
         for read in self._readers.get(kind) or self._readers["event"]:
             try:
                 read(event)

@@ -1,7 +1,8 @@
 """What a credential protects."""
 
-from systemserver.checker.ordering import HistoryRule
+from systemserver.checker.history_rule import HistoryRule
 from systemserver.checker.recent import Recent
+from systemserver.checker.vocabulary import user_states
 from systemserver.tracing.trace import Event
 
 _OPENING_METHODS = ("VerifyCredential", "SetLockCredential", "CreateUserStorageKeys")
@@ -60,9 +61,6 @@ class LockedUserHasAKeyguard(HistoryRule):
     sentence = "On a settled device whose current user is RUNNING_LOCKED, the keyguard shows."
 
     def on_audit(self, audit: Event) -> None:
-        states = {user["id"]: user["state"] for user in audit["started"]}
-        if (
-            states.get(audit["current_user"]) == "RUNNING_LOCKED"
-            and not audit["window"]["keyguard"]
-        ):
-            self.fail(f"user {audit['current_user']} is locked, and shows", audit)
+        current = audit["current_user"]
+        if user_states(audit).get(current) == "RUNNING_LOCKED" and not audit["window"]["keyguard"]:
+            self.fail(f"user {current} is locked, and shows", audit)

@@ -1,8 +1,8 @@
 """The invariants of jobs and Garage Mode."""
 
-from systemserver.checker.app_rules import user_of
-from systemserver.checker.ordering import HistoryRule
+from systemserver.checker.history_rule import HistoryRule
 from systemserver.checker.rule import Rule
+from systemserver.checker.vocabulary import unlocked_users, user_of
 from systemserver.tracing.trace import Event
 
 
@@ -26,7 +26,7 @@ class JobsFollowTheirUser(Rule):
 
     def on_audit(self, audit: Event) -> None:
         jobs = audit["services"].get("jobscheduler", {}).get("facts", {}).get("jobs", [])
-        unlocked = {user["id"] for user in audit["started"] if user["state"] == "RUNNING_UNLOCKED"}
+        unlocked = unlocked_users(audit)
         is_any_active = any(job["state"] == "active" for job in jobs)
         for job in jobs:
             is_held_back = job["state"] in ("user-locked", "user-stopped")

@@ -1,10 +1,10 @@
 """The invariants of a user's start, unlock and stop."""
 
 from systemserver.checker.history import Milestone
-from systemserver.checker.ordering import HistoryRule, Order
+from systemserver.checker.history_rule import HistoryRule, Order
+from systemserver.checker.vocabulary import FLAG_INITIALIZED, UNLOCKING_OR_UNLOCKED
 from systemserver.tracing.trace import Event
 
-FLAG_INITIALIZED = 0x10
 _RUNNING = ("BOOTING", "RUNNING_LOCKED", "RUNNING_UNLOCKING", "RUNNING_UNLOCKED")
 _EDGES = {
     *zip((None, *_RUNNING), _RUNNING, strict=False),
@@ -28,7 +28,7 @@ class LegalStateChanges(HistoryRule):
         stop = life.marks.get("STOPPING") if life else None
         is_return = state == "STOPPING" and stop is not None and new == stop["old"]
         has_lost_key = life is not None and "key lost" in life.marks
-        is_relock = has_lost_key and state in _RUNNING[2:] and new == "RUNNING_LOCKED"
+        is_relock = has_lost_key and state in UNLOCKING_OR_UNLOCKED and new == "RUNNING_LOCKED"
         if event["old"] != state or not ((state, new) in _EDGES or is_return or is_relock):
             earlier = life.latest if life else []
             self.fail(f"user {event['user']} went from {state} to {new}", *earlier, event)

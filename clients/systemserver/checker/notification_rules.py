@@ -2,9 +2,8 @@
 
 from collections import Counter
 
-from systemserver.checker.audit_rules import FLAG_DISABLED
 from systemserver.checker.rule import Rule
-from systemserver.checker.user_kind_rules import FLAG_QUIET_MODE
+from systemserver.checker.vocabulary import FLAG_DISABLED, FLAG_QUIET_MODE, unlocked_users
 from systemserver.tracing.trace import Event
 
 SHADE_ROWS_MAX = 200
@@ -21,7 +20,7 @@ class ShadeShowsTheCurrentUsers(Rule):
         if "notification" not in audit["services"]:
             return
         current_id = audit["current_user"]
-        unlocked = {user["id"] for user in audit["started"] if user["state"] == "RUNNING_UNLOCKED"}
+        unlocked = unlocked_users(audit)
         profiles = {
             user["id"]
             for user in audit["users"]

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from systemserver.checker.history import Milestone
-from systemserver.checker.ordering import HistoryRule
+from systemserver.checker.history_rule import HistoryRule
 from systemserver.checker.recent import Recent
+from systemserver.checker.vocabulary import UNLOCKING_OR_UNLOCKED
 from systemserver.tracing.trace import Event
 
 # The milestones that each call's success stands for.
@@ -15,8 +16,6 @@ _GOALS = {
     "StopUser": ("ended",),
     "StopUserForRemoval": ("ended",),
 }
-
-_UNLOCKED = ("RUNNING_UNLOCKING", "RUNNING_UNLOCKED")
 
 
 @dataclass
@@ -70,7 +69,7 @@ class OutcomesAreTrue(HistoryRule):
         """A start may end locked if `storage` wants a credential, or the parent is locked."""
         life = self.history.lives[request.user]
         parent = None if life.parent_id is None else self.history.lives.get(life.parent_id)
-        is_parent_unlocked = parent is not None and parent.state in _UNLOCKED
+        is_parent_unlocked = parent is not None and parent.state in UNLOCKING_OR_UNLOCKED
         is_held_back = life.parent_id is not None and not is_parent_unlocked
         was_refused = life.answers.get("UnlockCeStorage", {}).get("open") is False
         return request.call["method"] == "StartUserInBackground" and (is_held_back or was_refused)

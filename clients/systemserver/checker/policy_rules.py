@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from systemserver.checker.audit_rules import FLAG_DISABLED
 from systemserver.checker.rule import Rule
-from systemserver.checker.user_kind_rules import FLAG_EPHEMERAL
+from systemserver.checker.vocabulary import FLAG_DISABLED, FLAG_EPHEMERAL, unlocked_users
 from systemserver.tracing.trace import Event
 
 
@@ -63,7 +62,7 @@ class ProvisionedProfilesRun(Rule):
     sentence = "On a settled device each provisioned work profile is running and unlocked."
 
     def on_audit(self, audit: Event) -> None:
-        unlocked = {user["id"] for user in audit["started"] if user["state"] == "RUNNING_UNLOCKED"}
+        unlocked = unlocked_users(audit)
         for user in _provisioned(audit):
             if user["id"] not in unlocked:
                 self.fail(f"provisioned profile {user['id']} is not running unlocked", audit)

@@ -1,6 +1,7 @@
 """What must hold of every service that is written against the service API."""
 
 from systemserver.checker.rule import Rule
+from systemserver.checker.vocabulary import ids_and_serials
 from systemserver.tracing.trace import Event
 
 
@@ -12,10 +13,10 @@ class ServicesFollowTheUsers(Rule):
     )
 
     def on_audit(self, audit: Event) -> None:
-        users = {(u["id"], u["serial"]) for u in audit["users"] if not u["pre_created"]}
+        users = ids_and_serials([user for user in audit["users"] if not user["pre_created"]])
         ids, serials = {id_ for id_, _ in users}, {serial for _, serial in users}
         for name, held in audit["services"].items():
-            known = {(user["id"], user["serial"]) for user in held["users"]}
+            known = ids_and_serials(held["users"])
             differences = {
                 "has not heard of": {id_ for id_, _ in users - known},
                 "has not heard of the removal of": {id_ for id_, _ in known - users},

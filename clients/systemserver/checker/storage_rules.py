@@ -1,6 +1,7 @@
 """What must hold of users' volumes."""
 
 from systemserver.checker.rule import Rule
+from systemserver.checker.vocabulary import unlocked_users, user_states
 from systemserver.tracing.trace import Event
 
 
@@ -19,12 +20,8 @@ class MountedWhileUnlocked(Rule):
         self._may_have_missed_a_stop |= fault == ("fail", "storage", "OnUserStopped")
 
     def on_audit(self, audit: Event) -> None:
-        # An older trace does not say.
-        if "mounted" not in audit:
-            return
-        mounted, states = set(audit["mounted"]), {u["id"]: u["state"] for u in audit["started"]}
-        unlocked = {user_id for user_id, state in states.items() if state == "RUNNING_UNLOCKED"}
-        if missing := unlocked - mounted:
+        mounted, started = set(audit["mounted"]), set(user_states(audit))
+        if missing := unlocked_users(audit) - mounted:
             self.fail(f"unlocked users without emulated storage: {sorted(missing)}", audit)
-        if (left := mounted - set(states)) and not self._may_have_missed_a_stop:
+        if (left := mounted - started) and not self._may_have_missed_a_stop:
             self.fail(f"stopped users with emulated storage: {sorted(left)}", audit)

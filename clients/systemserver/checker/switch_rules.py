@@ -1,11 +1,11 @@
 """The invariants of a switch."""
 
 from systemserver.checker.history import Milestone
-from systemserver.checker.ordering import HistoryRule, Order
+from systemserver.checker.history_rule import HistoryRule, Order
 from systemserver.checker.recent import Recent
+from systemserver.checker.vocabulary import FLAG_PROFILE
 from systemserver.tracing.trace import Event
 
-FLAG_PROFILE = 0x1000
 # An event loop may run a timer this much before its time.
 TIMER_SLACK_S = 0.002
 

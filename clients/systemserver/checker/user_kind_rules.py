@@ -1,12 +1,9 @@
 """The invariants of profiles, of ephemeral and pre-created users, and of visibility."""
 
 from systemserver.checker.history import Milestone, Span
-from systemserver.checker.ordering import HistoryRule
+from systemserver.checker.history_rule import HistoryRule
+from systemserver.checker.vocabulary import FLAG_EPHEMERAL, FLAG_QUIET_MODE, STOPPING_OR_STOPPED
 from systemserver.tracing.trace import Event
-
-FLAG_QUIET_MODE = 0x80
-FLAG_EPHEMERAL = 0x100
-_LEAVING = ("STOPPING", "SHUTDOWN", None)
 
 
 class ProfilesFollowTheirParent(HistoryRule):
@@ -28,7 +25,7 @@ class ProfilesFollowTheirParent(HistoryRule):
         if milestone.name == "STOPPING":
             self._due.pop(life, None)
             for other in self.history.lives.values():
-                if other.parent_id == life.user and other.state not in _LEAVING:
+                if other.parent_id == life.user and other.state not in STOPPING_OR_STOPPED:
                     self._due[other] = milestone.event
         elif milestone.name == "sent USER_STOPPING":
             for profile, stop in self._due.items():
@@ -113,10 +110,11 @@ class VisibleUsersRun(HistoryRule):
         visible, started = set(audit["visible"]), {user["id"] for user in audit["started"]}
         # A background user can hold display 0, on which `window` shows the current user.
         others = [pair for pair in audit["displays"] if pair[0] != 0]
-        faults = {
+        problems = {
             "the current user is not visible": audit["current_user"] not in visible,
             f"users {sorted(visible - started)} are visible, and not started": visible - started,
             f"window's displays are not {others}": audit["window"]["displays"] != others,
         }
-        for fault in (fault for fault, is_present in faults.items() if is_present):
-            self.fail(fault, audit)
+        for problem, is_present in problems.items():
+            if is_present:
+                self.fail(problem, audit)

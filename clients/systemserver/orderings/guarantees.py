@@ -5,8 +5,8 @@ from collections import defaultdict, deque
 from functools import cache
 
 from systemserver.checker.catalog import RULES
+from systemserver.checker.history_rule import Order
 from systemserver.checker.lifecycle_rules import LegalStateChanges, StartedBeforeStarting
-from systemserver.checker.ordering import Order
 from systemserver.orderings.run_order import Label
 
 BY_DEFINITION = "by definition"

@@ -8,7 +8,7 @@ from systemserver.chaos.case import Case
 from systemserver.chaos.trial import assess, run_quietly
 from systemserver.checker.checking import judge
 from systemserver.checker.history import Milestone, Span
-from systemserver.checker.ordering import HistoryRule
+from systemserver.checker.history_rule import HistoryRule
 from systemserver.tracing.text import short_action
 from systemserver.tracing.trace import Event
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from systemserver.pytest_plugin.bench import Bench
 
 MARKER_OPTIONS = ("profile", "config", "seeds", "faults", "rules", "check")
-_WARMTH = pytest.StashKey[ExitStack]()
+_NURSERY = pytest.StashKey[ExitStack]()
 _BENCHES = pytest.StashKey[list["Bench"]]()
 
 
@@ -135,10 +135,10 @@ def _new_bench(request: pytest.FixtureRequest, base_config: Mapping[str, object]
     from systemserver.pytest_plugin.bench import Bench
     from systemserver_supervisor.real.nursery import keeping_warm
 
-    if _WARMTH not in request.config.stash:
-        request.config.stash[_WARMTH] = warmth = ExitStack()
-        warmth.enter_context(keeping_warm())
-        request.config.add_cleanup(warmth.close)
+    if _NURSERY not in request.config.stash:
+        request.config.stash[_NURSERY] = nursery = ExitStack()
+        nursery.enter_context(keeping_warm())
+        request.config.add_cleanup(nursery.close)
     folders: pytest.TempPathFactory = request.config._tmp_path_factory  # type: ignore[attr-defined]
     bench = Bench(request.node, _marker_options(request.node), base_config, folders)
     request.node.stash.setdefault(_BENCHES, []).append(bench)

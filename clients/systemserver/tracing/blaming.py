@@ -46,9 +46,8 @@ def blame_path(operation: Operation, graph: EventGraph) -> list[tuple[Blame, flo
         for before, after, blame in blamer.walk_back(path)
     ][::-1]
     if operation.outcome == UNFINISHED:
-        stretches.append(
-            (blamer.still_waiting(path[-1], operation.ended_s), path[-1]["time"], operation.ended_s)
-        )
+        last, ended_s = path[-1], operation.ended_s
+        stretches.append((blamer.still_waiting(last, ended_s), last["time"], ended_s))
     return stretches
 
 

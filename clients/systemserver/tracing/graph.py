@@ -47,7 +47,9 @@ class EventGraph:
     def waited_for(self, event: Event) -> Event | None:
         """Its cause. Across a death and a new process there is none, so those are bridged."""
         cause, previous = self.find(event["cause"]), self._previous.get(event["id"])
-        return previous or cause if event["event"] == "death" else cause or previous
+        if event["event"] == "death":
+            return previous or cause
+        return cause or previous
 
     def causes_of(self, event: Event) -> Iterator[Event]:
         """What it waited for, what that waited for, and so on."""
@@ -55,16 +57,6 @@ class EventGraph:
         while (cause := self.waited_for(event)) and self.position_of(cause) < position:
             yield cause
             event, position = cause, self.position_of(cause)
-
-    def without_repeats(self) -> Iterator[Event]:
-        """A restarted `activity` writes its predecessor's last events again."""
-        last_note = 0
-        for event in self.events:
-            if event["event"] == "epoch_began":
-                last_note = 0
-            if event.get("note", last_note + 1) > last_note:
-                last_note = event.get("note", last_note)
-                yield event
 
     def _link(self) -> None:
         latest: dict[str, Event] = {}

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from systemserver.tracing.repeats import without_repeats
 from systemserver.tracing.trace import Event
 
 
@@ -21,15 +22,8 @@ class Journey:
 
 
 def journeys_in(events: Iterable[Event]) -> list[Journey]:
-    journeys, last_note = [], 0
-    for event in events:
-        if event["event"] == "epoch_began":
-            last_note = 0
-        # A restarted `activity` writes its predecessor's last events again.
-        elif event["event"] == "journey" and event.get("note", last_note + 1) > last_note:
-            last_note = event.get("note", last_note)
-            journey = Journey(
-                event["journey"], event["user"], event["outcome"], event["duration_s"]
-            )
-            journeys.append(journey)
-    return journeys
+    return [
+        Journey(event["journey"], event["user"], event["outcome"], event["duration_s"])
+        for event in without_repeats(events)
+        if event["event"] == "journey"
+    ]

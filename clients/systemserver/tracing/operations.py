@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from systemserver.tracing.graph import EventGraph
+from systemserver.tracing.repeats import without_repeats
 from systemserver.tracing.text import short_action
 from systemserver.tracing.trace import Event, part_of
 
@@ -105,7 +106,7 @@ class Operation:
 
 def operations_in(graph: EventGraph) -> list[Operation]:
     reader = _Reader(graph)
-    for event in graph.without_repeats():
+    for event in without_repeats(graph.events):
         reader.take(event)
     if graph.events:
         reader.abandon_the_open(graph.events[-1])

@@ -10,6 +10,7 @@ from perfetto.protos.perfetto.trace import perfetto_trace_pb2 as schema
 
 from systemserver.tracing.graph import EventGraph
 from systemserver.tracing.operations import Operation
+from systemserver.tracing.repeats import without_repeats
 from systemserver.tracing.text import describe, is_notable, short_action
 from systemserver.tracing.trace import Event, part_of
 
@@ -64,7 +65,7 @@ def _ends_in(graph: EventGraph) -> dict[str, Event]:
     """The event that ends each slice, by the id of the one that begins it."""
     ends: dict[str, Event] = {}
     open_slices: dict[object, str] = {}
-    for event in graph.without_repeats():
+    for event in without_repeats(graph.events):
         kind = event["event"]
         if kind in _BEGINNING_BY_END:
             ends[event[_BEGINNING_BY_END[kind]]] = event

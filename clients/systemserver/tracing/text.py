@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from systemserver.tracing.trace import Event
 
 _ENVELOPE = frozenset({"event", "id", "process", "clock", "time", "cause", "note"})
+_HIDDEN_ARGUMENTS = frozenset({"listener", "observer", "receiver", "reply_id", "delivery_id"})
 # These matter only when something went wrong in them.
 _DETAIL = frozenset(
     {
@@ -66,10 +67,9 @@ def _printable(character: str) -> str:
 
 
 def _arguments(args: dict[str, object]) -> str:
-    return ", ".join(f"{name}={value!r}" for name, value in args.items() if name not in _PLUMBING)
-
-
-_PLUMBING = frozenset({"listener", "observer", "receiver", "reply_id", "delivery_id"})
+    return ", ".join(
+        f"{name}={value!r}" for name, value in args.items() if name not in _HIDDEN_ARGUMENTS
+    )
 
 
 def _generic(event: Event) -> str:

@@ -101,10 +101,10 @@ def _causes(graph: EventGraph, events: Sequence[Event], positions: Mapping[str, 
     nearest: dict[str, int] = {}
     for event in graph.events:
         cause = graph.waited_for(event)
-        is_earlier = cause is not None and cause["id"] in nearest
-        nearest[event["id"]] = (
-            positions.get(cause["id"], nearest[cause["id"]]) if cause and is_earlier else -1
-        )
+        if cause is not None and cause["id"] in nearest:
+            nearest[event["id"]] = positions.get(cause["id"], nearest[cause["id"]])
+        else:
+            nearest[event["id"]] = -1
     return [nearest[event["id"]] for event in events]
 
 

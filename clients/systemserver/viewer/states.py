@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import TypedDict
 
 from systemserver.tracing.graph import EventGraph
+from systemserver.tracing.repeats import without_repeats
 
 
 class Span(TypedDict):
@@ -28,7 +29,7 @@ def spans_by_user(graph: EventGraph) -> dict[int, list[Span]]:
         ongoing[key] = Span(state=state, began=time, ended=graph.events[-1]["time"])
         spans[user_id].append(ongoing[key])
 
-    for event in graph.without_repeats():
+    for event in without_repeats(graph.events):
         kind, time = event["event"], event["time"]
         if kind in ("epoch_began", "power_cut"):
             for key in list(ongoing):
