@@ -2,6 +2,7 @@
 
 import json
 import re
+import shlex
 import sys
 from collections import Counter
 
@@ -133,6 +134,12 @@ def test_orderings_finds_that_the_unlock_races_and_the_phases_do_not(run, tmp_pa
     callbacks = ("OnBeforeUserSwitching", "OnUserSwitching")
     seen = pairs["systemui", frozenset(f"user 10: observer's {each}" for each in callbacks)]
     assert (seen["races"], seen["guaranteed_by"]) == (False, ["switch-order"])
+
+
+def test_orderings_suggests_a_run_with_the_same_options(run):
+    options = ("--profile", "tablet", "--set", "max_users=5", "--fault", "delay 1ms to=user")
+    text = run("orderings", "create", "--seeds", 1, "--jobs", 1, *options)
+    assert f"systemserver run create {shlex.join(options)} --sim --seed N" in text
 
 
 def test_orderings_keeps_what_was_seen_apart_from_what_is_promised(run):

@@ -132,6 +132,18 @@ async def test_a_dialog_that_outlasts_its_timeout_names_the_fault(sim_device):
     assert "timed out, under the fault `delay 4s" in explanation.summary
 
 
+@pytest.mark.parametrize(
+    "rule", ["fail to=storage method=CreateUserStorageKeys", "disk-full to=user nth=1"]
+)
+async def test_a_refusal_names_the_fault_behind_it(sim_device, rule):
+    await sim_device.faults.add(rule)
+    with pytest.raises(systemserver.SystemServerError):
+        await sim_device.users.create("Ada")
+    summary = (await explained(sim_device, "create")).summary
+    assert summary.startswith("create was refused after ")
+    assert f", under the fault `{rule}`; " in summary
+
+
 async def test_a_switch_that_has_not_ended(sim_device):
     ada = await sim_device.users.create("Ada")
     async with sim_device.faults.hold(to="window", method="SetCurrentUser") as held:

@@ -15,6 +15,8 @@ SHARE_MIN = 0.02
 MARGINS_SHOWN_MAX = 12
 OPERATIONS_SHOWN_MAX = 30
 
+_FAILING_ACTIONS = ("fail", "disk-full", "io-error")
+
 
 @dataclass(frozen=True)
 class Delay:
@@ -58,10 +60,14 @@ class Explanation:
     def summary(self) -> str:
         """One line: how long it took, and its longest delay."""
         operation, took = self.operation, duration(self.operation.duration_s)
-        verb = {
-            "success": f"took {took}",
-            UNFINISHED: f"had not ended after {took}",
-        }.get(operation.outcome, f"was {operation.outcome} after {took}")
+        if operation.outcome == "success":
+            verb = f"took {took}"
+        elif operation.outcome == UNFINISHED:
+            verb = f"had not ended after {took}"
+        else:
+            verb = f"was {operation.outcome} after {took}"
+        if fault := _refusing_fault(operation):
+            verb += f", under the fault `{fault['text']}`"
         worst = [f"{duration(delay.seconds)} {delay.what}" for delay in self.delays[:1]]
         return "; ".join([f"{operation.title} {verb}", *worst])
 
@@ -139,6 +145,14 @@ def as_plain_data(explanation: Explanation) -> dict[str, object]:
 
 def duration(seconds: float) -> str:
     return f"{seconds:.2f} s" if seconds >= 0.1 else f"{seconds * 1000:.1f} ms"
+
+
+def _refusing_fault(operation: Operation) -> Event | None:
+    """Such a fault takes no time, so no delay names it."""
+    if operation.outcome != "refused":
+        return None
+    faults = (event for event in reversed(operation.critical_path) if event["event"] == "fault")
+    return next((fault for fault in faults if fault["action"] in _FAILING_ACTIONS), None)
 
 
 def _margin(event: Event) -> Margin:
