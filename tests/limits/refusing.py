@@ -18,7 +18,6 @@ from systemserver.app_sources import read_app
 from systemserver.chaos.case import load_failure
 from systemserver.configuration import load_config, parse_setting
 from systemserver.importing.importer import import_users
-from systemserver_protos.supervisor_rpc import SupervisorProxy
 
 MEMORY_ALLOWED = 256 * 2**20
 CPU_ALLOWED_S = 20
@@ -88,10 +87,6 @@ async def shell(line, device):
     raise systemserver.SystemServerError(complaints[0].rpartition(": ")[2])
 
 
-async def set_property(device, name, value):
-    await device.service("supervisor", SupervisorProxy).set_property(name=name, value=value)
-
-
 async def register(device, actions, name="mine"):
     async with device.activity.receive(actions, print, name=name):
         pass
@@ -122,7 +117,7 @@ REQUESTS = {
     "long line": (partial(shell, "echo " + "x" * 2**24), "131072 characters at most"),
     "long pipeline": (partial(shell, "cat|" * 30_000 + "cat"), "64 commands at most"),
     "doubling line": (partial(shell, "a=xx;" + "a=$a$a;" * 64), "Argument list too long"),
-    "long value": (lambda device: set_property(device, "debug.a", "x" * 10**5), "91 bytes at most"),
+    "long value": (lambda device: device.set_property("debug.a", "x" * 10**5), "91 bytes at most"),
     "long path": (partial(shell, "touch /data/local/tmp/" + "a/" * 600), "File name too long"),
 }
 

@@ -4,11 +4,13 @@ Where reaching a limit takes seconds, the test lowers it.
 """
 
 from contextlib import AsyncExitStack, nullcontext
+from pathlib import Path
 
 import anyio
 import pytest
 
 import systemserver
+from jobs.kit import WORK
 from support import (
     APP_UID,
     GatedObserver,
@@ -22,14 +24,21 @@ from support import (
 from systemserver import DeadObjectError, IllegalStateError
 from systemserver_binder import dispatch
 from systemserver_protos.activity_rpc import ActivityManagerProxy
+from systemserver_protos.keystore_rpc import KeystoreProxy
 from systemserver_protos.rpc import Servicer
 from systemserver_protos.user_rpc import UserManagerProxy
 from systemserver_services.activity import broadcasts, registry
+from systemserver_services.api import file_server
 from systemserver_services.api.callbacks import callback_list
+from systemserver_services.jobscheduler import service as jobscheduler
+from systemserver_services.notification import board
+from systemserver_services.storage import keystore
+from systemserver_services.user import followups
 from systemserver_supervisor import fault_board, properties
 
 pytestmark = pytest.mark.anyio
 PING = "com.example.PING"
+WORKER_FOLDER = Path(__file__).parents[1] / "jobs/worker"
 
 
 async def test_receivers_and_observers_of_one_process(sim_device, monkeypatch):
@@ -151,3 +160,51 @@ async def test_fault_rules(sim_device, monkeypatch):
         await sim_device.faults.add("delay 1s method=GetProfiles")
     with pytest.raises(IllegalStateError, match="3 fault rules already; clear them"):
         await sim_device.faults.add("delay 1s method=GetProfiles")
+
+
+async def test_changes_that_a_user_has_not_announced(sim_device, monkeypatch):
+    monkeypatch.setattr(followups, "OWED_PER_USER_MAX", 3)
+    ada = await sim_device.users.create("Ada")
+    await sim_device.activity.start_user(ada.id)
+    await sim_device.wait_until_idle()
+    async with sim_device.faults.hold(to="activity", method="BroadcastIntent"):
+        with pytest.raises(IllegalStateError, match=f"3 changes to user {ada.id} are pending"):
+            await restrict_apps(sim_device, ada.id, times=10)
+    await sim_device.wait_until_idle()
+    await restrict_apps(sim_device, ada.id, times=1)
+
+
+async def restrict_apps(device, user_id, times):
+    for number in range(times):
+        await device.restrictions.set_for_app(user_id, f"com.example.app{number}", {"a": times})
+
+
+async def test_keys_of_one_uid(sim_device, monkeypatch):
+    monkeypatch.setattr(keystore, "KEYS_PER_UID_MAX", 1)
+    keys = sim_device.service("storage", KeystoreProxy)
+    await keys.generate_key(alias="a")
+    with pytest.raises(IllegalStateError, match="uid 1000 has 1 keys already"):
+        await keys.generate_key(alias="b")
+    await keys.delete_key(alias="a")
+    await keys.generate_key(alias="b")
+
+
+@pytest.mark.systemserver(config={"disabled_services": [], "apps": [WORKER_FOLDER]})
+async def test_jobs_and_notifications_of_one_user(sim_device, monkeypatch):
+    monkeypatch.setattr(jobscheduler, "JOBS_PER_USER_MAX", 2)
+    monkeypatch.setattr(board, "PER_USER_MAX", 2)
+    for number in range(2):
+        await sim_device.jobs.schedule(WORK, number, requires_idle=True)
+        await sim_device.notifications.post("hello", id=number)
+    with pytest.raises(IllegalStateError, match="a user may not have more than 2 jobs"):
+        await sim_device.jobs.schedule(WORK, 2)
+    with pytest.raises(IllegalStateError, match="user 0 has 2 notifications already"):
+        await sim_device.notifications.post("hello", id=2)
+
+
+async def test_bytes_of_a_file(sim_device, monkeypatch):
+    monkeypatch.setattr(file_server, "FILE_BYTES_MAX", 10_000)
+    append = "cat >> /data/local/tmp/log"
+    assert (await sim_device.shell(append, stdin=bytes(10_000))).exit_code == 0
+    assert "File too large" in (await sim_device.shell(append, stdin=b"x")).stderr
+    assert (await sim_device.shell("wc -c < /data/local/tmp/log")).stdout == "10000\n"
