@@ -83,6 +83,7 @@ def test_the_trace_can_be_shown_and_exported_while_up_and_afterwards(cli, tmp_pa
         (["up", "--set", "max_users=many"], 2, "bad value for config key 'max_users'"),
         (["up", "--set", "restart_policy=never"], 2, "choose from android, isolated"),
         (["up", "--set", "max_users"], 2, "write KEY=VALUE"),
+        (["explain"], 2, "try `systemserver trace explain`"),
         (["up", "--profile", "fone"], 2, "did you mean 'phone'"),
         (["up", "--config", "missing.toml"], 2, "cannot read the config file missing.toml"),
         (["up", "--detatch"], 2, "systemserver up --help"),

@@ -6,6 +6,7 @@ Each command imports what it needs when it runs, so that none pays for the other
 import atexit
 import gc
 import os
+import re
 import signal
 import sys
 from typing import Annotated
@@ -26,6 +27,12 @@ Why was it slow?  run SCENARIO --trace FILE, then trace explain FILE
 Find a race:      chaos SCENARIO, then replay FAILURE
 Be an adb device: up --adb PORT, or pytest's adb_serial fixture
 """
+
+# People type these without the word before them, and the nearest spelling would mislead.
+GROUP_BY_STRAY_COMMAND = {
+    **dict.fromkeys(["show", "explain", "check", "export"], "trace"),
+    **dict.fromkeys(["am", "pm", "cmd", "dumpsys", "logcat"], "shell"),
+}
 
 app = typer.Typer(
     add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, epilog=WAYS_IN
@@ -86,6 +93,15 @@ def main() -> None:
     sys.exit(status)
 
 
+def _explain_usage(complaint: str, command: str) -> str:
+    unknown = re.match(r"No such command '(.*?)'", complaint)
+    if unknown and command == "systemserver" and unknown[1] in GROUP_BY_STRAY_COMMAND:
+        return f"{unknown[0]}; try `{command} {GROUP_BY_STRAY_COMMAND[unknown[1]]} {unknown[1]}`"
+    if complaint.endswith("?"):
+        return f"{complaint} See `{command} --help`"
+    return f"{complaint.rstrip('.')}; see `{command} --help`"
+
+
 def _report(error: Exception) -> int:
     """Prints an expected error as one line, and returns the exit status. A bug is raised again."""
     from systemserver.configuration import ConfigError
@@ -96,10 +112,7 @@ def _report(error: Exception) -> int:
     if hasattr(error, "format_message"):
         context = getattr(error, "ctx", None)
         command = context.command_path if context else "systemserver"
-        message, status = (
-            f"{error.format_message().rstrip('.')}; see `{command} --help`",
-            WRONG_CALL,
-        )
+        message, status = _explain_usage(error.format_message(), command), WRONG_CALL
     elif isinstance(error, SystemServerError):
         is_wrong_call = isinstance(error, ConfigError | IllegalArgumentError | TraceFileError)
         is_wrong_call &= not isinstance(error, DamagedTraceError)
