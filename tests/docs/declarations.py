@@ -8,6 +8,8 @@ import inspect
 import re
 import textwrap
 
+_INTERNAL = re.compile(r"^_|^(to|from)_proto$")
+
 
 def _is_ours(thing):
     package = thing.__module__.partition(".")[0]
@@ -31,13 +33,15 @@ def member_items(owner):
         node, lines = _parse(base)
         for member in node.body:
             items |= dict(_items(member, lines))
-    return {name: item for name, item in items.items() if not name.startswith("_")}
+    return {name: item for name, item in items.items() if not _INTERNAL.search(name)}
 
 
 def _items(member, lines):
     match member:
-        case ast.AnnAssign(target=ast.Name(id=name)):
-            yield name, _item(ast.unparse(member), _comment_above(member, lines))
+        case ast.AnnAssign(target=ast.Name(id=name)) | ast.Assign(targets=[ast.Name(id=name)]):
+            note = "Keyword only. " if "kw_only=True" in ast.unparse(member) else ""
+            text = note + _comment_above(member, lines)
+            yield name, _item(_with_plain_default(member), text.strip())
         case ast.FunctionDef(name="__init__"):
             for statement in member.body:
                 match statement:
@@ -48,6 +52,11 @@ def _items(member, lines):
                         yield name, _item(name, _comment_above(statement, lines))
         case ast.FunctionDef(name=name) | ast.AsyncFunctionDef(name=name):
             yield name, _function_item(member)
+
+
+def _with_plain_default(field):
+    declared = re.sub(r"field\(default=(.*?)(, \w+=\w+)*\)$", r"\1", ast.unparse(field))
+    return re.sub(r"field\(default_factory=(\w+).*", r"\1()", declared)
 
 
 def _function_item(node):
