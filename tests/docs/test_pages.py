@@ -2,7 +2,6 @@
 
 import ast
 import re
-import subprocess
 from functools import cache
 from itertools import pairwise
 
@@ -39,10 +38,9 @@ def links_of(page):
 
 
 @cache
-def tracked_files():
-    command = ["git", "ls-files", "--cached", "--others", "--exclude-standard"]
-    listed = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
-    return [f"/{path}" for path in listed.stdout.splitlines()]
+def source_files():
+    folders = [each for each in ROOT.iterdir() if each.is_dir() and each.name[0] != "."]
+    return [f"/{file.relative_to(ROOT)}" for each in folders for file in each.rglob("*.*")]
 
 
 @each_page
@@ -59,10 +57,10 @@ def test_its_links_resolve(page):
 def test_the_source_files_that_it_names_exist(page):
     named = {span.content for span in spans_of(page) if span.type == "code_inline"}
     paths = {each for each in named if SOURCE_PATH.fullmatch(each)}
-    folders = {file.split("/")[1] for file in tracked_files()}
+    folders = {file.split("/")[1] for file in source_files()}
     # Any other folder may be a device's.
     ours = {path for path in paths if not path.endswith("/") or path.split("/")[0] in folders}
-    assert not {path for path in ours if not any(f"/{path}" in file for file in tracked_files())}
+    assert not {path for path in ours if not any(f"/{path}" in file for file in source_files())}
 
 
 @each_page
