@@ -27,10 +27,12 @@ from systemserver.device.user_types import UserTypeDetails
 from systemserver.device.users import SeedAccount
 from systemserver.foreign import GrpcObserver, GrpcReceiver
 from systemserver.scenarios.running import simulate
+from systemserver.tracing.events import Event
 from systemserver.tracing.explaining import Delay, Explanation, Margin
+from systemserver.tracing.file_format import DamagedTraceError, TraceFileError
 from systemserver.tracing.journeys import Journey
 from systemserver.tracing.operations import Operation
-from systemserver.tracing.trace import DamagedTraceError, Event, Trace, TraceFileError
+from systemserver.tracing.trace import Trace
 from systemserver_binder.errors import (
     DeadObjectError,
     DeviceError,

@@ -10,8 +10,9 @@ import anyio
 
 from systemserver.device.connection import Connection, open_client
 from systemserver.device.device import Device
+from systemserver.tracing.events import Event
 from systemserver.tracing.sources import TraceCursor
-from systemserver.tracing.trace import Event, Trace
+from systemserver.tracing.trace import Trace
 from systemserver_binder.errors import DeviceError, SystemServerError, ungrouped_errors
 from systemserver_binder.platform import Platform
 from systemserver_binder.work import is_arming_backstop

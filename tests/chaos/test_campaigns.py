@@ -12,7 +12,7 @@ from systemserver.chaos.random_cases import chaos_cases
 from systemserver.chaos.sweeping import Sweep
 from systemserver.chaos.trial import try_case
 from systemserver.device.locks import Locks
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 
 REGRESSIONS = sorted(Path(__file__).with_name("regressions").glob("*.json"))
 

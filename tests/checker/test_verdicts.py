@@ -8,8 +8,8 @@ import pytest
 import systemserver
 from systemserver import InvariantError, Trace, TraceFileError
 from systemserver.scenarios.builtin import create, switch
+from systemserver.tracing.file_format import VERSION
 from systemserver.tracing.text import line
-from systemserver.tracing.trace import VERSION
 
 
 @pytest.fixture(scope="module")

@@ -12,7 +12,7 @@ from systemserver.chaos import case, progress
 from systemserver.configuration import load_config
 from systemserver.shell.commands.cmd import COMMANDS_BY_SERVICE
 from systemserver.shell.programs import PROGRAMS
-from systemserver.tracing import trace
+from systemserver.tracing import file_format
 from systemserver_services.api.config import ServiceEntry
 from systemserver_services.api.formats import json_files
 from systemserver_services.user import xml_format
@@ -133,7 +133,7 @@ def test_a_services_shell_commands_are_named(service):
         ("A device's directory", directory.VERSION),
         ("Our own JSON files", json_files.VERSION),
         ("Its users", xml_format.LIST_VERSION),
-        ("A trace", trace.VERSION),
+        ("A trace", file_format.VERSION),
         ("A failure file", case.VERSION),
         ("A campaign's progress", progress.VERSION),
     ],

@@ -10,7 +10,7 @@ import pytest
 import systemserver
 from limits import refusing
 from systemserver.configuration import load_config
-from systemserver.tracing.trace import LINE_BYTES_MAX
+from systemserver.tracing.file_format import LINE_BYTES_MAX
 from systemserver_services.package.manifest import MANIFEST_BYTES_MAX
 
 ROOT = Path(__file__).parents[2]

@@ -11,7 +11,7 @@ import msgspec
 
 from systemserver.configuration import ConfigError
 from systemserver.scenarios.loading import BUILT_IN, split_name
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 
 FORMAT = "systemserver-failure"
 VERSION = 1

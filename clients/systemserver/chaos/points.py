@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 from systemserver_binder.binder import CLIENT_NAME, SUPERVISOR
 from systemserver_binder.identity import is_app_process
 

@@ -7,7 +7,7 @@ import msgspec
 
 from systemserver.chaos.campaign import Campaign, Finding
 from systemserver.chaos.case import Case
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 
 COUNT_WIDTH = 5
 

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from systemserver.chaos.case import Case, Failure
 from systemserver.chaos.trial import try_case
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 
 RUNS_MAX = 600
 # A race may need another interleaving once the run around it has changed.

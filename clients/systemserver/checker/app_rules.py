@@ -9,7 +9,7 @@ from systemserver.checker.vocabulary import (
     UNLOCKING_OR_UNLOCKED,
     user_of,
 )
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 KIND_ACTIVITY = 1
 # The field that names the component, in each call that runs one.

@@ -12,7 +12,7 @@ from systemserver.checker.vocabulary import (
     unlocked_users,
     user_states,
 )
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 _STATES_AT_REST = ("RUNNING_LOCKED", "RUNNING_UNLOCKED")
 

@@ -2,7 +2,7 @@
 
 from systemserver.checker.recent import Recent
 from systemserver.checker.rule import Rule
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 
 def part_of(event_id: str) -> str:

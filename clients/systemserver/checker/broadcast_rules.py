@@ -5,8 +5,8 @@ from typing import Any
 
 from systemserver.checker.recent import Recent
 from systemserver.checker.rule import Rule
+from systemserver.tracing.events import Event
 from systemserver.tracing.text import short_action
-from systemserver.tracing.trace import Event
 
 FLAG_RECEIVER_NO_ABORT = 0x0800_0000
 

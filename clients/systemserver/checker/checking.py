@@ -13,8 +13,9 @@ from systemserver.checker.history import History, Milestone
 from systemserver.checker.history_rule import HistoryRule
 from systemserver.checker.recent import Recent
 from systemserver.checker.rule import Rule, Violation
+from systemserver.tracing.events import Envelope, Event
+from systemserver.tracing.file_format import DamagedTraceError
 from systemserver.tracing.repeats import RepeatFilter
-from systemserver.tracing.trace import DamagedTraceError, Event, _Envelope
 from systemserver_binder.thrift import collecting_rarely
 
 VIOLATIONS_MAX = 20
@@ -98,7 +99,7 @@ class _Checker:
 
     def take(self, event: Event) -> None:
         try:
-            msgspec.convert(event, _Envelope)
+            msgspec.convert(event, Envelope)
         except msgspec.ValidationError as error:
             raise DamagedTraceError(f"item {self.count + 1} is not an event: {error}") from None
         self._check_nothing_is_missing(event)

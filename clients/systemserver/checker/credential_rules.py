@@ -3,7 +3,7 @@
 from systemserver.checker.history_rule import HistoryRule
 from systemserver.checker.recent import Recent
 from systemserver.checker.vocabulary import user_states
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 _OPENING_METHODS = ("VerifyCredential", "SetLockCredential", "CreateUserStorageKeys")
 

@@ -5,7 +5,7 @@ from collections import Counter
 from systemserver.checker.recent import Recent
 from systemserver.checker.rule import Rule
 from systemserver.checker.vocabulary import FLAG_EPHEMERAL, ids_and_serials
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 _DEFINITE_ERRORS = ("ServiceSpecificError", "DiskFullError")
 _REMOVALS = ("RemoveUser", "RemoveUserWhenPossible")

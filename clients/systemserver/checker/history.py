@@ -8,8 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from systemserver.tracing.events import Event
 from systemserver.tracing.text import short_action
-from systemserver.tracing.trace import Event
 
 _LIFE_METHODS = frozenset(
     {

@@ -3,7 +3,7 @@
 from systemserver.checker.history_rule import HistoryRule
 from systemserver.checker.rule import Rule
 from systemserver.checker.vocabulary import unlocked_users, user_of
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 
 class JobsNeedAnUnlockedUser(HistoryRule):

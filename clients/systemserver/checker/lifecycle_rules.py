@@ -3,7 +3,7 @@
 from systemserver.checker.history import Milestone
 from systemserver.checker.history_rule import HistoryRule, Order
 from systemserver.checker.vocabulary import FLAG_INITIALIZED, UNLOCKING_OR_UNLOCKED
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 _RUNNING = ("BOOTING", "RUNNING_LOCKED", "RUNNING_UNLOCKING", "RUNNING_UNLOCKED")
 _EDGES = {

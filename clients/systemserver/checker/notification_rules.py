@@ -4,7 +4,7 @@ from collections import Counter
 
 from systemserver.checker.rule import Rule
 from systemserver.checker.vocabulary import FLAG_DISABLED, FLAG_QUIET_MODE, unlocked_users
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 SHADE_ROWS_MAX = 200
 

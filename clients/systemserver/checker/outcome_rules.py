@@ -6,7 +6,7 @@ from systemserver.checker.history import Milestone
 from systemserver.checker.history_rule import HistoryRule
 from systemserver.checker.recent import Recent
 from systemserver.checker.vocabulary import UNLOCKING_OR_UNLOCKED
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 # The milestones that each call's success stands for.
 _GOALS = {

@@ -4,7 +4,7 @@ from typing import Any
 
 from systemserver.checker.rule import Rule
 from systemserver.checker.vocabulary import FLAG_DISABLED, FLAG_EPHEMERAL, unlocked_users
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 
 def _facts(audit: Event) -> dict[str, Any] | None:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar
 
+from systemserver.tracing.events import Event
 from systemserver.tracing.text import line
-from systemserver.tracing.trace import Event
 
 
 @dataclass(frozen=True)

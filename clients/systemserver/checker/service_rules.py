@@ -2,7 +2,7 @@
 
 from systemserver.checker.rule import Rule
 from systemserver.checker.vocabulary import ids_and_serials
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 
 class ServicesFollowTheUsers(Rule):

@@ -1,7 +1,7 @@
 """What must hold of `settings`."""
 
 from systemserver.checker.rule import Rule
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 
 class SettingsAreNotInherited(Rule):

@@ -2,7 +2,7 @@
 
 from systemserver.checker.rule import Rule
 from systemserver.checker.vocabulary import unlocked_users, user_states
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 
 class MountedWhileUnlocked(Rule):

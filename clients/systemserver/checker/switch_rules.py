@@ -4,7 +4,7 @@ from systemserver.checker.history import Milestone
 from systemserver.checker.history_rule import HistoryRule, Order
 from systemserver.checker.recent import Recent
 from systemserver.checker.vocabulary import FLAG_PROFILE
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 # An event loop may run a timer this much before its time.
 TIMER_SLACK_S = 0.002

@@ -3,7 +3,7 @@
 from systemserver.checker.history import Milestone, Span
 from systemserver.checker.history_rule import HistoryRule
 from systemserver.checker.vocabulary import FLAG_EPHEMERAL, FLAG_QUIET_MODE, STOPPING_OR_STOPPED
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 
 class ProfilesFollowTheirParent(HistoryRule):

@@ -3,7 +3,7 @@ that a wrong one there is caught."""
 
 from typing import Any
 
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 UIDS_PER_USER = 100_000
 

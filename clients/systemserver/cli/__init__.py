@@ -105,7 +105,7 @@ def _explain_usage(complaint: str, command: str) -> str:
 def _report(error: Exception) -> int:
     """Prints an expected error as one line, and returns the exit status. A bug is raised again."""
     from systemserver.configuration import ConfigError
-    from systemserver.tracing.trace import DamagedTraceError, TraceFileError
+    from systemserver.tracing.file_format import DamagedTraceError, TraceFileError
     from systemserver_binder.errors import IllegalArgumentError, SystemServerError
 
     # typer does not export the class of its usage errors.

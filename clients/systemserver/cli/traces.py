@@ -16,7 +16,8 @@ from systemserver.locations import default_directory
 
 if TYPE_CHECKING:
     from systemserver.device.device import Device
-    from systemserver.tracing.trace import Event, Trace
+    from systemserver.tracing.events import Event
+    from systemserver.tracing.trace import Trace
 
 app = typer.Typer(help="Show, explain, check or export what happened in a run.")
 
@@ -155,7 +156,7 @@ def export(
 ) -> None:
     """Write the trace as one file. It can be for a browser, Perfetto or a bug report."""
     from systemserver.tracing.exporting import write_view
-    from systemserver.tracing.trace import replacing, write_events
+    from systemserver.tracing.file_format import replacing, write_events
 
     format_ = format_ or _FORMATS_BY_SUFFIX.get(output.suffix if output else "", Format.JSONL)
     if format_ is Format.JSONL and (operation or users or processes):
@@ -180,7 +181,7 @@ def export(
 
 def _require_whole(damage: str) -> None:
     """After the output, which has what there was."""
-    from systemserver.tracing.trace import DamagedTraceError
+    from systemserver.tracing.file_format import DamagedTraceError
 
     if damage:
         raise DamagedTraceError(damage)

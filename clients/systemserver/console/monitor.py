@@ -10,7 +10,7 @@ from systemserver.console import questions
 from systemserver.console.questions import Question
 from systemserver.console.trace_window import TraceWindow
 from systemserver.device.device import Device, ProcessInfo
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 from systemserver_binder.conditions import Conditions
 from systemserver_binder.errors import SystemServerError
 

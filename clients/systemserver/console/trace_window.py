@@ -2,7 +2,7 @@
 
 from collections import OrderedDict, deque
 
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 CLIENT = "client-console"
 EVENTS_MAX = 5000

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rich.text import Text
 
+from systemserver.tracing.events import Event
 from systemserver.tracing.text import describe, short_action
-from systemserver.tracing.trace import Event
 
 LANE_WIDTH = 9
 _STYLES = {"timeout": "yellow", "death": "bold red", "user_state": "green"}

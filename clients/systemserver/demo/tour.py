@@ -12,7 +12,8 @@ from rich.console import Console
 from systemserver.demo.diagram import draw
 from systemserver.device.booting import boot
 from systemserver.device.device import Device
-from systemserver.tracing.trace import Event, Trace
+from systemserver.tracing.events import Event
+from systemserver.tracing.trace import Trace
 from systemserver.viewer.page import save_page
 from systemserver_services.api import Action, Broadcast, UserSwitchObserver
 

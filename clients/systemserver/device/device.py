@@ -20,8 +20,9 @@ from systemserver.device.restrictions import Restrictions
 from systemserver.device.screen import Screen
 from systemserver.device.storage import Storage
 from systemserver.device.users import Users
+from systemserver.tracing.events import Event
 from systemserver.tracing.journeys import Journey, journeys_in
-from systemserver.tracing.trace import Event, Trace
+from systemserver.tracing.trace import Trace
 from systemserver_binder.binder import SUPERVISOR
 from systemserver_binder.errors import TimedOutError
 from systemserver_binder.identity import ROOT_UID, SYSTEM_UID

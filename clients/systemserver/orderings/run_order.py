@@ -9,8 +9,8 @@ from systemserver.chaos.trial import assess, run_quietly
 from systemserver.checker.checking import judge
 from systemserver.checker.history import Milestone, Span
 from systemserver.checker.history_rule import HistoryRule
+from systemserver.tracing.events import Event
 from systemserver.tracing.text import short_action
-from systemserver.tracing.trace import Event
 
 SENT = "sent"
 # These tell of `activity`'s calls, which the receivers' views have from the other end.

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from systemserver.tracing.events import Event
 from systemserver.tracing.graph import EventGraph
 from systemserver.tracing.operations import UNFINISHED, Operation
 from systemserver.tracing.text import describe
-from systemserver.tracing.trace import Event
 
 # A message that takes longer than this to be taken is named. The rest are summed.
 SLOW_MESSAGE_S = 0.05

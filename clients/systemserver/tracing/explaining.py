@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 
 from systemserver.tracing.blaming import Blame, blame_path
+from systemserver.tracing.events import Event
 from systemserver.tracing.graph import EventGraph
 from systemserver.tracing.operations import UNFINISHED, Operation
 from systemserver.tracing.text import printable
-from systemserver.tracing.trace import Event
 
 # A culprit with less of the time than this is not worth a line.
 SHARE_MIN = 0.02

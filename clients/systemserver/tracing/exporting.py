@@ -3,10 +3,11 @@
 from collections.abc import Collection, Iterable
 from typing import IO
 
+from systemserver.tracing.events import Event
 from systemserver.tracing.graph import EventGraph
 from systemserver.tracing.operations import operations_in
 from systemserver.tracing.selection import find_operation, select, slowest
-from systemserver.tracing.trace import Event, Format
+from systemserver.tracing.trace import Format
 from systemserver_binder.errors import IllegalArgumentError
 
 

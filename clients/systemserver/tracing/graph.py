@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
+from systemserver.tracing.events import Event, part_of
+from systemserver.tracing.file_format import DamagedTraceError
 from systemserver.tracing.hindrances import Hindrances
-from systemserver.tracing.trace import DamagedTraceError, Event, part_of
 
 _CALL_SEQUELS = frozenset({"handle", "reply", "handled", "pool_full", "refused", "return"})
 

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 
 @dataclass

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from systemserver.tracing.events import Event
 from systemserver.tracing.repeats import without_repeats
-from systemserver.tracing.trace import Event
 
 
 @dataclass(frozen=True)

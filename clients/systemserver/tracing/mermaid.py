@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from systemserver.tracing.events import Event
 from systemserver.tracing.explaining import duration
 from systemserver.tracing.graph import EventGraph
 from systemserver.tracing.operations import Operation
 from systemserver.tracing.text import describe, describe_call
-from systemserver.tracing.trace import Event
 
 # Mermaid refuses a diagram of over 50,000 characters.
 CHARACTERS_MAX = 45_000

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from systemserver.tracing.events import Event, part_of
 from systemserver.tracing.graph import EventGraph
 from systemserver.tracing.repeats import without_repeats
 from systemserver.tracing.text import short_action
-from systemserver.tracing.trace import Event, part_of
 
 if TYPE_CHECKING:
     from systemserver.tracing.explaining import Explanation

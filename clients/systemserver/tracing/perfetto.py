@@ -8,11 +8,11 @@ from typing import Any
 import msgspec
 from perfetto.protos.perfetto.trace import perfetto_trace_pb2 as schema
 
+from systemserver.tracing.events import Event, part_of
 from systemserver.tracing.graph import EventGraph
 from systemserver.tracing.operations import Operation
 from systemserver.tracing.repeats import without_repeats
 from systemserver.tracing.text import describe, is_notable, short_action
-from systemserver.tracing.trace import Event, part_of
 
 _SEQUENCE_ID = 1
 _ENVELOPE = ("event", "process", "clock", "time")

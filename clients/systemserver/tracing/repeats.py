@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 
 class RepeatFilter:

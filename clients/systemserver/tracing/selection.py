@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Sequence
 
+from systemserver.tracing.events import Event
 from systemserver.tracing.graph import EventGraph
 from systemserver.tracing.operations import Operation
-from systemserver.tracing.trace import Event
 from systemserver_binder.errors import IllegalArgumentError
 from systemserver_binder.faults import names_process
 from systemserver_binder.hints import nearest

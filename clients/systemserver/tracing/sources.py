@@ -8,7 +8,8 @@ from typing import Protocol
 
 import msgspec
 
-from systemserver.tracing.trace import Event, Trace
+from systemserver.tracing.events import Event
+from systemserver.tracing.trace import Trace
 
 READ_BYTES = 64 * 1024
 

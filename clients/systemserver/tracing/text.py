@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 
 _ENVELOPE = frozenset({"event", "id", "process", "clock", "time", "cause", "note"})
 _HIDDEN_ARGUMENTS = frozenset({"listener", "observer", "receiver", "reply_id", "delivery_id"})

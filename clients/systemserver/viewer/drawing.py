@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from systemserver.tracing.events import Event
 from systemserver.tracing.text import describe
-from systemserver.tracing.trace import Event
 
 _SHAPES = {
     "timeout": "timeout",

@@ -12,11 +12,11 @@ from typing import Any, Generic, TypeVar
 import msgspec
 
 from systemserver.checker.rule import Violation
+from systemserver.tracing.events import Event
 from systemserver.tracing.graph import EventGraph
 from systemserver.tracing.operations import Operation, operations_in
 from systemserver.tracing.selection import processes_of
 from systemserver.tracing.text import is_notable
-from systemserver.tracing.trace import Event
 from systemserver.viewer.drawing import draw, lane_order, passing_clients
 from systemserver.viewer.states import spans_by_user
 

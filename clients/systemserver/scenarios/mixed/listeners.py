@@ -6,7 +6,7 @@ from contextlib import AbstractAsyncContextManager
 import anyio
 
 from systemserver.device.device import Device
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 from systemserver.scenarios.sample_apps import PING
 from systemserver_services.api import Broadcast, UserSwitchObserver
 from systemserver_services.api.intents import PROTECTED_ACTIONS

@@ -18,8 +18,8 @@ from systemserver.scenarios.mixed.moves.policy import PolicyMoves
 from systemserver.scenarios.mixed.moves.screen import ScreenMoves
 from systemserver.scenarios.mixed.moves.settings import SettingsMoves
 from systemserver.scenarios.mixed.moves.users import UserMoves
+from systemserver.scenarios.mixed.operation import Operation
 from systemserver.scenarios.mixed.workload import make_workload
-from systemserver.scenarios.operation import Operation
 from systemserver_binder import errors
 from systemserver_services.api import VisibilityListener
 

@@ -3,7 +3,7 @@
 import random
 
 from systemserver.scenarios.mixed.moves import jobs, notifications, policy, settings
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 from systemserver_services.api.config import Config, OptionalService
 
 # How often each kind of operation comes up, where a seed has it on at all.

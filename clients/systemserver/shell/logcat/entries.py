@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-from systemserver.tracing.trace import Event
+from systemserver.tracing.events import Event
 from systemserver_binder.binder import SUPERVISOR
 from systemserver_binder.identity import ROOT_UID, SYSTEM_UID
 from systemserver_services.api.roster import CORE_NAMES

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from systemserver.scenarios.mixed.moves.base import Moves, choose
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 from systemserver.scenarios.sample_apps import (
     APP,
     DAEMON,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from systemserver.device.device import Device
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 from systemserver_services.api import User
 
 ChoiceT = TypeVar("ChoiceT")

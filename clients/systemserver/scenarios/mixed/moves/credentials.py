@@ -6,7 +6,7 @@ from systemserver.scenarios.mixed.expectations import (
     Expectations,
 )
 from systemserver.scenarios.mixed.moves.base import Moves, choose
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 from systemserver_services.api.users import CredentialType
 
 _CREDENTIAL_TYPES = (CredentialType.PIN, CredentialType.PASSWORD, CredentialType.PATTERN)

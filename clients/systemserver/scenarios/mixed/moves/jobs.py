@@ -2,7 +2,7 @@
 
 from systemserver.device.device import Device
 from systemserver.scenarios.mixed.moves.base import Moves, choose
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 from systemserver.scenarios.sample_apps import APP, job_service_of, manifest_of
 
 THEME: dict[str, float] = {

@@ -7,7 +7,7 @@ from systemserver.scenarios.mixed.expectations import (
     Expectations,
 )
 from systemserver.scenarios.mixed.moves.base import Moves, choose, choose_user
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 from systemserver.scenarios.sample_apps import PING
 from systemserver_binder import errors
 from systemserver_services.api import User, UserFlag

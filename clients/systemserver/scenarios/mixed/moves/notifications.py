@@ -1,7 +1,7 @@
 """Moves on notifications."""
 
 from systemserver.scenarios.mixed.moves.base import Moves, choose
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 
 THEME: dict[str, float] = {"notify-everyone": 2, "post-notification": 2, "cancel-notification": 1}
 _IDS = (0, 1)

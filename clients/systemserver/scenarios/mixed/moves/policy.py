@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from systemserver.device.device import Device
 from systemserver.scenarios.mixed.moves.base import Moves, choose
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 from systemserver.scenarios.sample_admin import ADMIN, ADMIN_MANIFEST, ADMIN_PACKAGE
 from systemserver_services.api import USER_SYSTEM, ServiceSpecificError, UserFlag
 from systemserver_services.api.managers.device_policy import Shareable

@@ -6,7 +6,7 @@ import anyio
 
 from systemserver.device.device import Device
 from systemserver.scenarios.mixed.moves.base import Moves, choose
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 from systemserver_services.api.managers.settings import Namespace, SettingChange
 
 THEME: dict[str, float] = {

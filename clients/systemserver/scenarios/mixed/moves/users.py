@@ -15,7 +15,7 @@ from systemserver.scenarios.mixed.expectations import (
     Expectations,
 )
 from systemserver.scenarios.mixed.moves.base import Moves, choose
-from systemserver.scenarios.operation import Operation
+from systemserver.scenarios.mixed.operation import Operation
 from systemserver.scenarios.sample_apps import APP
 from systemserver_binder import errors
 from systemserver_services.api import USER_SYSTEM, UserFlag, UserType
