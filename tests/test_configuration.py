@@ -10,9 +10,10 @@ from systemserver.configuration import load_config, parse_setting
     [
         ("max_users={}", "bad value for config key 'max_users'"),
         ("timeout={}", "unknown config key 'timeout'"),
+        ("user_switch=1", "did you mean 'timeouts.user_switch'"),
         ("max_users=" + "[" * 5000, "bad value for config key 'max_users'"),
     ],
-    ids=["a table for a number", "an unknown table", "nested without end"],
+    ids=["a table for a number", "an unknown table", "without its table", "nested without end"],
 )
 def test_a_bad_setting_is_refused(setting, complaint):
     with pytest.raises(systemserver.ConfigError, match=complaint):

@@ -72,7 +72,10 @@ def load_failure(path: str | os.PathLike[str]) -> Failure:
             "`chaos` and `sweep` write one in failures/ for each failure that they find"
         ) from None
     except (ValueError, RecursionError) as error:
-        raise ConfigError(f"{file} is not valid JSON: {error}") from None
+        raise ConfigError(
+            f"{file} is not valid JSON: {error}; `replay` takes a file from failures/, "
+            "and `trace show` takes a trace"
+        ) from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise ConfigError(f"{file} is not a failure file; `chaos` and `sweep` write those")
     if content.get("version") != VERSION:
