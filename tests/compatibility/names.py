@@ -9,6 +9,7 @@ from unittest.mock import Mock
 import msgspec
 import typer
 
+from docs.declarations import CONSTRUCTED, member_items
 from systemserver import pytest_plugin
 from systemserver.cli import app
 from systemserver.console import web
@@ -17,11 +18,7 @@ from systemserver_supervisor.remote.cluster import Cluster
 
 MODULES = ("systemserver", "systemserver.apps", "systemserver.services")
 # Users only receive the other classes, whose constructors are therefore ours to change.
-MADE_BY_USERS = {
-    *("GrpcObserver", "GrpcReceiver", "Intent", "IntentFilter"),
-    *("CallbackList", "Conditions", "DamagedFileError", "ObserverSubscription"),
-    *("OperationListeners", "ReceiverSubscription", "ServiceSpecificError", "Store", "UserStore"),
-}
+MADE_BY_USERS = {*CONSTRUCTED, "Intent", "IntentFilter", "ServiceSpecificError"}
 POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 
 
@@ -58,13 +55,11 @@ def _members(name, cls):
             f"python {name}.{key} = {each.value!r}" for key, each in cls.__members__.items()
         )
         return
-    for owner in (each for each in cls.__mro__ if each.__module__.startswith("systemserver")):
-        for member in {*vars(owner), *inspect.get_annotations(owner)}:
-            found = getattr(cls, member, None)
-            if not member.startswith("_"):
-                yield f"python {name}.{member}"
-                if inspect.isfunction(found) or inspect.ismethod(found):
-                    yield from _parameters(f"{name}.{member}", found)
+    for member in member_items(cls):
+        yield f"python {name}.{member}"
+        found = getattr(cls, member, None)
+        if inspect.isfunction(found) or inspect.ismethod(found):
+            yield from _parameters(f"{name}.{member}", found)
     if cls.__name__ in MADE_BY_USERS:
         yield from _parameters(name, cls)
 

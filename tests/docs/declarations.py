@@ -8,6 +8,23 @@ import inspect
 import re
 import textwrap
 
+# Callers make these themselves, and their fields do not say how.
+CONSTRUCTED = {
+    "CallbackList",
+    "DamagedFileError",
+    "GrpcObserver",
+    "GrpcReceiver",
+    "ObserverSubscription",
+    "OperationListeners",
+    "ReceiverSubscription",
+}
+# The rest of each is for the binder, or is in configuration.md.
+_PUBLIC_MEMBERS = {
+    "Config": (),
+    "Link": ("peer", "is_open", "wait_closed", "link_to_death", "unlink_to_death", "proxy"),
+    "ObserverSubscription": ("active", "keep"),
+    "ReceiverSubscription": ("active", "keep"),
+}
 _INTERNAL = re.compile(r"^_|^(to|from)_proto$")
 
 
@@ -33,7 +50,8 @@ def member_items(owner):
         node, lines = _parse(base)
         for member in node.body:
             items |= dict(_items(member, lines))
-    return {name: item for name, item in items.items() if not _INTERNAL.search(name)}
+    names = _PUBLIC_MEMBERS.get(owner.__name__, items)
+    return {name: items[name] for name in names if not _INTERNAL.search(name)}
 
 
 def _items(member, lines):

@@ -6,7 +6,7 @@ from enum import Enum
 import systemserver
 import systemserver.apps
 import systemserver.services
-from docs.declarations import function_item, member_items, summary_of
+from docs.declarations import CONSTRUCTED, function_item, member_items, summary_of
 
 INTRODUCTION = """\
 # Python
@@ -21,22 +21,6 @@ Every public name, and the parts of a `Device`. Any other module is
 A lifecycle call returns when its operation has finished, and raises one of the [errors](#errors) if
 that is refused. [Testing](testing.md#with-pytest) has the pytest fixtures, and
 [Configuration](configuration.md) the attributes of a `Config`."""
-
-# Callers make these themselves, and their fields do not say how.
-CONSTRUCTED = {
-    "CallbackList",
-    "GrpcObserver",
-    "GrpcReceiver",
-    "ObserverSubscription",
-    "ReceiverSubscription",
-}
-# The rest of each is for the binder, or is in configuration.md.
-SHOWN_MEMBERS = {
-    "Config": (),
-    "Link": ("peer", "is_open", "wait_closed", "link_to_death", "unlink_to_death", "proxy"),
-    "ObserverSubscription": ("active", "keep"),
-    "ReceiverSubscription": ("active", "keep"),
-}
 
 
 def page():
@@ -102,9 +86,8 @@ def _classes(classes):
 def _members(name, owner):
     if issubclass(owner, Enum):
         return [", ".join(f"`{member}`" for member in owner.__members__)]
-    items = member_items(owner)
     constructor = [function_item(name, owner.__init__)] if name in CONSTRUCTED else []
-    return constructor + [items[member] for member in SHOWN_MEMBERS.get(name, items)]
+    return constructor + list(member_items(owner).values())
 
 
 def _functions(exports):
