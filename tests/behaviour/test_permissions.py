@@ -21,7 +21,7 @@ async def test_an_app_cannot_manage_users(device):
         partial(app.activity.switch_user, 10),
         partial(app.activity.start_user, 10),
         partial(app.activity.stop_user, 10),
-        partial(app.packages.list, 10),
+        partial(app.packages.list, user=10),
         partial(app.storage.read, 10, "diary"),
     ):
         with pytest.raises(systemserver.SecurityError, match="uid=10123"):

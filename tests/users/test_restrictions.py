@@ -1,5 +1,7 @@
 """User and application restrictions. The keys are typed out, not read from the product."""
 
+from functools import partial
+
 import pytest
 
 import systemserver
@@ -483,9 +485,9 @@ async def test_no_debugging_features_keeps_the_shell_from_that_user_and_not_root
         await sim_device.activity.start_user(user_id)
     await sim_device.restrictions.set(10, "no_debugging_features")
 
-    for denied in (shell.packages.list, shell.activity.stop_user):
+    for denied in (partial(shell.packages.list, user=10), partial(shell.activity.stop_user, 10)):
         with pytest.raises(systemserver.SecurityError) as caught:
-            await denied(10)
+            await denied()
         assert str(caught.value) == "Shell does not have permission to access user 10"
 
     for caller, user_id in [(shell, 11), (root, 10)]:
