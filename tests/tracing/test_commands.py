@@ -1,6 +1,7 @@
 """`trace show`, `explain` and `export`, and `orderings`."""
 
 import json
+import os
 import re
 import shlex
 import sys
@@ -148,3 +149,17 @@ def test_orderings_keeps_what_was_seen_apart_from_what_is_promised(run):
     assert "always in 3 runs" in text
     assert "Guaranteed" not in text
     assert "other things for each seed" in run("orderings", "mixed", status=2)
+
+
+def test_an_export_goes_through_a_link_and_into_a_pipe(run, saved, tmp_path):
+    link, pipe, target = tmp_path / "link.mmd", tmp_path / "pipe.mmd", tmp_path / "target.mmd"
+    link.symlink_to(target)
+    run("trace", "export", saved, "-o", link, "--operation", "create")
+    assert link.is_symlink()
+    assert "sequenceDiagram" in target.read_text()
+
+    os.mkfifo(pipe)
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        run("trace", "export", saved, "-o", pipe, "--operation", "create")
+        assert reader.read() == target.read_bytes()
+    assert pipe.is_fifo()

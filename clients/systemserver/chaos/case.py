@@ -10,6 +10,7 @@ from typing import Any
 import msgspec
 
 from systemserver.configuration import ConfigError
+from systemserver.replacing import replacing
 from systemserver.scenarios.loading import BUILT_IN, split_name
 from systemserver.scenarios.mixed.operation import Operation
 
@@ -48,10 +49,9 @@ class Failure(msgspec.Struct, frozen=True, kw_only=True):
         path = directory / self.file_name
         case = _with_scenario_path(self.case, lambda file: os.path.relpath(file, directory))
         content = msgspec.to_builtins(msgspec.structs.replace(self, case=case))
-        unfinished = path.with_suffix(".unfinished")
         text = _readable({"format": FORMAT, "version": VERSION, **content})
-        unfinished.write_text(f"{text}\n", encoding="utf-8")
-        unfinished.replace(path)
+        with replacing(path) as file:
+            file.write(f"{text}\n".encode())
         return path
 
 

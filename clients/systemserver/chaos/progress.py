@@ -3,7 +3,6 @@
 import bisect
 import hashlib
 import json
-import os
 import sys
 import time
 from collections.abc import Iterator, Mapping
@@ -15,6 +14,7 @@ import msgspec
 
 from systemserver.chaos.plan import Tally
 from systemserver.configuration import ConfigError
+from systemserver.replacing import replacing
 
 FORMAT = "systemserver-progress"
 VERSION = 1
@@ -104,7 +104,9 @@ class Progress:
         states = {name: tally.state() for name, tally in tallies.items()}
         saved = _Saved(FORMAT, VERSION, self._campaign, self.seconds, self.done.ranges, states)
         try:
-            self._write(json.dumps(msgspec.to_builtins(saved)))
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            with replacing(self.path) as file:
+                file.write(json.dumps(msgspec.to_builtins(saved)).encode())
         except OSError as error:
             if not self._has_warned:
                 reason = f"Cannot write {self.path}: {error.strerror}"
@@ -119,15 +121,3 @@ class Progress:
             # It stays if it has failures in it.
             with suppress(OSError):
                 self.path.parent.rmdir()
-
-    def _write(self, text: str) -> None:
-        self.path.parent.mkdir(parents=True, exist_ok=True)
-        unfinished = self.path.with_suffix(f".{os.getpid()}.unfinished")
-        try:
-            with unfinished.open("w", encoding="utf-8") as file:
-                file.write(text)
-                file.flush()
-                os.fsync(file.fileno())
-            unfinished.replace(self.path)
-        finally:
-            unfinished.unlink(missing_ok=True)

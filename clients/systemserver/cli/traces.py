@@ -155,8 +155,9 @@ def export(
     processes: Processes = None,
 ) -> None:
     """Write the trace as one file. It can be for a browser, Perfetto or a bug report."""
+    from systemserver.replacing import replacing
     from systemserver.tracing.exporting import write_view
-    from systemserver.tracing.file_format import replacing, write_events
+    from systemserver.tracing.file_format import write_events
 
     format_ = format_ or _FORMATS_BY_SUFFIX.get(output.suffix if output else "", Format.JSONL)
     if format_ is Format.JSONL and (operation or users or processes):

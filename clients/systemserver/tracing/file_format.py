@@ -4,9 +4,7 @@ A file is JSON Lines: a header, the events in an order that respects causality, 
 counts them. Without the trailer it has been cut off.
 """
 
-import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
@@ -26,18 +24,6 @@ class TraceFileError(SystemServerError):
 
 class DamagedTraceError(TraceFileError):
     """Raised by iteration, after the last good event of a trace that is cut off or damaged."""
-
-
-@contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
-    """Writes through another file, in case the target is the very one that is being read."""
-    unfinished = Path(f"{os.fspath(path)}.unfinished")
-    try:
-        with unfinished.open("wb") as file:
-            yield file
-        unfinished.replace(path)
-    finally:
-        unfinished.unlink(missing_ok=True)
 
 
 def write_events(events: Iterable[Event], file: IO[bytes]) -> None:

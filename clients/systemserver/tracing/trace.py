@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Self
 
+from systemserver.replacing import replacing
 from systemserver.tracing.events import Event
-from systemserver.tracing.file_format import check_header, read_events, replacing, write_events
+from systemserver.tracing.file_format import check_header, read_events, write_events
 
 if TYPE_CHECKING:
     from systemserver.checker.checking import Verdict

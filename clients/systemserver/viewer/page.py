@@ -11,8 +11,8 @@ import msgspec
 
 from systemserver.checker.checking import judge
 from systemserver.checker.rule import Rule
+from systemserver.replacing import replacing
 from systemserver.tracing.events import Event
-from systemserver.tracing.file_format import replacing
 from systemserver.tracing.graph import EventGraph
 from systemserver.viewer.assets import SCRIPTS, STYLES, read_asset
 from systemserver.viewer.model import build_model
