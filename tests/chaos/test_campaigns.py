@@ -66,3 +66,12 @@ def test_a_failed_assertion_in_a_move_is_told_apart_by_its_own_line(monkeypatch)
     monkeypatch.setattr(Locks, "verify", accept_anything)
     case = Case(scenario="mixed", seed=0, config=CORE_ONLY, operations=(Operation("guess"),))
     assert try_case(case).failure.rule.startswith("AssertionError at credentials.py:")
+
+
+def test_a_case_that_hangs_on_processes_is_stuck(tmp_path, monkeypatch):
+    monkeypatch.setattr("systemserver.chaos.trial.REAL_TIME_LIMIT_S", 0.2)
+    file = tmp_path / "hangs.py"
+    file.write_text("import anyio\nasync def scenario(device):\n    await anyio.sleep_forever()\n")
+    failure = try_case(Case(scenario=str(file), seed=0, config=CORE_ONLY), real=True).failure
+    assert failure.rule == "stuck"
+    assert failure.report == ("FAIL the run passed its limit of 0.2 seconds",)

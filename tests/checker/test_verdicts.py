@@ -155,7 +155,35 @@ def test_a_mistake_in_a_users_rule_is_not_blamed_on_the_trace(trace):
         def on_call(self, event):
             event["metod"]
 
-    with pytest.raises(TypeError, match="needs a name and a sentence"):
+    with pytest.raises(systemserver.IllegalArgumentError, match="needs a name and a sentence"):
         trace.check(Nameless)
     with pytest.raises(KeyError, match="metod"):
         trace.check(Misspelt)
+
+
+def test_a_rule_that_would_never_run_does_not_pass_in_silence(trace):
+    class Awaits(NobodySwitches):
+        async def on_call(self, event):
+            self.fail("never reached")
+
+    class Misspelt(systemserver.Rule):
+        name = sentence = "misspelt"
+
+        def on_user_states(self, event):
+            self.fail("never reached")
+
+        def on_toast_burnt(self, event):
+            self.fail("this trace has no toaster")
+
+    with pytest.raises(systemserver.IllegalArgumentError, match="on_call must be a plain `def`"):
+        trace.check(Awaits)
+    with pytest.warns(UserWarning, match=r"did you mean on_user_state\?") as warned:
+        trace.check(Misspelt)
+    assert len(warned) == 1
+
+
+def test_the_probe_after_faults_is_no_part_of_the_scenario():
+    trace = systemserver.simulate(create, faults=["delay 1ms"], rules=[NobodySwitches])
+    assert [event["args"]["user_id"] for event in trace.events("call", method="SwitchUser")] == [11]
+    assert trace.operations("switch") == []
+    assert [each.user_id for each in trace.operations("create")] == [10]

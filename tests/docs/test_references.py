@@ -12,7 +12,7 @@ from systemserver.chaos import case, progress
 from systemserver.configuration import load_config
 from systemserver.shell.commands.cmd import COMMANDS_BY_SERVICE
 from systemserver.shell.programs import PROGRAMS
-from systemserver.tracing import file_format
+from systemserver.tracing import events, file_format
 from systemserver_services.api.config import ServiceEntry
 from systemserver_services.api.formats import json_files
 from systemserver_services.user import xml_format
@@ -149,3 +149,11 @@ def test_the_fixtures_are_named():
     }
     assert "device" in fixtures
     assert {name for name in fixtures if name[0] != "_"} <= words_in("testing.md")
+
+
+def test_the_trace_page_and_the_code_know_the_same_kinds_of_event():
+    tables = (DOCS / "trace.md").read_text(encoding="utf-8").partition("## Calls")[2]
+    cells = [row.split("|")[1] for row in tables.splitlines() if row.startswith("| `")]
+    listed = {kind for cell in cells for kind in re.findall(r"`(\w+)`", cell)}
+    # The first is a process that a cell names, and the second stands in a footnote.
+    assert listed - {"activity"} | {"boot_completed"} == events.KINDS

@@ -30,6 +30,7 @@ def test_the_examples_race_is_found_shrunk_replayed_and_written_as_a_test(cli, t
     assert "did not fail" not in page
 
     assert "AssertionError" in cli(*command, "--pytest", "test_it.py", status=1).stdout
+    assert "exists; delete it" in cli(*command, "--pytest", "test_it.py", status=2).stderr
     assert "AssertionError" in cli(*command, "--real", status=1).stdout
     run_test = [sys.executable, "-m", "pytest", "-q", "test_it.py"]
     assert subprocess.run(run_test, cwd=tmp_path, capture_output=True).returncode == 1
@@ -81,6 +82,12 @@ def test_ctrl_c_keeps_what_was_found(cli, tmp_path):
         ("[]", "is not a failure file"),
         ('{"format": "systemserver-failure", "version": 2}', "has version 2; upgrade"),
         ('{"format": "systemserver-failure", "version": 1}', "is damaged"),
+        ('{"format": "systemserver-failure"}', "its `version` is null"),
+        (
+            '{"format": "systemserver-failure", "version": 1, "rule": "r", "report": [], '
+            '"case": {"scenario": "mixed", "seed": 0, "operations": [{"do": "swich"}]}}',
+            "no operation 'swich'; did you mean 'switch'?",
+        ),
     ],
 )
 def test_a_bad_failure_file_gets_one_clear_line(cli, tmp_path, content, message):
@@ -88,3 +95,33 @@ def test_a_bad_failure_file_gets_one_clear_line(cli, tmp_path, content, message)
     refusal = cli("replay", "failure.json", status=2).stderr
     assert message in refusal
     assert refusal.count("\n") == 1
+
+
+def test_another_scenarios_failure_of_the_same_rule_is_kept(cli, tmp_path):
+    rule = (
+        "import systemserver\n"
+        "class Never(systemserver.Rule):\n"
+        "    name = sentence = '決して'\n"
+        "    def finish(self): self.fail('always')\n"
+    )
+    for name in ("one.py", "two.py", "one.py"):
+        (tmp_path / name).write_text(rule + QUERY, encoding="utf-8")
+        cli("chaos", name, "--seeds", 1, "--jobs", 1, status=1)
+    saved = (tmp_path / "failures").glob("*.json")
+    assert {each.name: json.loads(each.read_bytes())["case"]["scenario"] for each in saved} == {
+        "failure.json": "../one.py:scenario",
+        "failure.2.json": "../two.py:scenario",
+    }
+
+
+def test_a_bug_in_a_rule_does_not_lose_the_trace(cli, tmp_path):
+    rule = (
+        "import systemserver\n"
+        "class Buggy(systemserver.Rule):\n"
+        "    name = sentence = 'buggy'\n"
+        "    def on_call(self, event): event['metod']\n"
+    )
+    (tmp_path / "buggy.py").write_text(rule + QUERY)
+    with cli.start("run", "buggy.py", "--sim", "--trace", "run.jsonl") as run:
+        assert "KeyError: 'metod'" in run.communicate(timeout=60)[1]
+    assert "PASS" in cli("trace", "check", "run.jsonl").stdout

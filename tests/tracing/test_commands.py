@@ -163,3 +163,29 @@ def test_an_export_goes_through_a_link_and_into_a_pipe(run, saved, tmp_path):
         run("trace", "export", saved, "-o", pipe, "--operation", "create")
         assert reader.read() == target.read_bytes()
     assert pipe.is_fifo()
+
+
+def test_python_picks_the_format_by_the_suffix_as_the_command_does(run, saved, tmp_path):
+    trace = systemserver.Trace.load(saved)
+    for name in ("view.html", "view.pftrace", "view.mmd"):
+        trace.export(tmp_path / name)
+        run("trace", "export", saved, "-o", tmp_path / f"command-{name}")
+        assert (tmp_path / name).read_bytes() == (tmp_path / f"command-{name}").read_bytes()
+    with pytest.raises(systemserver.IllegalArgumentError, match="give format="):
+        trace.export(tmp_path / "view.jsonl")
+
+
+def test_python_does_not_hide_that_a_trace_is_cut_off(saved, tmp_path):
+    (tmp_path / "cut.jsonl").write_text("".join(saved.read_text().splitlines(True)[:300]))
+    trace = systemserver.Trace.load(tmp_path / "cut.jsonl")
+    with pytest.raises(systemserver.DamagedTraceError, match="cut off"):
+        trace.operations()
+    with pytest.raises(systemserver.DamagedTraceError, match="cut off"):
+        trace.export(tmp_path / "cut.mmd")
+    assert "sequenceDiagram" in (tmp_path / "cut.mmd").read_text()
+
+
+@pytest.mark.parametrize("command", [["show"], ["explain"], ["export", "--format", "mermaid"]])
+def test_an_event_without_a_field_is_damage_and_no_traceback(run, saved, tmp_path, command):
+    (tmp_path / "bad.jsonl").write_text(saved.read_text().replace('"method":', '"metod":'))
+    run("trace", *command, tmp_path / "bad.jsonl", status=1)

@@ -13,6 +13,8 @@ from systemserver.configuration import ConfigError
 from systemserver.replacing import replacing
 from systemserver.scenarios.loading import BUILT_IN, split_name
 from systemserver.scenarios.mixed.operation import Operation
+from systemserver.scenarios.mixed.workload import OPERATION_KINDS
+from systemserver_binder.hints import nearest
 
 FORMAT = "systemserver-failure"
 VERSION = 1
@@ -31,6 +33,12 @@ class Case(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     # As rules, so that they still mean something when the code has changed.
     faults: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        for operation in self.operations or ():
+            if operation.do not in OPERATION_KINDS:
+                hint = nearest(operation.do, OPERATION_KINDS)
+                raise ValueError(f"a workload has no operation {operation.do!r}; {hint}")
+
 
 class Failure(msgspec.Struct, frozen=True, kw_only=True):
     # A checker rule's name, or where the scenario failed. Failures are grouped by it.
@@ -40,19 +48,36 @@ class Failure(msgspec.Struct, frozen=True, kw_only=True):
     real: bool = False
     case: Case
 
-    @property
-    def file_name(self) -> str:
-        return re.sub(r"[^A-Za-z0-9_.]+", "-", self.rule).strip("-")[:100] + ".json"
-
     def save(self, directory: Path) -> Path:
         directory.mkdir(parents=True, exist_ok=True)
-        path = directory / self.file_name
+        path = self._place_in(directory)
         case = _with_scenario_path(self.case, lambda file: os.path.relpath(file, directory))
         content = msgspec.to_builtins(msgspec.structs.replace(self, case=case))
         text = _readable({"format": FORMAT, "version": VERSION, **content})
         with replacing(path) as file:
             file.write(f"{text}\n".encode())
         return path
+
+    def _place_in(self, directory: Path) -> Path:
+        """It replaces only the same failure of the same scenario and config."""
+        stem = re.sub(r"[^\w.]+", "-", self.rule, flags=re.ASCII).strip("-.")[:100] or "failure"
+        path, number = directory / f"{stem}.json", 1
+        while path.exists() and not self._may_replace(path):
+            number += 1
+            path = directory / f"{stem}.{number}.json"
+        return path
+
+    def _may_replace(self, path: Path) -> bool:
+        try:
+            return load_failure(path)._kind() == self._kind()
+        except ConfigError:
+            # It is a newer version's, or none of ours.
+            return False
+
+    def _kind(self) -> object:
+        case = _with_scenario_path(self.case, os.path.abspath)
+        config = json.dumps(msgspec.to_builtins(case.config), sort_keys=True)
+        return self.rule, case.scenario, case.profile, config
 
 
 def load_failure(path: str | os.PathLike[str]) -> Failure:
@@ -78,8 +103,10 @@ def load_failure(path: str | os.PathLike[str]) -> Failure:
         ) from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise ConfigError(f"{file} is not a failure file; `chaos` and `sweep` write those")
-    if content.get("version") != VERSION:
-        raise ConfigError(f"{file} has version {content.get('version')}; upgrade systemserver")
+    if not isinstance(version := content.get("version"), int) or version < 1:
+        raise ConfigError(f"{file} is damaged: its `version` is {json.dumps(version)}")
+    if version > VERSION:
+        raise ConfigError(f"{file} has version {version}; upgrade systemserver")
     try:
         failure = msgspec.convert(content, Failure)
     except msgspec.ValidationError as error:

@@ -18,6 +18,9 @@ WRITE_RATES = (0.1, 0.3, 0.7)
 JOURNAL_RATES = (0.01, 0.04, 0.15)
 # Each rule has a budget, so that the faults end and the workload can.
 FIRINGS_MAX = 4
+# A partition begins at one of the first calls, and ends by its duration, not by a count.
+PARTITION_NTH_MAX = 12
+PARTITION_FIRINGS = 10_000
 OPTIONAL_TARGETS_MAX = 2
 WRITERS = ("user", "user", "storage", "package")
 JOURNAL_KEEPERS = ("activity", "activity", "activity", "user", "window", "storage")
@@ -107,8 +110,10 @@ class _RuleMaker:
         callee = self.chance.choice(self._services)
         others = [name for name in ("activity", "user", "client") if name != callee]
         caller = f"from={self.chance.choice(others)} " if self.chance.random() < 0.5 else ""
-        nth = self.chance.randint(1, 12)
-        return f"partition {self._duration()} {caller}to={callee} nth={nth} times=10000"
+        nth = self.chance.randint(1, PARTITION_NTH_MAX)
+        return (
+            f"partition {self._duration()} {caller}to={callee} nth={nth} times={PARTITION_FIRINGS}"
+        )
 
     def _rate(self, rates: tuple[float, ...]) -> str:
         return f"chance={self.chance.choice(rates)} times={self.chance.randint(1, FIRINGS_MAX)}"

@@ -3,9 +3,32 @@
 import sys
 from contextlib import closing
 
+from systemserver.chaos.campaign import Campaign
 from systemserver.chaos.plan import Engine, Plan, ResultT
+from systemserver.chaos.pool import Pool
 from systemserver.chaos.progress import Progress
 from systemserver.chaos.progress_bar import progress_bar
+from systemserver.chaos.trial import Trial
+
+INTERRUPTED = "Interrupted. What was found so far is kept, and the same command resumes."
+
+
+def run_and_shrink(
+    campaign: Campaign, plan: Plan[Trial], engine: Engine, progress: Progress
+) -> bool:
+    """Returns whether it got to the end. After Ctrl-C, what was found is saved as it is."""
+    try:
+        run_plan(plan, engine, progress)
+        for rule, finding in sorted(campaign.findings.items()):
+            print(f"Shrinking `{rule}`...", file=sys.stderr)
+            campaign.shrink(finding)
+            if not campaign.draw(finding) and not isinstance(engine, Pool):
+                hint = "If the scenario reads a file, the workers need it: --send PATH."
+                print(f"`{rule}` did not happen again here. {hint}", file=sys.stderr)
+    except KeyboardInterrupt:
+        print(INTERRUPTED, file=sys.stderr)
+        return False
+    return True
 
 
 def run_plan(plan: Plan[ResultT], engine: Engine, progress: Progress) -> None:

@@ -40,7 +40,8 @@ class Sweep:
         """Runs the scenario once without faults, to record its points."""
         run = run_quietly(template, real)
         self.baseline = assess(template, run, real)
-        points = passed_points(run.trace, run.scenario.covers_boot)
+        # If it fails without a fault, a failure with one would say nothing.
+        points = [] if self.baseline.failure else passed_points(run.trace, run.scenario.covers_boot)
         self.points = [str(point) for point in points]
         self._services = [spec.name for spec in services_of(run.config)]
         self.crashes = [

@@ -13,13 +13,15 @@ from systemserver.configuration import load_config
 from systemserver.scenarios.loading import Scenario, load_scenario
 from systemserver.scenarios.mixed.player import Player
 from systemserver.scenarios.reporting import describe_errors, first_error, own_frame
-from systemserver.scenarios.running import Run, run_on_processes, run_simulated
+from systemserver.scenarios.running import OverdueError, Run, run_on_processes, run_simulated
 from systemserver_binder import errors
 from systemserver_services.api.users import CreateRefusal
 from systemserver_supervisor.sim.loop import SimulationError
 
 Outcome = Literal["passed", "interrupted", "failed"]
 
+# Real seconds. One case that hangs must not hold up a campaign.
+REAL_TIME_LIMIT_S = 300.0
 # A process that is paused or delayed for long is killed by the watchdog.
 _CAUSES_OF_DEAD_OBJECT = ("kill", "drop", "partition", "power-cut", "pause", "delay")
 
@@ -40,8 +42,10 @@ def run_case(case: Case, real: bool) -> Run:
     scenario = load_scenario(case.scenario)
     if (operations := case.operations) is not None:
         scenario = Scenario(lambda device: Player(device, operations).play())
-    run_on_host = run_on_processes if real else run_simulated
-    return run_on_host(scenario, load_config(case.profile, case.config), case.seed, case.faults)
+    config = load_config(case.profile, case.config)
+    if real:
+        return run_on_processes(scenario, config, case.seed, case.faults, REAL_TIME_LIMIT_S)
+    return run_simulated(scenario, config, case.seed, case.faults)
 
 
 def run_quietly(case: Case, real: bool) -> Run:
@@ -87,7 +91,8 @@ def _find_failure(run: Run) -> tuple[str, str] | None:
         where = f" at {Path(frame.filename).name}:{frame.lineno}" if frame else ""
         return f"{type(error).__name__}{where}", report
     if run.device_error is not None:
-        return "stuck" if isinstance(run.device_error, SimulationError) else "unsettled", report
+        is_stuck = isinstance(run.device_error, SimulationError | OverdueError)
+        return "stuck" if is_stuck else "unsettled", report
     return ("unknown-verdict", str(verdict)) if verdict.doubt else None
 
 

@@ -2,12 +2,7 @@
 
 from systemserver.checker.recent import Recent
 from systemserver.checker.rule import Rule
-from systemserver.tracing.events import Event
-
-
-def part_of(event_id: str) -> str:
-    """The process, down to its incarnation: `activity.2`."""
-    return event_id.rpartition(":")[0]
+from systemserver.tracing.events import Event, part_of
 
 
 def number_of(event_id: str) -> int:

@@ -12,13 +12,15 @@ from systemserver.checker.catalog import RULES
 from systemserver.checker.history import History, Milestone
 from systemserver.checker.history_rule import HistoryRule
 from systemserver.checker.recent import Recent
-from systemserver.checker.rule import Rule, Violation
+from systemserver.checker.rule import Rule, Violation, hooks_of
+from systemserver.checker.vetting import vet, warn_of_misspellings
 from systemserver.tracing.events import Envelope, Event
 from systemserver.tracing.file_format import DamagedTraceError
 from systemserver.tracing.repeats import RepeatFilter
 from systemserver_binder.thrift import collecting_rarely
 
 VIOLATIONS_MAX = 20
+_cached_hooks_of = functools.lru_cache(maxsize=256)(hooks_of)
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class InvariantError(AssertionError):
 
 
 def judge(events: Iterable[Event], more_rules: Iterable[type[Rule]] = ()) -> Verdict:
-    checker = _Checker([*RULES, *more_rules])
+    checker = _Checker(list(more_rules))
     try:
         with collecting_rarely():
             for event in events:
@@ -70,32 +72,27 @@ def judge(events: Iterable[Event], more_rules: Iterable[type[Rule]] = ()) -> Ver
     return Verdict(checker.count, len(checker.rules), violations, doubt, checker.is_audited)
 
 
-@functools.lru_cache(maxsize=256)
-def _hooks_of(reader_type: type) -> list[str]:
-    return [name for name in dir(reader_type) if name.startswith("on_")]
-
-
 class _Checker:
-    def __init__(self, rule_types: list[type[Rule]]) -> None:
+    def __init__(self, more_rules: list[type[Rule]]) -> None:
+        for rule_type in more_rules:
+            vet(rule_type)
         self.count = 0
-        self.is_audited = False
         self.violations: dict[str, Violation] = {}
-        self.rules = [rule_type() for rule_type in rule_types]
+        self.rules = [rule_type() for rule_type in (*RULES, *more_rules)]
+        self._more_rules = more_rules
+        self._kinds_seen: set[str] = set()
         self._counts = Recent[str, int]()
         self._repeats = RepeatFilter()
-        self._readers: defaultdict[str, list[Callable[[Any], None]]] = defaultdict(list)
-        history = History(self._publish)
+        self._history = History(self._publish)
         for rule in self.rules:
-            if not (hasattr(rule, "name") and hasattr(rule, "sentence")):
-                raise TypeError(f"the rule {type(rule).__name__} needs a name and a sentence")
             rule._report = self._report
             if isinstance(rule, HistoryRule):
-                rule.history = history
-        for reader in (*self.rules, history):
-            for method in _hooks_of(cast(type, type(reader))):
-                self._readers[method.removeprefix("on_")].append(getattr(reader, method))
-        for kind in self._readers.keys() - {"event", "milestone"}:
-            self._readers[kind][:0] = self._readers["event"]
+                rule.history = self._history
+        self._read_with(self.rules)
+
+    @property
+    def is_audited(self) -> bool:
+        return "audit" in self._kinds_seen
 
     def take(self, event: Event) -> None:
         try:
@@ -105,7 +102,10 @@ class _Checker:
         self._check_nothing_is_missing(event)
         kind = event["event"]
         self.count += 1
-        self.is_audited |= kind == "audit"
+        self._kinds_seen.add(kind)
+        if kind == "probe_began":
+            # The user's rules are about the scenario, which did not make the probe's switch.
+            self._read_with(self.rules[: len(RULES)])
         if not self._repeats.is_new(event):
             return
         for read in self._readers.get(kind) or self._readers["event"]:
@@ -115,13 +115,25 @@ class _Checker:
                 if not read.__module__.startswith("systemserver.checker"):
                     raise
                 fault = "lacks the field" if isinstance(error, KeyError) else "is damaged:"
-                raise DamagedTraceError(f"event {event['id']} {fault} {error}") from error
+                raise DamagedTraceError(
+                    f"event {event['id']} {fault} {error}, as {read.__qualname__} found"
+                ) from error
 
     def finish(self) -> None:
         if not self.count:
             raise DamagedTraceError("the trace is empty")
         for rule in self.rules:
             rule.finish()
+        for rule_type in self._more_rules:
+            warn_of_misspellings(rule_type, self._kinds_seen)
+
+    def _read_with(self, rules: list[Rule]) -> None:
+        self._readers: defaultdict[str, list[Callable[[Any], None]]] = defaultdict(list)
+        for reader in (*rules, self._history):
+            for method in _cached_hooks_of(cast(type, type(reader))):
+                self._readers[method.removeprefix("on_")].append(getattr(reader, method))
+        for kind in self._readers.keys() - {"event", "milestone"}:
+            self._readers[kind][:0] = self._readers["event"]
 
     def _check_nothing_is_missing(self, event: Event) -> None:
         part, _, number = event["id"].rpartition(":")

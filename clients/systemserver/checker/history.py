@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from systemserver.tracing.events import Event
+from systemserver.tracing.events import Event, part_of
 from systemserver.tracing.text import short_action
 
 _LIFE_METHODS = frozenset(
@@ -143,7 +143,7 @@ class History:
 
     def on_ce_keys(self, event: Event) -> None:
         self._unlocked_in_storage = event["unlocked"]
-        part = event["id"].partition(":")[0]
+        part = part_of(event["id"])
         if part != self._storage_part:
             self._storage_part = part
             for user, life in self.lives.items():

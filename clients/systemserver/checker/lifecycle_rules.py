@@ -1,6 +1,8 @@
 """The invariants of a user's start, unlock and stop."""
 
-from systemserver.checker.history import Milestone
+from weakref import WeakSet
+
+from systemserver.checker.history import Milestone, Span
 from systemserver.checker.history_rule import HistoryRule, Order
 from systemserver.checker.vocabulary import FLAG_INITIALIZED, UNLOCKING_OR_UNLOCKED
 from systemserver.tracing.events import Event
@@ -162,10 +164,17 @@ class StartedBeforeStarting(HistoryRule):
     name = "started-before-starting"
     sentence = "Each USER_STARTING follows a USER_STARTED of its own."
 
+    def __init__(self) -> None:
+        self._started = WeakSet[Span]()
+
     def on_milestone(self, milestone: Milestone) -> None:
         life = milestone.span
-        if milestone.name == "sent USER_STARTING" and not life.marks.pop("sent USER_STARTED", None):
-            self.fail(f"{life.title} had no USER_STARTED", *life.latest, milestone.event)
+        if milestone.name == "sent USER_STARTED":
+            self._started.add(life)
+        elif milestone.name == "sent USER_STARTING":
+            if life not in self._started:
+                self.fail(f"{life.title} had no USER_STARTED", *life.latest, milestone.event)
+            self._started.discard(life)
 
 
 class ProfileUnlocksAfterParent(HistoryRule):

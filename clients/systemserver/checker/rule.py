@@ -42,3 +42,7 @@ class Rule:
 
     def finish(self) -> None:
         """Called after the last event of a trace that is whole."""
+
+
+def hooks_of(reader_type: type) -> list[str]:
+    return [name for name in dir(reader_type) if name.startswith("on_")]

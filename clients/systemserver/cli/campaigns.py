@@ -23,15 +23,12 @@ from systemserver.cli.options import (
 
 if TYPE_CHECKING:
     from systemserver.chaos.campaign import Campaign
-    from systemserver.chaos.plan import Engine, Plan
     from systemserver.chaos.progress import Progress
-    from systemserver.chaos.trial import Trial
 
 app = typer.Typer()
 
 DEFAULT_OUT = Path("failures")
 REAL_ATTEMPTS = 3
-INTERRUPTED = "Interrupted. What was found so far is kept, and the same command resumes."
 
 Real = Annotated[bool, typer.Option("--real", help="On real processes, not in simulation.")]
 Seeds = Annotated[int, typer.Option(metavar="N", min=1, help="How many runs.")]
@@ -85,6 +82,7 @@ def chaos(
     from systemserver.chaos.inputs import find_inputs
     from systemserver.chaos.plan import Plan
     from systemserver.chaos.random_cases import chaos_cases
+    from systemserver.chaos.running import run_and_shrink
     from systemserver.chaos.trial import try_case
 
     template = preparing.template_case(scenario, real, profile, config, settings)
@@ -96,7 +94,7 @@ def chaos(
     campaign = Campaign(out)
     cases = chaos_cases(template, range(first_seed, first_seed + seeds))
     plan = Plan(partial(try_case, real=real), cases, {"campaign": campaign}, campaign.failed)
-    is_complete = _run_and_shrink(campaign, plan, engine, progress)
+    is_complete = run_and_shrink(campaign, plan, engine, progress)
     seconds = progress.seconds
     if as_json:
         more = {"complete": is_complete}
@@ -131,6 +129,7 @@ def sweep(
     from systemserver.chaos.campaign import Campaign
     from systemserver.chaos.inputs import find_inputs
     from systemserver.chaos.plan import Plan
+    from systemserver.chaos.running import run_and_shrink
     from systemserver.chaos.sweeping import Sweep
     from systemserver.chaos.trial import try_case
 
@@ -146,12 +145,11 @@ def sweep(
             "The scenario fails without any fault, so there is nothing to sweep.", file=sys.stderr
         )
         campaign.take(crashes.baseline)
-        crashes.points, crashes.crashes = [], []
     elif not crashes.points:
         raise typer.BadParameter(f"{scenario} calls no service, so it has no point to sweep")
     work = partial(try_case, real=real)
     plan = Plan(work, crashes, {"campaign": campaign, "sweep": crashes}, campaign.failed)
-    is_complete = _run_and_shrink(campaign, plan, engine, progress)
+    is_complete = run_and_shrink(campaign, plan, engine, progress)
     seconds = progress.seconds
     if as_json:
         more = {"complete": is_complete, "missed": crashes.missed, "points": crashes.rows()}
@@ -192,7 +190,7 @@ def orderings(
     from systemserver.chaos import preparing
     from systemserver.chaos.inputs import find_inputs
     from systemserver.chaos.plan import Plan, SeededCases
-    from systemserver.chaos.running import run_plan
+    from systemserver.chaos.running import INTERRUPTED, run_plan
     from systemserver.orderings import reporting
     from systemserver.orderings.run_order import order_of_run
     from systemserver.orderings.survey import Survey
@@ -244,15 +242,17 @@ def replay(
 
     saved = load_failure(file)
     if pytest_file is not None:
+        if pytest_file.exists():
+            raise typer.BadParameter(f"{pytest_file} exists; delete it, or leave out --pytest")
         with pytest_file.open("x", encoding="utf-8") as test:
             test.write(as_pytest(saved, pytest_file))
     attempts = REAL_ATTEMPTS if real else 1
     for _ in range(attempts):
         run = run_case(saved.case, real)
+        if trace is not None:
+            run.trace.save(trace)
         if (failure := assess(saved.case, run, real).failure) is not None:
             break
-    if trace is not None:
-        run.trace.save(trace)
     for rule in run.unfired_rules():
         print(f"The rule `{rule}` never fired.", file=sys.stderr)
     if failure is None:
@@ -278,27 +278,6 @@ def _run_options(
         yield from ("--set", setting)
     for rule in faults or ():
         yield from ("--fault", rule)
-
-
-def _run_and_shrink(
-    campaign: "Campaign", plan: "Plan[Trial]", engine: "Engine", progress: "Progress"
-) -> bool:
-    """Returns whether it got to the end. After Ctrl-C, what was found is saved as it is."""
-    from systemserver.chaos.pool import Pool
-    from systemserver.chaos.running import run_plan
-
-    try:
-        run_plan(plan, engine, progress)
-        for rule, finding in sorted(campaign.findings.items()):
-            print(f"Shrinking `{rule}`...", file=sys.stderr)
-            campaign.shrink(finding)
-            if not campaign.draw(finding) and not isinstance(engine, Pool):
-                hint = "If the scenario reads a file, the workers need it: --send PATH."
-                print(f"`{rule}` did not happen again here. {hint}", file=sys.stderr)
-    except KeyboardInterrupt:
-        print(INTERRUPTED, file=sys.stderr)
-        return False
-    return True
 
 
 def _discard_once_printed(progress: "Progress") -> None:

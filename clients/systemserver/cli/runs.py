@@ -38,14 +38,14 @@ def run(
     device_config = config_from(profile, config, settings)
     run_on_host = run_simulated if sim else run_on_processes
     outcome = run_on_host(load_scenario(scenario), device_config, seed, faults or [])
+    if trace is not None:
+        outcome.trace.save(trace)
     verdict = outcome.verdict()
     for rule in outcome.unfired_rules():
         print(f"The rule `{rule}` never fired.", file=sys.stderr)
     failures = describe_errors(outcome)
     is_beside_the_point = failures and verdict.status == "passed"
     print(*failures, "The trace breaks no invariant." if is_beside_the_point else verdict, sep="\n")
-    if trace is not None:
-        outcome.trace.save(trace)
     if failures or verdict.status != "passed":
         advice = f"`systemserver trace show {trace}`" if trace else "add --trace FILE"
         print(f"To see what happened: {advice}", file=sys.stderr)

@@ -52,9 +52,6 @@ class Format(Enum):
     MERMAID = "mermaid"
 
 
-_FORMATS_BY_SUFFIX = {".html": Format.HTML, ".pftrace": Format.PERFETTO, ".mmd": Format.MERMAID}
-
-
 @app.command()
 def show(
     file: TraceFile = None,
@@ -67,6 +64,7 @@ def show(
     processes: Processes = None,
 ) -> None:
     """Print the calls and what they led to, one a line."""
+    from systemserver.tracing.file_format import require_whole, requiring_fields
     from systemserver.tracing.graph import EventGraph
     from systemserver.tracing.operations import operations_in
     from systemserver.tracing.selection import find_operation, select
@@ -74,13 +72,14 @@ def show(
 
     events: Iterable[Event] = open_trace(file, directory)
     damage = ""
-    if operation or users or processes:
-        graph = EventGraph(events)
-        chosen = find_operation(operations_in(graph), operation) if operation else None
-        events, damage = select(graph, chosen, users or (), processes or ()), graph.damage
-    for line in lines(events, everything=everything):
-        print(line)
-    _require_whole(damage)
+    with requiring_fields():
+        if operation or users or processes:
+            graph = EventGraph(events)
+            chosen = find_operation(operations_in(graph), operation) if operation else None
+            events, damage = select(graph, chosen, users or (), processes or ()), graph.damage
+        for line in lines(events, everything=everything):
+            print(line)
+    require_whole(damage)
 
 
 @app.command()
@@ -95,23 +94,25 @@ def explain(
 ) -> None:
     """Say who held an operation up. Without --operation: list them all, and take the slowest."""
     from systemserver.tracing.explaining import as_plain_data, operation_lines
+    from systemserver.tracing.file_format import require_whole, requiring_fields
     from systemserver.tracing.graph import EventGraph
     from systemserver.tracing.operations import operations_in
     from systemserver.tracing.selection import find_operation, slowest
     from systemserver.tracing.text import lines
 
-    graph = EventGraph(open_trace(file, directory))
-    operations = operations_in(graph)
-    chosen = find_operation(operations, operation) if operation else slowest(operations)
-    if as_json:
-        print(json.dumps(as_plain_data(chosen.explain()), indent=2))
-    else:
-        if not operation:
-            print(*operation_lines(operations, chosen), "", sep="\n")
-        print(chosen.explain())
-        if path:
-            print("", *lines(chosen.critical_path, everything=True), sep="\n")
-    _require_whole(graph.damage)
+    with requiring_fields():
+        graph = EventGraph(open_trace(file, directory))
+        operations = operations_in(graph)
+        chosen = find_operation(operations, operation) if operation else slowest(operations)
+        if as_json:
+            print(json.dumps(as_plain_data(chosen.explain()), indent=2))
+        else:
+            if not operation:
+                print(*operation_lines(operations, chosen), "", sep="\n")
+            print(chosen.explain())
+            if path:
+                print("", *lines(chosen.critical_path, everything=True), sep="\n")
+    require_whole(graph.damage)
 
 
 @app.command()
@@ -157,15 +158,17 @@ def export(
     """Write the trace as one file. It can be for a browser, Perfetto or a bug report."""
     from systemserver.replacing import replacing
     from systemserver.tracing.exporting import write_view
-    from systemserver.tracing.file_format import write_events
+    from systemserver.tracing.file_format import require_whole, requiring_fields, write_events
+    from systemserver.tracing.trace import FORMATS_BY_SUFFIX
 
-    format_ = format_ or _FORMATS_BY_SUFFIX.get(output.suffix if output else "", Format.JSONL)
+    format_ = format_ or Format(FORMATS_BY_SUFFIX.get(output.suffix if output else "", "jsonl"))
     if format_ is Format.JSONL and (operation or users or processes):
         raise typer.BadParameter("jsonl keeps the whole trace, so it takes no filter")
     if format_ in (Format.HTML, Format.PERFETTO) and output is None and sys.stdout.isatty():
         raise typer.BadParameter(f"{format_.value} is not for a terminal; give -o FILE")
     trace, damage = open_trace(file, directory), ""
-    with replacing(output) if output else nullcontext(sys.stdout.buffer) as target:
+    opening = replacing(output) if output else nullcontext(sys.stdout.buffer)
+    with requiring_fields(), opening as target:
         if format_ is Format.JSONL:
             write_events(trace, target)
         else:
@@ -177,15 +180,7 @@ def export(
                 users=users or (),
                 processes=processes or (),
             )
-    _require_whole(damage)
-
-
-def _require_whole(damage: str) -> None:
-    """After the output, which has what there was."""
-    from systemserver.tracing.file_format import DamagedTraceError
-
-    if damage:
-        raise DamagedTraceError(damage)
+    require_whole(damage)
 
 
 def open_trace(file: Path | None, directory: Path | None, *, audit: bool = False) -> "Trace":

@@ -15,7 +15,8 @@ from systemserver.configuration import load_config
 from systemserver.device.blocking import Blocking
 from systemserver.device.booting import boot
 from systemserver.device.device import Device
-from systemserver.scenarios.running import settle, warn_of_unfired
+from systemserver.scenarios.running import warn_of_unfired
+from systemserver.scenarios.settling import settle
 from systemserver.simulation import Simulation
 from systemserver.tracing import text
 from systemserver.tracing.trace import Trace

@@ -11,6 +11,7 @@ from types import ModuleType
 
 from systemserver.checker.policy_rules import ProvisionedProfilesRun
 from systemserver.checker.rule import Rule
+from systemserver.checker.vetting import vet
 from systemserver.configuration import ConfigError
 from systemserver.device.device import Device
 from systemserver.scenarios import builtin
@@ -72,7 +73,10 @@ def split_name(name: str) -> tuple[Path, str]:
 
 def rules_in(module: ModuleType) -> tuple[type[Rule], ...]:
     classes = (value for value in vars(module).values() if isinstance(value, type))
-    return tuple(each for each in classes if issubclass(each, Rule) and hasattr(each, "name"))
+    rules = tuple(each for each in classes if issubclass(each, Rule) and hasattr(each, "name"))
+    for rule in rules:
+        vet(rule)
+    return rules
 
 
 def load_file(path: Path) -> ModuleType:

@@ -3,7 +3,6 @@
 import tempfile
 import warnings
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 import anyio
@@ -14,20 +13,18 @@ from systemserver.configuration import ConfigSource, load_config
 from systemserver.device.booting import boot
 from systemserver.device.device import Device
 from systemserver.scenarios.loading import Scenario, ScenarioFunction
+from systemserver.scenarios.settling import probe, settle
 from systemserver.simulation import TIME_LIMIT_S, Simulation, backend_options
 from systemserver.tracing.sources import TraceDirectory
 from systemserver.tracing.trace import Trace
-from systemserver_binder.errors import (
-    DeviceError,
-    ServiceSpecificError,
-    SystemServerError,
-    TimedOutError,
-    sole_error,
-)
-from systemserver_services.api import Config, UserFlag
-from systemserver_services.api.users import CreateRefusal
+from systemserver_binder.errors import DeviceError, SystemServerError, sole_error
+from systemserver_services.api import Config
 from systemserver_supervisor.fault_rules import parse_rule
 from systemserver_supervisor.real.directory import DeviceDirectory
+
+
+class OverdueError(DeviceError):
+    """A run on processes has passed its time limit."""
 
 
 @dataclass
@@ -64,33 +61,8 @@ class Run:
             self.error = sole_error(error)
         await settle(device)
         if self.faults:
-            await _check_it_still_works(device)
-
-
-async def _check_it_still_works(device: Device) -> None:
-    try:
-        await device.users.create("Probe", even_when_disallowed=True)
-    except ServiceSpecificError as refusal:
-        if refusal.code != CreateRefusal.MAX_USERS:
-            raise
-    users = await device.users.list()
-    full_users = [user for user in users if UserFlag.FULL in user.flags]
-    target = [user.id for user in full_users if UserFlag.DISABLED not in user.flags][-1]
-    await device.activity.switch_user(target)
-    if await device.activity.current_user() != target:
-        raise DeviceError(f"after the faults, a switch to user {target} did not take effect")
-
-
-async def settle(device: Device) -> None:
-    """Lets the work that is pending meet the faults too, ends them, and audits the device."""
-    if await device.faults.list():
-        with suppress(TimedOutError):
-            await device.wait_until_idle(timeout_s=device.config.timeouts.report)
-    await device.faults.clear()
-    for process in await device.processes():
-        if process.state == "paused":
-            await device.resume(process.name)
-    await device.audit()
+            device._process.tracer.emit("probe_began")
+            await probe(device)
 
 
 def run_simulated(
@@ -118,13 +90,20 @@ def run_simulated(
 
 
 def run_on_processes(
-    scenario: Scenario, config: Config, seed: int, faults: Sequence[str] = ()
+    scenario: Scenario,
+    config: Config,
+    seed: int,
+    faults: Sequence[str] = (),
+    time_limit_s: float = TIME_LIMIT_S,
 ) -> Run:
     run = _new_run(scenario, config, faults)
 
     async def main(directory: str) -> None:
         async with boot(directory, config=config, faults=run.boot_faults, seed=seed) as device:
-            await run.play(device)
+            with anyio.move_on_after(time_limit_s) as limit:
+                await run.play(device)
+            if limit.cancelled_caught:
+                raise OverdueError(f"the run passed its limit of {time_limit_s:g} seconds")
 
     with tempfile.TemporaryDirectory(prefix="device-") as directory:
         try:

@@ -5,6 +5,7 @@ counts them. Without the trailer it has been cut off.
 """
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
@@ -24,6 +25,20 @@ class TraceFileError(SystemServerError):
 
 class DamagedTraceError(TraceFileError):
     """Raised by iteration, after the last good event of a trace that is cut off or damaged."""
+
+
+def require_whole(damage: str) -> None:
+    if damage:
+        raise DamagedTraceError(damage)
+
+
+@contextmanager
+def requiring_fields() -> Iterator[None]:
+    """For readers of events. A file's lines are checked only for what every event has."""
+    try:
+        yield
+    except KeyError as error:
+        raise DamagedTraceError(f"an event of the trace lacks the field {error}") from error
 
 
 def write_events(events: Iterable[Event], file: IO[bytes]) -> None:

@@ -39,7 +39,7 @@ class EventGraph:
         return self._positions[event["id"]]
 
     def pid_of(self, event: Event) -> int | None:
-        return self._pids.get(part_of(event))
+        return self._pids.get(part_of(event["id"]))
 
     def user_of(self, event: Event) -> int | None:
         """The user that it is about. A reply is about its call's, a delivery its broadcast's."""
@@ -63,7 +63,7 @@ class EventGraph:
         latest: dict[str, Event] = {}
         broadcast_users: dict[int, int] = {}
         for position, event in enumerate(self.events):
-            kind, part = event["event"], part_of(event)
+            kind, part = event["event"], part_of(event["id"])
             self._positions[event["id"]] = position
             named = f"{event.get('name')}.{event.get('incarnation')}"
             if previous := latest.get(named if kind == "death" else part):

@@ -1,6 +1,7 @@
 """The operations that a trace tells of: this switch, that removal."""
 
 import itertools
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -110,7 +111,13 @@ def operations_in(graph: EventGraph) -> list[Operation]:
         reader.take(event)
     if graph.events:
         reader.abandon_the_open(graph.events[-1])
-    operations = sorted(reader.operations, key=lambda each: (each.began_s, -each.ended_s))
+    # The probe's are not the user's, and matter only if they went wrong.
+    wanted = [
+        each
+        for each in reader.operations
+        if each.began_s < reader.probe_s or each.outcome != "success"
+    ]
+    operations = sorted(wanted, key=lambda each: (each.began_s, -each.ended_s))
     for number, operation in enumerate(operations, start=1):
         operation.number = number
     return operations
@@ -127,6 +134,7 @@ class _Open:
 class _Reader:
     def __init__(self, graph: EventGraph) -> None:
         self.operations: list[Operation] = []
+        self.probe_s = math.inf
         self._graph = graph
         self._open: dict[tuple[str, int], _Open] = {}
 
@@ -136,6 +144,8 @@ class _Reader:
                 self.abandon_the_open(event)
                 title = "boot" if event["restart"] == "device" else "framework restart"
                 self._open["boot", 0] = _Open("boot", title, None, event)
+            case "probe_began":
+                self.probe_s = event["time"]
             case "boot_completed":
                 self._close(("boot", 0), event, "success")
             case "broadcast_sent" if _is_an_operation(event):
@@ -186,7 +196,7 @@ class _Reader:
     def _end_undone_creation(self, event: Event) -> None:
         """One that was refused has a journey of its own. One whose process died has none."""
         key = ("create", event["user"])
-        if key in self._open and part_of(self._open[key].first) != part_of(event):
+        if key in self._open and part_of(self._open[key].first["id"]) != part_of(event["id"]):
             self._close(key, event, "cancelled")
         self._open.pop(key, None)
 

@@ -29,10 +29,10 @@ def render_perfetto(
         details = {"outcome": operation.outcome, "summary": operation.explain().summary}
         times = operation.began_s, operation.ended_s
         writer.slice(device, "operations", operation.title, times, details)
-    last_times = {part_of(event): event["time"] for event in graph.events}
+    last_times = {part_of(event["id"]): event["time"] for event in graph.events}
     processes: dict[str, int] = {}
     for event in events:
-        part, kind = part_of(event), event["event"]
+        part, kind = part_of(event["id"]), event["event"]
         if part not in processes:
             processes[part] = writer.process(event["process"], graph.pid_of(event))
         end = ends.get(event["id"])

@@ -9,7 +9,14 @@ from typing import TYPE_CHECKING, Literal, Self
 
 from systemserver.replacing import replacing
 from systemserver.tracing.events import Event
-from systemserver.tracing.file_format import check_header, read_events, write_events
+from systemserver.tracing.file_format import (
+    check_header,
+    read_events,
+    require_whole,
+    requiring_fields,
+    write_events,
+)
+from systemserver_binder.errors import IllegalArgumentError
 
 if TYPE_CHECKING:
     from systemserver.checker.checking import Verdict
@@ -17,6 +24,7 @@ if TYPE_CHECKING:
     from systemserver.tracing.operations import Operation
 
 Format = Literal["html", "perfetto", "mermaid"]
+FORMATS_BY_SUFFIX: dict[str, Format] = {".html": "html", ".pftrace": "perfetto", ".mmd": "mermaid"}
 
 
 class Trace:
@@ -51,24 +59,41 @@ class Trace:
         return [e for e in self if all(e.get(name) == value for name, value in wanted.items())]
 
     def operations(self, kind: str | None = None) -> "list[Operation]":
-        """Its boots, switches, starts, stops, creations, removals and broadcasts, in order."""
+        """Its boots, switches, starts, stops, creations, removals and broadcasts, in order.
+
+        It raises `DamagedTraceError` if the trace is not whole.
+        """
         from systemserver.tracing.graph import EventGraph
         from systemserver.tracing.operations import operations_in
 
-        return [each for each in operations_in(EventGraph(self)) if kind in (None, each.kind)]
+        with requiring_fields():
+            graph = EventGraph(self)
+            require_whole(graph.damage)
+            return [each for each in operations_in(graph) if kind in (None, each.kind)]
 
     def export(
         self,
         path: str | os.PathLike[str],
         *,
-        format: Format = "html",
+        format: Format | None = None,
         operation: str | None = None,
     ) -> None:
-        """Writes it for people to read. `operation` picks one: "3", "switch" or "stop:10"."""
+        """Writes it for people to read. `operation` picks one: "3", "switch" or "stop:10".
+
+        The suffix picks the format: .html, .pftrace or .mmd. Of a trace that is not whole it writes
+        what there is, and then raises `DamagedTraceError`.
+        """
         from systemserver.tracing.exporting import write_view
 
-        with replacing(path) as file:
-            write_view(self, format, file, operation=operation)
+        format = format or FORMATS_BY_SUFFIX.get(Path(path).suffix)
+        if format is None:
+            raise IllegalArgumentError(
+                f"{path} does not end in .html, .pftrace or .mmd; give format=, "
+                "or use `save` for the events themselves"
+            )
+        with requiring_fields(), replacing(path) as file:
+            damage = write_view(self, format, file, operation=operation)
+        require_whole(damage)
 
     def verdict(self, *more_rules: "type[Rule]") -> "Verdict":
         """What the checker makes of it: passed, failed, or unknown if the trace is not whole."""

@@ -87,9 +87,7 @@ class Player:
 
     async def _make_move(self, operation: Operation) -> None:
         name = operation.do.replace("-", "_")
-        owner = next((moves for moves in self._moves if hasattr(moves, name)), None)
-        if owner is None or name.startswith("_"):
-            raise ValueError(f"a workload has no operation {operation.do!r}")
+        owner = next(moves for moves in self._moves if hasattr(moves, name))
         await getattr(owner, name)(operation)
 
     async def _let_things_settle(self) -> None:

@@ -98,6 +98,7 @@ SERVICE_THEMES: dict[OptionalService, dict[str, float]] = {
     "notification": notifications.THEME,
     "jobscheduler": jobs.THEME,
 }
+OPERATION_KINDS = sorted(set(WEIGHTS).union(*THEMES, *SERVICE_THEMES.values()))
 THEME_EMPHASIS = 2
 VARIANTS = 12
 KIND_IS_ON_CHANCE = 0.8

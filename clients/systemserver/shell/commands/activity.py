@@ -17,7 +17,8 @@ from systemserver_binder.errors import (
     TimedOutError,
 )
 
-WAIT_S = 120
+# As long as Android's `am` waits for a user operation.
+USER_OPERATION_TIMEOUT_S = 120
 
 # Where Android's call returns false, ours raises one of these.
 _REFUSALS = (IllegalArgumentError, IllegalStateError, OperationCancelledError, TimedOutError)
@@ -34,7 +35,7 @@ async def switch_user(call: Invocation) -> int:
         await call.err.line(f"Error: UserSwitchabilityResult={int(reasons)}")
         return EXIT_ERROR
     try:
-        with anyio.fail_after(WAIT_S):
+        with anyio.fail_after(USER_OPERATION_TIMEOUT_S):
             await call.device.activity.switch_user(user_id, wait=wait)
     except (*_REFUSALS, TimeoutError):
         await call.out.line(f"Error: Failed to switch to user {user_id}")
@@ -57,7 +58,7 @@ async def start_user(call: Invocation) -> int:
         await call.out.line("Not supported")
         return EXIT_ERROR
     try:
-        with anyio.fail_after(WAIT_S):
+        with anyio.fail_after(USER_OPERATION_TIMEOUT_S):
             await call.device.activity.start_user(user_id, display=display, wait=wait)
     except (*_REFUSALS, TimeoutError):
         # Android exits with 0 even so, and test rigs go by the text.
