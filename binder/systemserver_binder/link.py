@@ -151,7 +151,9 @@ class Link:
         try:
             request = method.request(**fields)
         except (TypeError, ValueError) as error:
-            raise IllegalArgumentError(f"bad argument for {method.name}: {error}") from error
+            has_record = any(hasattr(value, "id") for value in fields.values())
+            hint = "; pass its `.id`" if has_record else ""
+            raise IllegalArgumentError(f"bad argument for {method.name}: {error}{hint}") from error
         payload = request.SerializeToString()
         check_size(f"the request for {method.name}", len(payload), oneway=method.oneway)
         if not self.is_open:

@@ -296,3 +296,9 @@ async def test_a_users_sticky_intents_end_with_its_stop(device):
     async with device.activity.receive(["test.STICKY"], note):
         await device.wait_until_idle()
     assert replayed == [0]
+
+
+async def test_a_system_action_by_its_short_name_is_refused(sim_device):
+    with pytest.raises(systemserver.IllegalArgumentError, match=r"Action\.USER_SWITCHED"):
+        async with sim_device.activity.receive(["USER_SWITCHED"], anyio.sleep):
+            pass

@@ -272,3 +272,9 @@ async def test_a_switch_to_a_user_that_is_shutting_down_starts_it_afresh(device)
     assert_in_order(story(trace), "ssm_user_stopped: [10]", "USER_STARTED 10", "USER_SWITCHED 10")
     assert await device.activity.user_state(10) == RUNNING_UNLOCKED
     assert await device.storage.is_unlocked(10)
+
+
+async def test_a_user_in_place_of_its_id_is_told_so(sim_device):
+    ada = await sim_device.users.create("Ada")
+    with pytest.raises(systemserver.IllegalArgumentError, match=r"pass its `\.id`"):
+        await sim_device.activity.switch_user(ada)

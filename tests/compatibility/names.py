@@ -12,8 +12,14 @@ import typer
 from docs.declarations import CONSTRUCTED, member_items
 from systemserver import pytest_plugin
 from systemserver.cli import app
+from systemserver.configuration.loading import profile_names
 from systemserver.console import web
 from systemserver.device.device import Device
+from systemserver.scenarios.loading import BUILT_IN
+from systemserver.scenarios.mixed import workload
+from systemserver.tracing.events import KINDS
+from systemserver.tracing.operations import OPERATION_KINDS
+from systemserver_supervisor.fault_rules import ACTIONS, FILTERS
 from systemserver_supervisor.remote.cluster import Cluster
 
 MODULES = ("systemserver", "systemserver.apps", "systemserver.services")
@@ -28,6 +34,16 @@ def public_names():
     names = {*_command_line(typer.main.get_command(app), "systemserver"), *_pytest_plugin()}
     names |= {*_config_keys(config, "config "), *_config_keys(Cluster, "config cluster.")}
     names |= set(_console_routes())
+    words = {
+        "scenario": BUILT_IN,
+        "profile": profile_names(),
+        "event": KINDS,
+        "operation": OPERATION_KINDS,
+        "workload operation": workload.OPERATION_KINDS,
+        "fault action": ACTIONS,
+        "fault filter": {each for filters in FILTERS.values() for each in filters},
+    }
+    names |= {f"{kind} {word}" for kind, each in words.items() for word in each}
     for module in map(importlib.import_module, MODULES):
         for name in module.__all__:
             names.update(_python(f"{module.__name__}.{name}", getattr(module, name)))
@@ -72,12 +88,21 @@ def _parameters(name, function):
         place = f" at {number}" if parameter.kind in POSITIONAL else ""
         is_optional = parameter.default is not parameter.empty
         yield f"python {name}({parameter.name}{'=' * is_optional}){place}"
+        if type(parameter.default) in (bool, int, float, str):
+            yield f"python {name}({parameter.name}=) is by default {parameter.default!r}"
 
 
 def _command_line(command, path):
     yield f"command {path}"
     for parameter in command.params:
         yield from (f"command {path} {flag}" for flag in parameter.opts if flag.startswith("-"))
+        choices = getattr(parameter.type, "choices", ())
+        yield from (f"command {path} {parameter.opts[-1]} {choice}" for choice in choices)
+    arguments = [each for each in command.params if not each.opts[0].startswith("-")]
+    for number, argument in enumerate(arguments):
+        yield f"command {path} argument {number}"
+        if not argument.required:
+            yield f"command {path} argument {number} is optional"
     for name, subcommand in getattr(command, "commands", {}).items():
         yield from _command_line(subcommand, f"{path} {name}")
 

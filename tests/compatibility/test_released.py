@@ -108,3 +108,11 @@ def test_no_proto_has_broken(release, tmp_path):
     proto = tmp_path / "protos/systemserver_protos/activity.proto"
     proto.write_text(proto.read_text().replace("rpc SwitchUser(", "rpc Switch("))
     assert "SwitchUser" in run(*breaking, cwd=tmp_path).stdout
+
+
+def test_a_newer_file_in_a_device_asks_for_an_upgrade(old_device, tmp_path):
+    file = tmp_path / "device/data/system/packages.json"
+    file.write_text(newer := json.dumps(json.loads(file.read_bytes()) | {"version": 991}))
+    refusal = run("systemserver", "--dir", "device", "up", "--detach", cwd=tmp_path)
+    assert "packages.json has version 991; upgrade systemserver" in refusal.stderr
+    assert file.read_text() == newer

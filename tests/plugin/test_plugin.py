@@ -151,3 +151,12 @@ def test_importing_the_plugin_imports_nothing_heavy():
     modules = done.stdout.split()
     assert "systemserver.pytest_plugin" in modules
     assert [m for m in modules if m.startswith(("grpc", "google.protobuf", "systemserver_"))] == []
+
+
+def test_a_plain_test_that_asks_for_an_async_device_is_told_what_to_use(pytester):
+    pytester.makepyfile(
+        "import pytest\n@pytest.mark.anyio\ndef test_it(sim_device): sim_device.users.list()"
+    )
+    result = pytester.runpytest_subprocess(timeout=100)
+    result.assert_outcomes(failed=1)
+    result.stdout.fnmatch_lines(["*make it an `async def`, or use blocking_device"])

@@ -4,6 +4,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+import systemserver
+
 BOOT_ORDER = [
     "supervisor",
     "activity",
@@ -113,3 +115,22 @@ def test_the_demo_fits_one_screen(cli, tmp_path):
     assert any("gave up on client/Slow after 3 s" in line for line in lines)
     assert any("systemserver-demo.html" in line for line in lines)
     assert "switch 0 to 10 took" in (tmp_path / "systemserver-demo.html").read_text()
+
+
+def test_a_directory_keeps_its_profile_until_another_is_named(cli):
+    for flags, is_headless in [
+        (["--profile", "headless"], "true"),
+        ([], "true"),
+        (["--profile", "phone"], "false"),
+    ]:
+        cli("up", "--detach", *flags)
+        assert cli("shell", "cmd user is-headless-system-user-mode").stdout.strip() == is_headless
+        cli("down")
+    assert (cli.directory / "profile").read_text() == "phone\n"
+
+
+@pytest.mark.anyio
+async def test_python_too_boots_a_directory_as_its_last_profile(tmp_path):
+    for profile in ("headless", None):
+        async with systemserver.boot(tmp_path, profile=profile) as device:
+            assert device.config.headless_system_user

@@ -189,3 +189,42 @@ def test_python_does_not_hide_that_a_trace_is_cut_off(saved, tmp_path):
 def test_an_event_without_a_field_is_damage_and_no_traceback(run, saved, tmp_path, command):
     (tmp_path / "bad.jsonl").write_text(saved.read_text().replace('"method":', '"metod":'))
     run("trace", *command, tmp_path / "bad.jsonl", status=1)
+
+
+def test_python_takes_an_operation_or_its_number_and_refuses_a_wrong_kind(saved, tmp_path):
+    trace = systemserver.Trace.load(saved)
+    [switch] = trace.operations("switch")
+    for operation in (switch, switch.number):
+        trace.export(tmp_path / "switch.mmd", operation=operation)
+        assert "SwitchUser" in (tmp_path / "switch.mmd").read_text()
+    with pytest.raises(systemserver.IllegalArgumentError, match="did you mean 'switch'"):
+        trace.operations("swich")
+
+
+def test_a_command_does_not_overwrite_its_input(run, saved, tmp_path):
+    script, before = tmp_path / "script.py", saved.read_bytes()
+    script.write_text(source := "async def scenario(device): pass")
+    assert "command's input" in run("run", script, "--sim", "--trace", script, status=2)
+    assert "command's input" in run(
+        "trace", "export", saved, "--format=html", "-o", saved, status=2
+    )
+    assert (script.read_text(), saved.read_bytes()) == (source, before)
+
+
+def test_a_slip_is_answered_with_the_next_step(run, tmp_path):
+    (tmp_path / "found.json").touch()
+    assert "try --operation switch" in run("trace", "explain", "switch", status=2)
+    assert "failure files: found.json" in run("replay", tmp_path, status=2)
+
+
+def test_interrupted_runs_say_where_they_ended(run, tmp_path):
+    script, failure = tmp_path / "query.py", tmp_path / "failure.json"
+    script.write_text(
+        "async def scenario(device):\n  for _ in range(50): await device.users.list()"
+    )
+    report = run("chaos", script, "--seeds=8", "--jobs=1", "--out", tmp_path / "out")
+    assert re.search(r"\d+  DeadObjectError at query.py:2", report)
+    case = {"scenario": "query.py", "seed": 0, "faults": ["kill to=user method=GetUsers"]}
+    header = {"format": "systemserver-failure", "version": 1}
+    failure.write_text(json.dumps(header | {"rule": "r", "report": [], "case": case}))
+    assert "is interrupted by DeadObjectError at query.py:2" in run("replay", failure)

@@ -29,6 +29,7 @@ class _State(msgspec.Struct):
     outcomes: dict[str, int]
     faults: list[tuple[tuple[str, str], int]]
     timeouts: dict[str, int]
+    interruptions: dict[str, int]
     findings: list[tuple[Failure, tuple[str, ...], int]]
 
 
@@ -38,6 +39,7 @@ class Campaign:
     outcomes: Counter[str] = field(default_factory=Counter)
     faults: Counter[tuple[str, str]] = field(default_factory=Counter)
     timeouts: Counter[str] = field(default_factory=Counter)
+    interruptions: Counter[str] = field(default_factory=Counter)
     findings: dict[str, Finding] = field(default_factory=dict)
 
     def failed(self) -> int:
@@ -66,6 +68,8 @@ class Campaign:
         self.outcomes[trial.outcome] += 1
         self.faults += trial.faults
         self.timeouts += trial.timeouts
+        if trial.interruption:
+            self.interruptions[trial.interruption] += 1
         if (failure := trial.failure) is None:
             return
         known = self.findings.get(failure.rule)
@@ -76,12 +80,18 @@ class Campaign:
 
     def state(self) -> object:
         findings = [(each.failure, each.pinned, each.count) for each in self.findings.values()]
-        return _State(dict(self.outcomes), list(self.faults.items()), dict(self.timeouts), findings)
+        return _State(
+            dict(self.outcomes),
+            list(self.faults.items()),
+            dict(self.timeouts),
+            dict(self.interruptions),
+            findings,
+        )
 
     def restore(self, state: object) -> None:
         saved = msgspec.convert(state, _State)
         self.outcomes, self.timeouts = Counter(saved.outcomes), Counter(saved.timeouts)
-        self.faults = Counter(dict(saved.faults))
+        self.faults, self.interruptions = Counter(dict(saved.faults)), Counter(saved.interruptions)
         for failure, pinned, count in saved.findings:
             self._keep(failure, pinned, count)
 

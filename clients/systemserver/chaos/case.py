@@ -83,6 +83,9 @@ class Failure(msgspec.Struct, frozen=True, kw_only=True):
 def load_failure(path: str | os.PathLike[str]) -> Failure:
     """A scenario's file is found from where the failure's own is, so the two can move together."""
     file = Path(path)
+    if file.is_dir():
+        held = ", ".join(sorted(each.name for each in file.glob("*.json"))[:10]) or "none"
+        raise ConfigError(f"{file} is a directory; name one of its failure files: {held}")
     try:
         with file.open("rb") as opened:
             text = opened.read(FILE_BYTES_MAX + 1)

@@ -26,6 +26,14 @@ def fault_table(campaign: Campaign) -> Iterator[str]:
     yield f"{'timeouts hit':<13}{', '.join(hits) or 'none'}"
 
 
+def interruptions(campaign: Campaign) -> Iterator[str]:
+    if campaign.interruptions:
+        yield ""
+        yield "Interrupted runs never got past these lines. To test what follows, catch the error:"
+    for place, count in sorted(campaign.interruptions.items()):
+        yield f"  {count:>{COUNT_WIDTH}}  {place}"
+
+
 def findings(campaign: Campaign) -> Iterator[str]:
     for _, finding in sorted(campaign.findings.items()):
         yield ""
@@ -60,6 +68,7 @@ def as_json(campaign: Campaign, seconds: float) -> dict[str, object]:
         "seconds": round(seconds, 3),
         "faults": faults,
         "timeouts": dict(sorted(campaign.timeouts.items())),
+        "interruptions": dict(sorted(campaign.interruptions.items())),
         "findings": [
             {
                 "rule": rule,

@@ -36,6 +36,8 @@ class Trial:
     timeouts: Counter[str]
     # For a failure, the firings as exact rules.
     pinned: tuple[str, ...]
+    # For an interrupted run, the error and the line that it ended at.
+    interruption: str = ""
 
 
 def run_case(case: Case, real: bool) -> Run:
@@ -67,13 +69,13 @@ def assess(case: Case, run: Run, real: bool) -> Trial:
         elif event["event"] == "timeout":
             timeouts[event["timeout"]] += 1
     fired = {action for action, _ in faults}
-    is_interrupted = run.error is not None and _is_from_a_fault(run.error, fired)
-    if is_interrupted:
-        run.error = None
+    interruption = ""
+    if run.error is not None and _is_from_a_fault(run.error, fired):
+        interruption, run.error = _locate(run.error), None
     found = _find_failure(run)
     if found is None:
-        outcome: Outcome = "interrupted" if is_interrupted else "passed"
-        return Trial(case, outcome, failure=None, faults=faults, timeouts=timeouts, pinned=())
+        outcome: Outcome = "interrupted" if interruption else "passed"
+        return Trial(case, outcome, None, faults, timeouts, pinned=(), interruption=interruption)
     rule, report = found
     failure = Failure(rule=rule, report=tuple(report.splitlines()), real=real, case=case)
     pinned = pin_faults(run.trace, run.scenario.covers_boot)
@@ -86,14 +88,18 @@ def _find_failure(run: Run) -> tuple[str, str] | None:
     if verdict.violations:
         return verdict.violations[0].rule, str(verdict.violations[0])
     if run.error is not None:
-        error = first_error(run.error)
-        frame = own_frame(error)
-        where = f" at {Path(frame.filename).name}:{frame.lineno}" if frame else ""
-        return f"{type(error).__name__}{where}", report
+        return _locate(run.error), report
     if run.device_error is not None:
         is_stuck = isinstance(run.device_error, SimulationError | OverdueError)
         return "stuck" if is_stuck else "unsettled", report
     return ("unknown-verdict", str(verdict)) if verdict.doubt else None
+
+
+def _locate(error: BaseException) -> str:
+    error = first_error(error)
+    frame = own_frame(error)
+    where = f" at {Path(frame.filename).name}:{frame.lineno}" if frame else ""
+    return f"{type(error).__name__}{where}"
 
 
 def _is_from_a_fault(error: BaseException, fired: set[str]) -> bool:

@@ -19,6 +19,7 @@ from systemserver.cli.options import (
     Settings,
     TraceOutput,
     in_a_directory,
+    require_another_file,
 )
 
 if TYPE_CHECKING:
@@ -100,7 +101,8 @@ def chaos(
         more = {"complete": is_complete}
         print(json.dumps(reporting.as_json(campaign, seconds) | more, indent=2))
     else:
-        print(*reporting.fault_table(campaign), *reporting.findings(campaign), "", sep="\n")
+        print(*reporting.fault_table(campaign), *reporting.interruptions(campaign), sep="\n")
+        print(*reporting.findings(campaign), "", sep="\n")
         print(reporting.totals(campaign, seconds))
         if is_complete and not campaign.findings:
             option = f"--first-seed {first_seed + seeds}"
@@ -225,7 +227,7 @@ def orderings(
 
 @app.command()
 def replay(
-    file: Annotated[Path, typer.Argument(metavar="FAILURE", help="From `chaos` or `sweep`.")],
+    file: Annotated[Path, typer.Argument(metavar="FAILURE", help="One, from `chaos` or `sweep`.")],
     real: Real = False,
     trace: TraceOutput = None,
     pytest_file: Annotated[
@@ -240,6 +242,7 @@ def replay(
     from systemserver.chaos.replaying import as_pytest
     from systemserver.chaos.trial import assess, run_case
 
+    require_another_file(trace, file)
     saved = load_failure(file)
     if pytest_file is not None:
         if pytest_file.exists():
@@ -251,14 +254,16 @@ def replay(
         run = run_case(saved.case, real)
         if trace is not None:
             run.trace.save(trace)
-        if (failure := assess(saved.case, run, real).failure) is not None:
+        trial = assess(saved.case, run, real)
+        if (failure := trial.failure) is not None:
             break
     for rule in run.unfired_rules():
         print(f"The rule `{rule}` never fired.", file=sys.stderr)
     if failure is None:
         where = f"on processes, in {attempts} runs" if real else "in simulation"
         hint = " It was seen on processes, so try --real." if saved.real and not real else ""
-        print(f"`{saved.rule}` did not reproduce {where}: the case passes.{hint}")
+        ending = f"is interrupted by {trial.interruption}" if trial.interruption else "passes"
+        print(f"`{saved.rule}` did not reproduce {where}: the case {ending}.{hint}")
         return
     if failure.rule != saved.rule:
         print(f"`{saved.rule}` did not reproduce, but the case fails in another way.")

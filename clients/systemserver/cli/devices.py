@@ -14,7 +14,6 @@ from systemserver.cli.options import (
     ConfigFile,
     Directory,
     Json,
-    Profile,
     Settings,
     WebPort,
     config_from,
@@ -41,7 +40,14 @@ def up(
             "--import", metavar="DIR", help="Boot a copy of a real device's /data/system/users."
         ),
     ] = None,
-    profile: Profile = "phone",
+    profile: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="phone, tablet, headless or automotive. Default: the directory's last, or phone. "
+            "--config and --set are not remembered.",
+        ),
+    ] = None,
     config: ConfigFile = None,
     settings: Settings = None,
 ) -> None:
@@ -61,8 +67,9 @@ def up(
     from systemserver_supervisor.real.companions import describe_companions
     from systemserver_supervisor.real.directory import DeviceDirectory
 
-    device_config = config_from(profile, config, settings)
     home = DeviceDirectory(directory or default_directory())
+    chosen_profile = profile or home.last_profile()
+    device_config = config_from(chosen_profile, config, settings)
     companions = companions_for(home.path, adb=adb, web=web)
     if source is not None:
         from systemserver.importing.importer import import_users
@@ -70,6 +77,7 @@ def up(
         print("\n".join(import_users(source, home.path, device_config)), flush=True)
 
     def announce(how_to_end: str) -> None:
+        home.remember_profile(chosen_profile)
         print(f"Booted in {home.path}. {how_to_end} shuts it down.", file=sys.stderr)
         print(describe_companions(home.running().addresses), end="", flush=True)
 

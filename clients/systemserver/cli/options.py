@@ -16,6 +16,11 @@ def in_a_directory(path: Path | None) -> Path | None:
     return path
 
 
+def require_another_file(output: Path | None, source: Path | None) -> None:
+    if output and source and output.exists() and source.exists() and output.samefile(source):
+        raise typer.BadParameter(f"{output} is this command's input; write to another file")
+
+
 TraceOutput = Annotated[
     Path | None,
     typer.Option("--trace", metavar="FILE", help="Save the trace.", callback=in_a_directory),

@@ -12,6 +12,7 @@ from systemserver.cli.options import (
     Settings,
     TraceOutput,
     config_from,
+    require_another_file,
 )
 
 app = typer.Typer()
@@ -31,10 +32,12 @@ def run(
     settings: Settings = None,
 ) -> None:
     """Run one scenario on a fresh device, then the checker."""
-    from systemserver.scenarios.loading import load_scenario
+    from systemserver.scenarios.loading import load_scenario, split_name
     from systemserver.scenarios.reporting import describe_errors
     from systemserver.scenarios.running import run_on_processes, run_simulated
 
+    require_another_file(trace, split_name(scenario)[0])
+    require_another_file(trace, config)
     device_config = config_from(profile, config, settings)
     run_on_host = run_simulated if sim else run_on_processes
     outcome = run_on_host(load_scenario(scenario), device_config, seed, faults or [])

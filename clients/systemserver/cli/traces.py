@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from systemserver.cli.connecting import on_device
-from systemserver.cli.options import Directory, Json, in_a_directory
+from systemserver.cli.options import Directory, Json, in_a_directory, require_another_file
 from systemserver.locations import default_directory
 
 if TYPE_CHECKING:
@@ -166,6 +166,8 @@ def export(
         raise typer.BadParameter("jsonl keeps the whole trace, so it takes no filter")
     if format_ in (Format.HTML, Format.PERFETTO) and output is None and sys.stdout.isatty():
         raise typer.BadParameter(f"{format_.value} is not for a terminal; give -o FILE")
+    if format_ is not Format.JSONL:
+        require_another_file(output, file)
     trace, damage = open_trace(file, directory), ""
     opening = replacing(output) if output else nullcontext(sys.stdout.buffer)
     with requiring_fields(), opening as target:
@@ -184,12 +186,15 @@ def export(
 
 
 def open_trace(file: Path | None, directory: Path | None, *, audit: bool = False) -> "Trace":
+    from systemserver.tracing.operations import OPERATION_KINDS
     from systemserver.tracing.sources import TraceDirectory
     from systemserver.tracing.trace import Trace
     from systemserver_binder.errors import DeviceError, SystemServerError
     from systemserver_supervisor.real.directory import DeviceDirectory
 
     if file is not None:
+        if str(file).partition(":")[0] in OPERATION_KINDS and not file.exists():
+            raise typer.BadParameter(f"there is no file {file}; try --operation {file}")
         return Trace.load(file)
     home = DeviceDirectory(directory or default_directory())
     if not home.path.is_file() and not home.trace.is_dir() and not home.is_locked():

@@ -18,8 +18,9 @@ from systemserver_services.api import (
 )
 from systemserver_services.api.app_intents import Intent
 from systemserver_services.api.callbacks.receivers import Receiver
-from systemserver_services.api.intents import ExtraValue
+from systemserver_services.api.intents import Action, ExtraValue
 
+_SHORT_ACTIONS = frozenset(name for name in vars(Action) if name.isupper())
 _Begin = Callable[[ActivityManagerProxy, BinderRef | None], Awaitable[None]]
 
 
@@ -187,6 +188,10 @@ class Activity:
         Returning from `receiver` finishes the delivery, and an error in it ends the block.
         """
         wanted = [actions] if isinstance(actions, str) else list(actions)
+        for action in _SHORT_ACTIONS.intersection(wanted):
+            raise IllegalArgumentError(
+                f"{action!r} is not how the system names it; use systemserver.Action.{action}"
+            )
         async with self._connection.subscribe(
             name or str(getattr(receiver, "__name__", type(receiver).__name__)),
             lambda binder, unique, token: ReceiverSubscription(

@@ -27,7 +27,7 @@ from systemserver_supervisor.real.platform import Machine
 async def boot(
     directory: str | os.PathLike[str] | None = None,
     *,
-    profile: str = "phone",
+    profile: str | None = None,
     config: ConfigSource | Config = None,
     faults: Sequence[str] = (),
     seed: int = 0,
@@ -37,12 +37,14 @@ async def boot(
 ) -> AsyncIterator[Device]:
     """Boots a device that ends with the block, or with this process if that is killed.
 
-    Without a `directory` it is a throwaway. `config` is a TOML file or a mapping of its keys.
+    Without a `directory` it is a throwaway. `profile` is by default the directory's last, or phone.
+    `config` is a TOML file or a mapping of its keys.
     `faults` are rules that apply to the boot too. `seed` only becomes `device.seed`.
     `adb` and `web` are ports, or 0 for any free one: see `device.adb_serial` and `device.web_url`.
     `import_from` is a copy of a real device's `/data/system/users`, for a directory that holds no
     device yet.
     """
+    profile = profile or (DeviceDirectory(directory).last_profile() if directory else "phone")
     settings = config if isinstance(config, Config) else load_config(profile, config)
     faults = [faults] if isinstance(faults, str) else faults
     if faults:
@@ -64,6 +66,8 @@ async def boot(
                 device_directory, settings, faults, companions, is_throwaway=not directory
             )
         )
+        if not isinstance(config, Config):
+            device_directory.remember_profile(profile)
         yield await stack.enter_async_context(connect(path, seed=seed))
 
 

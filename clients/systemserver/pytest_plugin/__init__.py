@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import AsyncIterator, Generator, Iterator, Mapping
+from collections.abc import AsyncIterator, Callable, Generator, Iterator, Mapping
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from systemserver.pytest_plugin.bench import Bench
 
 MARKER_OPTIONS = ("profile", "config", "seeds", "faults", "rules", "check")
+_ASYNC_FIXTURES = {"device", "sim_device", "each_device"}
 _NURSERY = pytest.StashKey[ExitStack]()
 _BENCHES = pytest.StashKey[list["Bench"]]()
 
@@ -40,7 +41,7 @@ def pytest_configure(config: pytest.Config) -> None:
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     """A simulation is an event loop, so a test's host and seed are its `anyio_backend`."""
     names = set(metafunc.fixturenames)
-    if not names & {"device", "sim_device", "each_device"} or "systemserver_config" not in names:
+    if not names & _ASYNC_FIXTURES or "systemserver_config" not in names:
         return
     is_simulated = bool(names & {"sim_device", "each_device"})
     backends = []
@@ -60,6 +61,7 @@ def pytest_pyfunc_call(pyfuncitem: pytest.Function) -> Generator[None, object, o
     if benches:
         from systemserver.pytest_plugin.bench import supervised
 
+        _require_a_way_to_await(test)
         pyfuncitem.obj = supervised(test, benches) if inspect.iscoroutinefunction(test) else test
     try:
         result = yield
@@ -129,6 +131,15 @@ def adb_serial(request: pytest.FixtureRequest) -> str:
         pytest.fail("adb cannot reach a simulation; use device or blocking_device", pytrace=False)
     name = "device" if "device" in request.fixturenames else "blocking_device"
     return str(request.getfixturevalue(name).adb_serial)
+
+
+def _require_a_way_to_await(test: Callable[..., object]) -> None:
+    is_async = inspect.iscoroutinefunction(test) or hasattr(test, "hypothesis")
+    if not is_async and _ASYNC_FIXTURES & set(inspect.signature(test).parameters):
+        pytest.fail(
+            "this test cannot await its device; make it an `async def`, or use blocking_device",
+            pytrace=False,
+        )
 
 
 def _new_bench(request: pytest.FixtureRequest, base_config: Mapping[str, object]) -> "Bench":

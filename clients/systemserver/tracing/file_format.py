@@ -62,7 +62,10 @@ def check_header(path: Path) -> None:
         return
     header = _decode(first_line)
     if header.get("format") != FORMAT or not isinstance(header.get("version"), int):
-        raise TraceFileError(f"{path} is not a trace; `systemserver trace export` writes one")
+        raise TraceFileError(
+            f"{path} is not a trace; `systemserver trace export` writes one, "
+            "as does `replay FAILURE --trace FILE`"
+        )
     if header["version"] > VERSION:
         raise TraceFileError(
             f"{path} has version {header['version']}; upgrade systemserver to read it"

@@ -15,6 +15,19 @@ from systemserver.tracing.text import short_action
 if TYPE_CHECKING:
     from systemserver.tracing.explaining import Explanation
 
+OPERATION_KINDS = (
+    "boot",
+    "broadcast",
+    "create",
+    "remove",
+    "start",
+    "stop",
+    "switch",
+    "grant_admin",
+    "revoke_admin",
+    "promote_main_user",
+    "demote_main_user",
+)
 UNFINISHED = "unfinished"
 # A journey's duration is rounded to this.
 _PRECISION_S = 2e-6

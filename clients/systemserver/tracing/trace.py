@@ -17,6 +17,7 @@ from systemserver.tracing.file_format import (
     write_events,
 )
 from systemserver_binder.errors import IllegalArgumentError
+from systemserver_binder.hints import nearest
 
 if TYPE_CHECKING:
     from systemserver.checker.checking import Verdict
@@ -64,8 +65,12 @@ class Trace:
         It raises `DamagedTraceError` if the trace is not whole.
         """
         from systemserver.tracing.graph import EventGraph
-        from systemserver.tracing.operations import operations_in
+        from systemserver.tracing.operations import OPERATION_KINDS, operations_in
 
+        if kind is not None and kind not in OPERATION_KINDS:
+            raise IllegalArgumentError(
+                f"no operation is a {kind!r}; {nearest(kind, OPERATION_KINDS)}"
+            )
         with requiring_fields():
             graph = EventGraph(self)
             require_whole(graph.damage)
@@ -76,9 +81,9 @@ class Trace:
         path: str | os.PathLike[str],
         *,
         format: Format | None = None,
-        operation: str | None = None,
+        operation: "Operation | int | str | None" = None,
     ) -> None:
-        """Writes it for people to read. `operation` picks one: "3", "switch" or "stop:10".
+        """Writes it for people to read. `operation` picks one: itself, 3, "switch" or "stop:10".
 
         The suffix picks the format: .html, .pftrace or .mmd. Of a trace that is not whole it writes
         what there is, and then raises `DamagedTraceError`.
@@ -91,8 +96,9 @@ class Trace:
                 f"{path} does not end in .html, .pftrace or .mmd; give format=, "
                 "or use `save` for the events themselves"
             )
+        name = None if operation is None else str(getattr(operation, "number", operation))
         with requiring_fields(), replacing(path) as file:
-            damage = write_view(self, format, file, operation=operation)
+            damage = write_view(self, format, file, operation=name)
         require_whole(damage)
 
     def verdict(self, *more_rules: "type[Rule]") -> "Verdict":

@@ -106,7 +106,9 @@ def read_list(root: Element) -> UserList:
     _flatten_restrictions(root)
     version = int_attribute(root, "version", 0)
     if version > LIST_VERSION:
-        raise fault_in(root, f"its version is {version}, and the newest we know is {LIST_VERSION}")
+        raise fault_in(
+            root, f"its version is {version}, past {LIST_VERSION}, and needs a newer systemserver"
+        )
     return UserList(
         next_serial=int_attribute(root, "nextSerialNumber", 0),
         user_ids=tuple(int_attribute(user, "id") for user in root.iterfind("user")),

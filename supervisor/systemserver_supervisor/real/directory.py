@@ -1,6 +1,7 @@
 """A device's directory, and the lock that keeps it to one device.
 
 format.json  the version of all that is here
+profile      the name of the profile that it last booted as
 data/        what the device stores
 trace/       each process's part of the trace, from the latest `up`
 run.json     how to reach the running device
@@ -85,7 +86,19 @@ class DeviceDirectory:
         self._lock = self.path / "lock"
         self._running = self.path / "run.json"
         self._stamp = self.path / "format.json"
+        self._profile = self.path / "profile"
         self._require_known_version()
+
+    def last_profile(self) -> str:
+        try:
+            return self._profile.read_text(encoding="utf-8", errors="replace").strip()
+        except (FileNotFoundError, NotADirectoryError):
+            return "phone"
+
+    def remember_profile(self, name: str) -> None:
+        """Booting as another would convert user 0, which nobody should do by leaving out a flag."""
+        if name != self.last_profile():
+            LocalFiles(self.path).write_durably(self._profile.name, f"{name}\n".encode())
 
     def claim(self) -> int:
         """Takes the lock and clears what the last run left. Returns the lock's descriptor."""

@@ -5,7 +5,7 @@ from typing import TypeVar
 import msgspec
 
 from systemserver_binder.disk import Disk
-from systemserver_services.api.formats.xml_files import DamagedFileError
+from systemserver_services.api.formats.xml_files import DamagedFileError, NewerFileError
 
 VERSION = 1
 
@@ -24,7 +24,7 @@ def read_json(disk: Disk, path: str, file_type: type[FileT]) -> FileT | None:
     try:
         version = msgspec.json.decode(content, type=Versioned).version
         if version > VERSION:
-            raise DamagedFileError(path, f"version {version} is from a newer systemserver")
+            raise NewerFileError(path, version)
         return msgspec.json.decode(content, type=file_type)
     except msgspec.DecodeError as error:
         raise DamagedFileError(path, str(error)) from error

@@ -26,6 +26,11 @@ class DamagedFileError(DiskError):
         super().__init__(f"/{path} is damaged ({fault}); repair it or restore a copy")
 
 
+class NewerFileError(DiskError):
+    def __init__(self, path: str, version: int) -> None:
+        super().__init__(f"/{path} has version {version}; upgrade systemserver to open it")
+
+
 def require_storable(what: str, text: str) -> None:
     if found := _NOT_IN_XML.search(text):
         raise IllegalArgumentError(f"{what} cannot hold the character U+{ord(found[0]):04X}")
