@@ -1,4 +1,5 @@
 PYTHON ?= python3
+WORKERS ?= 5
 BIN := .venv/bin
 # The tests start hundreds of interpreters, each of which would compile everything again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -6,7 +7,7 @@ unexport PYTHONDONTWRITEBYTECODE
 SCENARIOS := boot create switch stop remove guest work-profile provision credential apps mixed
 PROFILES := phone tablet headless automotive
 
-.PHONY: demo bench test check-docs check-wheel browser soak soak-chaos soak-sweeps soak-real lint format protos docs clean
+.PHONY: demo bench test check-bench check-docs check-wheel browser soak soak-chaos soak-sweeps soak-real lint format protos docs clean
 
 demo: .venv/has-product
 	@$(BIN)/systemserver demo
@@ -14,8 +15,12 @@ demo: .venv/has-product
 bench: .venv/has-tools
 	$(BIN)/python -m benchmarks $(GROUPS) --json benchmarks.json
 
+# More workers than cores, because tests of real processes spend much of their time waiting.
 test: lint browser
-	$(BIN)/pytest -n 2 --dist loadgroup
+	$(BIN)/pytest -n $(WORKERS) --dist loadgroup
+
+check-bench: .venv/has-tools
+	$(BIN)/pytest -m bench -n 2 tests/test_benchmarks.py
 
 check-docs: .venv/has-tools
 	$(BIN)/pytest -m docs -n 2 tests/docs

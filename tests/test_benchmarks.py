@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.bench
+
 
 @pytest.mark.parametrize("groups", ["operations simulated campaigns", "startup", "growth thousand"])
 def test_they_run_and_report(groups, tmp_path):
