@@ -245,7 +245,7 @@ async def test_one_directory_boots_as_a_phone_as_headless_and_as_a_phone_again(t
         await assert_booted_into(device, 10)
         (await device.trace()).check()
 
-    async with systemserver.boot(tmp_path) as device:
+    async with systemserver.boot(tmp_path, profile="phone") as device:
         assert await population(device) == OWNER | {10: (SECONDARY, 0x412)}
         await assert_booted_into(device, 0)
         assert await device.storage.read(0, "note") == b"hello"

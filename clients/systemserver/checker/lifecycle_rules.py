@@ -1,9 +1,8 @@
 """The invariants of a user's start, unlock and stop."""
 
-from weakref import WeakSet
-
 from systemserver.checker.history import Milestone, Span
 from systemserver.checker.history_rule import HistoryRule, Order
+from systemserver.checker.recent import Recent
 from systemserver.checker.vocabulary import FLAG_INITIALIZED, UNLOCKING_OR_UNLOCKED
 from systemserver.tracing.events import Event
 
@@ -165,16 +164,18 @@ class StartedBeforeStarting(HistoryRule):
     sentence = "Each USER_STARTING follows a USER_STARTED of its own."
 
     def __init__(self) -> None:
-        self._started = WeakSet[Span]()
+        # By user, the life whose USER_STARTED has had no USER_STARTING yet.
+        self._started = Recent[int, Span]()
 
     def on_milestone(self, milestone: Milestone) -> None:
         life = milestone.span
         if milestone.name == "sent USER_STARTED":
-            self._started.add(life)
-        elif milestone.name == "sent USER_STARTING":
-            if life not in self._started:
-                self.fail(f"{life.title} had no USER_STARTED", *life.latest, milestone.event)
-            self._started.discard(life)
+            self._started[life.user] = life
+        elif (
+            milestone.name == "sent USER_STARTING"
+            and self._started.pop(life.user, None) is not life
+        ):
+            self.fail(f"{life.title} had no USER_STARTED", *life.latest, milestone.event)
 
 
 class ProfileUnlocksAfterParent(HistoryRule):
