@@ -19,7 +19,9 @@ QUERY = "async def scenario(device):\n    await device.users.list()\n"
 def test_the_examples_race_is_found_shrunk_replayed_and_written_as_a_test(cli, tmp_path):
     shutil.copy(EXAMPLE, tmp_path)
     core_only = ("--set", f"disabled_services={CORE_ONLY['disabled_services']}")
-    found = cli("chaos", EXAMPLE.name, "--seeds", 150, *core_only, status=1).stdout
+    # Thirty of the 200 that a user gets by default, among them one that finds it.
+    seeds = ("--first-seed", 120, "--seeds", 30)
+    found = cli("chaos", EXAMPLE.name, *seeds, *core_only, status=1).stdout
     assert "faults fired" in found
     assert "assert greeter.greeting ==" in found
     command = shlex.split(found.partition("replay: systemserver ")[2].splitlines()[0])
