@@ -1,13 +1,15 @@
 PYTHON ?= python3
-WORKERS ?= 4
 BIN := .venv/bin
+# One more than two cores, because tests of real processes spend much of their time waiting.
+WORKERS ?= 3
+PYTEST := $(BIN)/pytest -n $(WORKERS) --dist loadgroup
 # The tests start hundreds of interpreters, each of which would compile everything again.
 unexport PYTHONDONTWRITEBYTECODE
 
 SCENARIOS := boot create switch stop remove guest work-profile provision credential apps mixed
 PROFILES := phone tablet headless automotive
 
-.PHONY: demo bench test check-bench check-docs check-wheel browser soak soak-chaos soak-sweeps soak-real lint format protos docs clean
+.PHONY: demo bench test test-slow check-docs check-wheel browser soak soak-chaos soak-sweeps soak-real lint format protos docs clean
 
 demo: .venv/has-product
 	@$(BIN)/systemserver demo
@@ -15,12 +17,11 @@ demo: .venv/has-product
 bench: .venv/has-tools
 	$(BIN)/python -m benchmarks $(GROUPS) --json benchmarks.json
 
-# More workers than cores, because tests of real processes spend much of their time waiting.
 test: lint browser
-	$(BIN)/pytest -n $(WORKERS) --dist loadgroup
+	$(PYTEST) -m 'not slow and not soak and not docs'
 
-check-bench: .venv/has-tools
-	$(BIN)/pytest -m bench -n 2 tests/test_benchmarks.py
+test-slow: .venv/has-tools
+	$(PYTEST) -m slow
 
 check-docs: .venv/has-tools
 	$(BIN)/pytest -m docs -n 2 tests/docs

@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 
 from support import CORE_ONLY
@@ -13,6 +15,11 @@ SHORT_TIMEOUTS = {
     "timeouts.idle": 30.0,
     "timeouts.operation": 60.0,
 }
+
+
+def pytest_collection_finish():
+    # Or each full collection would walk through all the tests, which live to the end.
+    gc.freeze()
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-pytestmark = pytest.mark.bench
+pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize("groups", ["operations simulated campaigns", "startup", "growth thousand"])

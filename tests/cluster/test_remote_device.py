@@ -20,7 +20,12 @@ from limits.rude import pestering
 from systemserver.scenarios.builtin import apps
 from systemserver_protos.cluster_pb2 import JoinRequest
 
-pytestmark = [pytest.mark.anyio, pytest.mark.timeout(300), pytest.mark.xdist_group("cluster")]
+pytestmark = [
+    pytest.mark.anyio,
+    pytest.mark.slow,
+    pytest.mark.timeout(300),
+    pytest.mark.xdist_group("cluster"),
+]
 
 HEALTH_PORTS = {"supervisor": free_port(), "user": free_port()}
 GET_USERS = "/systemserver.v1.UserManager/GetUsers"

@@ -27,6 +27,8 @@ from deploy.launches import (
     workloads,
 )
 
+pytestmark = pytest.mark.slow
+
 BIN = Path(sys.executable).parent
 WAIT_S = 90
 

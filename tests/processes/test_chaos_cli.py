@@ -11,6 +11,8 @@ import pytest
 
 from support import CORE_ONLY
 
+pytestmark = pytest.mark.slow
+
 EXAMPLE = Path(__file__).parents[2] / "examples" / "stale_observer.py"
 ALWAYS_FAILS = "async def scenario(device):\n    assert 1 == 2\n"
 QUERY = "async def scenario(device):\n    await device.users.list()\n"

@@ -28,7 +28,7 @@ from systemserver.chaos.random_cases import chaos_cases
 from systemserver.chaos.trial import try_case
 from systemserver.configuration import ConfigError
 
-pytestmark = pytest.mark.xdist_group("dask")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("dask")]
 
 START_TIMEOUT_S = 60
 LOOPBACK = ("--host", "127.0.0.1", "--protocol", "tls", "--no-dashboard")

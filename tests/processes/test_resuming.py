@@ -9,6 +9,8 @@ from systemserver.chaos.progress import Done
 from systemserver.orderings.run_order import RunOrder
 from systemserver.orderings.survey import FAILURES_LISTED_MAX, Survey
 
+pytestmark = pytest.mark.slow
+
 OPTIONS = ("--config", "core.toml", "--json", "--jobs", 1)
 CHAOS = ("chaos", "story.py:fails", "--seeds", 6, *OPTIONS)
 SWEEP = ("sweep", "story.py:query", *OPTIONS)

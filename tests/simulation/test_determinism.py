@@ -4,6 +4,10 @@ import os
 import subprocess
 import sys
 
+import pytest
+
+pytestmark = pytest.mark.slow
+
 SEEDS = 50
 KILLS = "kill chance=0.02 times=4"
 # The command line's own code path, many times over in one process.
