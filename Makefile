@@ -1,8 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# One more than two cores, because tests of real processes spend much of their time waiting.
-WORKERS ?= 3
-PYTEST := $(BIN)/pytest -n $(WORKERS) --dist loadgroup
+# More than the cores: tests of real processes wait a lot, and a busy machine shares by the process.
+WORKERS ?= 6
 # The tests start hundreds of interpreters, each of which would compile everything again.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -18,10 +17,10 @@ bench: .venv/has-tools
 	$(BIN)/python -m benchmarks $(GROUPS) --json benchmarks.json
 
 test: lint browser
-	$(PYTEST) -m 'not slow and not soak and not docs'
+	$(BIN)/pytest -n $(WORKERS) --dist loadgroup -m 'not slow and not soak and not docs'
 
 test-slow: .venv/has-tools
-	$(PYTEST) -m slow
+	$(BIN)/pytest -n 2 --dist loadgroup -m slow
 
 check-docs: .venv/has-tools
 	$(BIN)/pytest -m docs -n 2 tests/docs
