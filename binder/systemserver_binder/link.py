@@ -151,7 +151,9 @@ class Link:
         try:
             request = method.request(**fields)
         except (TypeError, ValueError) as error:
-            has_record = any(hasattr(value, "id") for value in fields.values())
+            has_record = any(
+                hasattr(v, "id") and not isinstance(v, BinderRef) for v in fields.values()
+            )
             hint = "; pass its `.id`" if has_record else ""
             raise IllegalArgumentError(f"bad argument for {method.name}: {error}{hint}") from error
         payload = request.SerializeToString()

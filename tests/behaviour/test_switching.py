@@ -278,3 +278,5 @@ async def test_a_user_in_place_of_its_id_is_told_so(sim_device):
     ada = await sim_device.users.create("Ada")
     with pytest.raises(systemserver.IllegalArgumentError, match=r"pass its `\.id`"):
         await sim_device.activity.switch_user(ada)
+    with pytest.raises(systemserver.IllegalArgumentError, match=r"as an integer$"):
+        await sim_device.activity.switch_user("10")

@@ -172,8 +172,8 @@ def test_a_rule_that_would_never_run_does_not_pass_in_silence(trace):
         def on_user_states(self, event):
             self.fail("never reached")
 
-        def on_toast_burnt(self, event):
-            self.fail("this trace has no toaster")
+        def on_job_started(self, event):
+            self.fail("a kind of the user's, which this trace lacks")
 
     with pytest.raises(systemserver.IllegalArgumentError, match="on_call must be a plain `def`"):
         trace.check(Awaits)
@@ -187,3 +187,8 @@ def test_the_probe_after_faults_is_no_part_of_the_scenario():
     assert [event["args"]["user_id"] for event in trace.events("call", method="SwitchUser")] == [11]
     assert trace.operations("switch") == []
     assert [each.user_id for each in trace.operations("create")] == [10]
+
+
+def test_what_the_probe_leaves_running_is_not_listed_as_unfinished():
+    trace = systemserver.simulate(create, seed=2, profile="automotive", faults=["delay 1ms"])
+    assert [each.title for each in trace.operations() if each.outcome == "unfinished"] == []

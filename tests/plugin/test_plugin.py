@@ -160,3 +160,13 @@ def test_a_plain_test_that_asks_for_an_async_device_is_told_what_to_use(pytester
     result = pytester.runpytest_subprocess(timeout=100)
     result.assert_outcomes(failed=1)
     result.stdout.fnmatch_lines(["*make it an `async def`, or use blocking_device"])
+
+
+def test_a_project_may_wrap_the_blocking_fixture_as_its_own_device(pytester):
+    pytester.makepyfile(
+        "import pytest\n"
+        "@pytest.fixture\n"
+        "def device(blocking_device): return blocking_device\n"
+        "def test_it(device): assert device.activity.current_user() == 0"
+    )
+    pytester.runpytest_subprocess(timeout=100).assert_outcomes(passed=1)

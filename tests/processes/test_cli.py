@@ -126,7 +126,7 @@ def test_a_directory_keeps_its_profile_until_another_is_named(cli):
         cli("up", "--detach", *flags)
         assert cli("shell", "cmd user is-headless-system-user-mode").stdout.strip() == is_headless
         cli("down")
-    assert (cli.directory / "profile").read_text() == "phone\n"
+    assert (cli.directory / "last-profile").read_text() == "phone\n"
 
 
 @pytest.mark.anyio

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shlex
+import subprocess
 import sys
 from collections import Counter
 
@@ -228,3 +229,13 @@ def test_interrupted_runs_say_where_they_ended(run, tmp_path):
     header = {"format": "systemserver-failure", "version": 1}
     failure.write_text(json.dumps(header | {"rule": "r", "report": [], "case": case}))
     assert "is interrupted by DeadObjectError at query.py:2" in run("replay", failure)
+    assert "command's input" in run("replay", failure, "--trace", script, status=2)
+
+
+def test_an_export_to_a_redirected_stdout_keeps_what_was_there(saved, tmp_path):
+    (log := tmp_path / "log").write_text("precious\n")
+    words = ["trace", "export", saved, "--format", "mermaid", "-o", "/dev/stdout"]
+    with log.open("a") as stdout:
+        subprocess.run([sys.executable, "-m", "systemserver", *words], stdout=stdout, check=True)
+    assert log.read_text().startswith("precious\n")
+    assert "sequenceDiagram" in log.read_text()

@@ -9,7 +9,8 @@ from systemserver.checker.rule import Rule, hooks_of
 from systemserver.tracing.events import KINDS
 from systemserver_binder.errors import IllegalArgumentError
 
-MISSPELLING_SIMILARITY = 0.65
+# Near enough for `on_calls`, and not for a kind of the user's such as `on_job_started`.
+MISSPELLING_SIMILARITY = 0.85
 
 
 def vet(rule: type[Rule]) -> None:

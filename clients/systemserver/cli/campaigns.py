@@ -241,9 +241,11 @@ def replay(
     from systemserver.chaos.case import load_failure
     from systemserver.chaos.replaying import as_pytest
     from systemserver.chaos.trial import assess, run_case
+    from systemserver.scenarios.loading import split_name
 
     require_another_file(trace, file)
     saved = load_failure(file)
+    require_another_file(trace, split_name(saved.case.scenario)[0])
     if pytest_file is not None:
         if pytest_file.exists():
             raise typer.BadParameter(f"{pytest_file} exists; delete it, or leave out --pytest")

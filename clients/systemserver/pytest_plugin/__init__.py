@@ -41,7 +41,7 @@ def pytest_configure(config: pytest.Config) -> None:
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     """A simulation is an event loop, so a test's host and seed are its `anyio_backend`."""
     names = set(metafunc.fixturenames)
-    if not names & _ASYNC_FIXTURES or "systemserver_config" not in names:
+    if not _has_our_async_fixture(names):
         return
     is_simulated = bool(names & {"sim_device", "each_device"})
     backends = []
@@ -61,7 +61,8 @@ def pytest_pyfunc_call(pyfuncitem: pytest.Function) -> Generator[None, object, o
     if benches:
         from systemserver.pytest_plugin.bench import supervised
 
-        _require_a_way_to_await(test)
+        if _has_our_async_fixture(set(pyfuncitem.fixturenames)):
+            _require_a_way_to_await(test)
         pyfuncitem.obj = supervised(test, benches) if inspect.iscoroutinefunction(test) else test
     try:
         result = yield
@@ -131,6 +132,11 @@ def adb_serial(request: pytest.FixtureRequest) -> str:
         pytest.fail("adb cannot reach a simulation; use device or blocking_device", pytrace=False)
     name = "device" if "device" in request.fixturenames else "blocking_device"
     return str(request.getfixturevalue(name).adb_serial)
+
+
+def _has_our_async_fixture(names: set[str]) -> bool:
+    """A project may have a `device` of its own, even one that wraps `blocking_device`."""
+    return bool(names & _ASYNC_FIXTURES) and {"systemserver_config", "anyio_backend"} <= names
 
 
 def _require_a_way_to_await(test: Callable[..., object]) -> None:

@@ -124,11 +124,13 @@ def operations_in(graph: EventGraph) -> list[Operation]:
         reader.take(event)
     if graph.events:
         reader.abandon_the_open(graph.events[-1])
-    # The probe's are not the user's, and matter only if they went wrong.
+    # What the probe sets off is not the user's, and nobody waits for it. Its own two steps matter
+    # only if they hung.
     wanted = [
         each
         for each in reader.operations
-        if each.began_s < reader.probe_s or each.outcome != "success"
+        if each.began_s < reader.probe_s
+        or (each.kind in ("create", "switch") and each.outcome == UNFINISHED)
     ]
     operations = sorted(wanted, key=lambda each: (each.began_s, -each.ended_s))
     for number, operation in enumerate(operations, start=1):

@@ -1,7 +1,7 @@
 """A device's directory, and the lock that keeps it to one device.
 
 format.json  the version of all that is here
-profile      the name of the profile that it last booted as
+last-profile the name of the profile that it last booted as
 data/        what the device stores
 trace/       each process's part of the trace, from the latest `up`
 run.json     how to reach the running device
@@ -86,12 +86,12 @@ class DeviceDirectory:
         self._lock = self.path / "lock"
         self._running = self.path / "run.json"
         self._stamp = self.path / "format.json"
-        self._profile = self.path / "profile"
+        self._profile = self.path / "last-profile"
         self._require_known_version()
 
     def last_profile(self) -> str:
         try:
-            return self._profile.read_text(encoding="utf-8", errors="replace").strip()
+            return self._profile.read_text(encoding="utf-8", errors="replace").strip() or "phone"
         except (FileNotFoundError, NotADirectoryError):
             return "phone"
 
