@@ -179,7 +179,8 @@ def test_a_rule_that_would_never_run_does_not_pass_in_silence(trace):
         trace.check(Awaits)
     with pytest.warns(UserWarning, match=r"did you mean on_user_state\?") as warned:
         trace.check(Misspelt)
-    assert len(warned) == 1
+    # The collector may meanwhile warn of what earlier tests left.
+    assert [each.category for each in warned].count(UserWarning) == 1
 
 
 def test_the_probe_after_faults_is_no_part_of_the_scenario():
