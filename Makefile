@@ -20,7 +20,7 @@ test: lint browser
 	$(BIN)/pytest -n $(WORKERS) --dist loadgroup -m 'not slow and not soak and not docs'
 
 test-slow: .venv/has-tools
-	$(BIN)/pytest -n 2 --dist loadgroup -m slow
+	$(BIN)/pytest -n 2 --dist loadgroup -m 'slow and not soak'
 
 check-docs: .venv/has-tools
 	$(BIN)/pytest -m docs -n 2 tests/docs

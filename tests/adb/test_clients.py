@@ -11,6 +11,8 @@ import pytest
 from mobly.controllers import android_device
 from mobly.controllers.android_device_lib.adb import AdbError
 
+pytestmark = pytest.mark.slow
+
 TMP = "/data/local/tmp"
 
 FIXTURE_USES = """

@@ -44,6 +44,7 @@ def test_real_chaos_finds_nothing():
     assert any(trial.faults for trial in trials)
 
 
+@pytest.mark.slow
 def test_a_sweep_of_create_reaches_every_point_and_finds_nothing():
     sweep = Sweep(Case(scenario="create", seed=0, config=CORE_ONLY), real=False)
     trials = [try_case(case) for case in sweep]

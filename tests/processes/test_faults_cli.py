@@ -1,6 +1,10 @@
 """Faults, runs and the checker, from the command line."""
 
+import pytest
+
 import systemserver
+
+pytestmark = pytest.mark.slow
 
 FAILING_SCENARIO = """\
 async def scenario(device):

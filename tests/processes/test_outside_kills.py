@@ -10,6 +10,8 @@ import pytest
 
 import systemserver
 
+pytestmark = pytest.mark.slow
+
 KILL_EVERY_S = 0.2
 
 

@@ -87,6 +87,7 @@ def test_a_proto_that_cannot_work_is_refused(body, complaint, tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["mine.proto"]
 
 
+@pytest.mark.slow
 def test_the_example_works_where_it_is_copied(tmp_path):
     example = Path(__file__).parents[2] / "examples" / "greeter"
     for name in ("greeter.proto", "greeter.py", "device.toml", "scenario.py"):

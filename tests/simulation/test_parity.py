@@ -8,6 +8,8 @@ from systemserver.configuration import load_config
 from systemserver.scenarios.loading import BUILT_IN
 from systemserver.scenarios.running import run_on_processes, run_simulated
 
+pytestmark = pytest.mark.slow
+
 ENVELOPE = ("id", "clock", "time", "cause")
 
 

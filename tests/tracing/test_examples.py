@@ -9,6 +9,8 @@ import pytest
 
 import systemserver
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FINDINGS = {
     "observer_delay.py": [
