@@ -26,6 +26,7 @@ CHANNEL_OPTIONS = (
 )
 FRAME_BYTES_MAX = 4 * 1024 * 1024
 HANDSHAKE_TIMEOUT_S = 10
+DRAINING_CALLS = 3
 OPEN_FILES_WANTED = 10_240
 
 
@@ -121,7 +122,19 @@ class GrpcNetwork:
                 stream.cancel()
                 # Lets the last read and write end before their channel does.
                 await asyncio.sleep(0)
+                await _drain_completions(channel)
         self._dialed.discard(pipe)
+
+
+async def _drain_completions(channel: grpc.aio.Channel) -> None:
+    """gRPC ends a cancelled call later, through one queue that all event loops share. If ours has
+    closed by then, the next one in the process gets an error. A call that has already expired
+    reaches no peer, and comes back through that queue, nearly always behind them.
+    """
+    expired: grpc.aio.UnaryUnaryMultiCallable[bytes, bytes]
+    expired = channel.unary_unary(f"/{LINK_SERVICE}/Link")
+    for _ in range(DRAINING_CALLS):
+        await expired(b"", timeout=-1).code()
 
 
 async def _raise(error: Exception) -> None:
