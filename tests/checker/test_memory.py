@@ -7,7 +7,6 @@ import pytest
 import systemserver
 from checker import scenes
 from systemserver.checker import recent
-from systemserver.checker.catalog import RULES
 from systemserver.checker.checking import _Checker
 
 ROUNDS = 16
@@ -40,9 +39,9 @@ def trace():
     return systemserver.simulate(rounds)
 
 
-def growth_bytes(trace, rules):
+def growth_bytes(trace, more_rules):
     """How much more the checker holds at its fullest in the second half than in the first."""
-    checker, sizes = _Checker(rules), []
+    checker, sizes = _Checker(more_rules), []
     for event in trace:
         checker.take(event)
         if event["event"] == "audit":
@@ -54,5 +53,5 @@ def growth_bytes(trace, rules):
 def test_twice_the_trace_takes_no_more_memory(trace, monkeypatch):
     # The tables of what may never end have a cap, which this short trace must reach.
     monkeypatch.setattr(recent, "ENTRIES_MAX", 32)
-    assert growth_bytes(trace, [*RULES]) < GROWTH_BYTES_MAX
+    assert growth_bytes(trace, []) < GROWTH_BYTES_MAX
     assert growth_bytes(trace, [Hoarder]) > GROWTH_BYTES_MAX
