@@ -9,7 +9,7 @@ import systemserver
 LOOPS = 30
 
 
-def test_a_closed_loop_seldom_leaves_the_next_one_an_error(cli):
+def test_a_closed_loop_leaves_the_next_one_no_error(cli):
     errors = []
 
     async def visit():
@@ -21,5 +21,4 @@ def test_a_closed_loop_seldom_leaves_the_next_one_an_error(cli):
     cli("up", "--detach")
     for _ in range(LOOPS):
         anyio.run(visit)
-    # gRPC offers no way to be sure of none. Without the draining, 30 loops leave 15 or more.
-    assert len(errors) < LOOPS // 3
+    assert errors == []

@@ -4,6 +4,7 @@ import asyncio
 import resource
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import partial
 from typing import Protocol
 
 import anyio
@@ -118,19 +119,27 @@ class GrpcNetwork:
                 link: grpc.aio.StreamStreamMultiCallable[bytes, bytes]
                 link = channel.stream_stream(f"/{LINK_SERVICE}/Link")
                 stream = link()
-                await pipe.run(stream, reader)
+                await pipe.run(stream, reader, partial(_hang_up, stream))
                 stream.cancel()
-                # Lets the last read and write end before their channel does.
-                await asyncio.sleep(0)
-                await _drain_completions(channel)
+                if await stream.code() is not grpc.StatusCode.OK:
+                    await _drain_completions(channel)
         self._dialed.discard(pipe)
 
 
-async def _drain_completions(channel: grpc.aio.Channel) -> None:
-    """gRPC ends a cancelled call later, through one queue that all event loops share. If ours has
-    closed by then, the next one in the process gets an error. A call that has already expired
-    reaches no peer, and comes back through that queue, nearly always behind them.
+async def _hang_up(stream: grpc.aio.StreamStreamCall[bytes, bytes]) -> None:
+    """A stream that the peer ends leaves nothing behind. gRPC ends a cancelled one later, through
+    one queue that all event loops share. If ours has closed by then, the next one gets an error.
     """
+    await stream.done_writing()
+    await stream.code()
+
+
+async def _drain_completions(channel: grpc.aio.Channel) -> None:
+    """For a stream that broke or was cancelled. A call that has already expired reaches no peer,
+    and comes back through the shared queue, nearly always behind what is left of the stream.
+    """
+    # Lets the last read and write end first.
+    await asyncio.sleep(0)
     expired: grpc.aio.UnaryUnaryMultiCallable[bytes, bytes]
     expired = channel.unary_unary(f"/{LINK_SERVICE}/Link")
     for _ in range(DRAINING_CALLS):

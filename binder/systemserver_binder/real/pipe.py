@@ -6,7 +6,8 @@ may run in a caller's task, where any timeout could cancel it.
 
 import asyncio
 from collections import deque
-from collections.abc import Coroutine
+from collections.abc import Awaitable, Callable, Coroutine
+from contextlib import suppress
 from typing import Any, Protocol
 
 import grpc
@@ -15,8 +16,11 @@ from systemserver_binder.platform import PipeReader
 
 UNSENT_BYTES_MAX = 32 * 1024 * 1024
 CLOSE_LINGER_S = 1.0
+HANG_UP_TIMEOUT_S = 1.0
 # How gRPC says that a stream has ended under a read or a write.
 _STREAM_ENDED = (grpc.RpcError, grpc.aio.BaseError, asyncio.InvalidStateError)
+
+HangUp = Callable[[], Awaitable[None]]
 
 
 class Stream(Protocol):
@@ -84,6 +88,7 @@ class _Writer:
 class StreamPipe:
     def __init__(self) -> None:
         self._writer = _Writer()
+        self._reader: PipeReader | None = None
         self._closing = asyncio.get_running_loop().create_future()
 
     def send(self, frame: bytes) -> None:
@@ -99,28 +104,39 @@ class StreamPipe:
             self._closing.set_result(None)
             self._writer.finish()
 
-    async def run(self, stream: Stream, reader: PipeReader) -> None:
-        """Moves frames until either side closes."""
-        reading = asyncio.create_task(self._read(stream, reader))
+    async def run(self, stream: Stream, reader: PipeReader, hang_up: HangUp | None = None) -> None:
+        """Moves frames until either side closes. `hang_up` runs after the reader has been told."""
+        reading = asyncio.create_task(self._read(stream))
         writing = self._writer.done
+        self._reader = reader
         self._writer.start(stream)
         try:
-            await asyncio.wait([reading, writing, self._closing], return_when="FIRST_COMPLETED")
-            if not reading.done():
-                await asyncio.wait([writing], timeout=CLOSE_LINGER_S)
-            if writing.done() and not self._closing.done():
-                # A failed write must not cost the frames that the peer sent before it died.
-                await asyncio.wait([reading], timeout=CLOSE_LINGER_S)
+            try:
+                await self._wait_for_the_end(reading, writing)
+            finally:
+                self._reader = None
+                writing.cancel()
+                self.close()
+                reader.on_close()
+            if hang_up is not None:
+                await _see_off(hang_up, reading)
         finally:
             reading.cancel()
-            writing.cancel()
-            self.close()
-            reader.on_close()
         for task in (reading, writing):
             if task.done() and not task.cancelled():
                 task.result()
 
-    async def _read(self, stream: Stream, reader: PipeReader) -> None:
+    async def _wait_for_the_end(
+        self, reading: asyncio.Future[None], writing: asyncio.Future[None]
+    ) -> None:
+        await asyncio.wait([reading, writing, self._closing], return_when="FIRST_COMPLETED")
+        if not reading.done():
+            await asyncio.wait([writing], timeout=CLOSE_LINGER_S)
+        if writing.done() and not self._closing.done():
+            # A failed write must not cost the frames that the peer sent before it died.
+            await asyncio.wait([reading], timeout=CLOSE_LINGER_S)
+
+    async def _read(self, stream: Stream) -> None:
         while True:
             try:
                 frame = await stream.read()
@@ -128,4 +144,13 @@ class StreamPipe:
                 return
             if frame is grpc.aio.EOF:
                 return
-            reader.on_frame(frame)
+            if self._reader is not None:
+                self._reader.on_frame(frame)
+
+
+async def _see_off(hang_up: HangUp, reading: asyncio.Future[None]) -> None:
+    """Lets the peer end the stream, and the last read with it. A paused peer never does."""
+    with suppress(TimeoutError, *_STREAM_ENDED):
+        async with asyncio.timeout(HANG_UP_TIMEOUT_S):
+            await hang_up()
+            await asyncio.wait([reading])
