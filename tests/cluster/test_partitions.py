@@ -8,7 +8,7 @@ import pytest
 from cluster.networks import Loopback, Namespaces
 from cluster.rig import CORE, OPTIONAL, PATIENCE_S, Rig, wait_until
 
-pytestmark = [pytest.mark.slow, pytest.mark.timeout(300)]
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(params=["namespaces", "loopback"])

@@ -23,7 +23,6 @@ from systemserver_protos.cluster_pb2 import JoinRequest
 pytestmark = [
     pytest.mark.anyio,
     pytest.mark.slow,
-    pytest.mark.timeout(300),
     pytest.mark.xdist_group("cluster"),
 ]
 

@@ -44,7 +44,11 @@ async def test_it_runs_the_idle_jobs_of_users_unlocked_since_the_boot(device):
     await device.jobs.schedule(WORK, 2, requires_idle=True, user=stranger.id)
     ada = await park(device, {"takes_s": 0.3})
     async with listening(device, ON, OFF) as inbox:
-        assert (await device.car.enter_garage_mode()).outcome == "finished"
+        # As on Android, a check that comes before the driver is unlocked finds no work.
+        async with device.faults.hold(method="CountIdleJobs"):
+            await device.car.enter_garage_mode(wait=False)
+            await wait_for_event(device, "call", method="BeginJob")
+        assert (await device.car.wait_for_garage_mode()).outcome == "finished"
         assert await story(device) == ["start 1"]
     assert [broadcast.action for broadcast in inbox] == [ON, OFF]
     assert await states(device, DRIVER) == {}

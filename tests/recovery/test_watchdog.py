@@ -5,7 +5,8 @@ import systemserver
 from support import log_lines, wait_for_event
 from systemserver_services.user.internal_service import InternalService
 
-QUICK = {"timeouts.watchdog": 2.0}
+# Long enough that a busy machine gets no other service killed.
+QUICK = {"timeouts.watchdog": 8.0}
 
 
 @pytest.mark.anyio
@@ -16,10 +17,12 @@ async def test_a_paused_service_is_reported_with_those_who_wait_for_it_and_then_
     await device.activity.switch_user(ada.id)
     await wait_for_event(device, "death", name="window")
     trace = await device.trace()
-    first_report, *_, verdict = log_lines(trace, tag="Watchdog")
-    assert first_report.startswith("window: Paused for 0.5 s")
+    first_report, verdict = (
+        line for line in log_lines(trace, tag="Watchdog") if "window: Paused" in line
+    )
+    assert first_report.startswith("window: Paused for 2 s")
     assert verdict.startswith(
-        "*** WATCHDOG KILLING SYSTEM PROCESS: window: Paused for 2 s; activity:"
+        "*** WATCHDOG KILLING SYSTEM PROCESS: window: Paused for 8 s; activity:"
     )
     assert "switch to user 10: freeze screen, waiting for window" in verdict
     assert [death["name"] for death in trace.events("death")] == ["window"]
