@@ -208,7 +208,9 @@ class FaultBoard:
         self._init.signal(victim, Signal.STOP)
         if entry.rule.HasField("duration_s"):
             self._after(entry.rule.duration_s, partial(self._resume, victim, process))
-        if not entry.rule.victim:
+        if entry.rule.victim:
+            await self._init.flush_signals()
+        else:
             # The signal takes a moment, in which the answer must not let the handler run.
             await self._init.changed.wait_for(lambda: not victim.is_paused)
 

@@ -71,6 +71,9 @@ class Host(Protocol):
     async def spawn(self, launch: Launch | AppLaunch) -> ServiceProcess:
         """Starts a process that calls `run_process`."""
 
+    async def flush_signals(self) -> None:
+        """Returns once every signal so far has reached its process."""
+
     def lose_unsynced_writes(self) -> None:
         """The disk's part in a power cut, on a host that can play it."""
 

@@ -141,6 +141,9 @@ class Init:
             child.is_dying = True
         self.changed.notify()
 
+    async def flush_signals(self) -> None:
+        await self._host.flush_signals()
+
     async def kill(self, child: Supervised) -> None:
         """Returns once the death is recorded."""
         await self.changed.wait_for(lambda: child.process is not None or not child.is_alive)

@@ -131,6 +131,7 @@ class Supervisor(SupervisorServicer):
     async def pause(self, request: ProcessName) -> None:
         self.init.require_pausable()
         self.init.signal(await self._living(request.name), Signal.STOP)
+        await self.init.flush_signals()
 
     def resume(self, request: ProcessName) -> None:
         self.init.require_pausable()

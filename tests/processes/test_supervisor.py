@@ -10,6 +10,7 @@ import anyio
 import pytest
 
 import systemserver
+from support import wait_for_event
 
 OWNER = """
 import sys, anyio, systemserver
@@ -54,6 +55,30 @@ def test_sigkill_of_the_supervisor_or_zygote_leaves_nothing(cli, victim):
     assert cli.survivors(pids, patience_s=20) == []
     assert "no device is running" in cli("ps", status=1).stderr
     cli("up", "--detach")
+
+
+@pytest.mark.anyio
+@pytest.mark.parametrize("by_rule", [False, True])
+async def test_a_pause_does_not_return_before_a_slow_zygote_has_sent_it(cli, by_rule):
+    async def pause():
+        await (device.users.get(0) if by_rule else device.pause("window"))
+        returned.set()
+
+    returned = anyio.Event()
+    async with systemserver.boot(cli.directory) as device:
+        await device.faults.add("pause window from=client method=GetUserInfo")
+        zygote = cli.all_pids()[-1]
+        async with anyio.create_task_group() as tasks:
+            os.kill(zygote, signal.SIGSTOP)
+            try:
+                tasks.start_soon(pause)
+                await wait_for_event(device, "signal", name="window")
+                await anyio.sleep(0.5)
+                was_early = returned.is_set()
+            finally:
+                os.kill(zygote, signal.SIGCONT)
+        await device.resume("window")
+    assert not was_early
 
 
 def test_sigkill_of_the_python_owner_leaves_nothing(cli):

@@ -10,7 +10,14 @@ import msgspec
 from systemserver_binder.errors import DeviceError
 from systemserver_supervisor.host import AppLaunch, Exit, Launch, Signal
 from systemserver_supervisor.real.directory import socket_address
-from systemserver_supervisor.real.zygote import Exited, SendSignal, Spawn, Spawned, encode_line
+from systemserver_supervisor.real.zygote import (
+    Echo,
+    Exited,
+    SendSignal,
+    Spawn,
+    Spawned,
+    encode_line,
+)
 
 
 class ForkedProcess:
@@ -36,6 +43,7 @@ class ProcessHost:
         self._reader = reader
         self._writer = writer
         self._spawning: deque[asyncio.Future[ForkedProcess]] = deque()
+        self._echoes: deque[asyncio.Event] = deque()
         self._living: dict[int, ForkedProcess] = {}
 
     @classmethod
@@ -51,6 +59,12 @@ class ProcessHost:
         self._writer.write(encode_line(Spawn(launch)))
         return await asyncio.shield(spawned)
 
+    async def flush_signals(self) -> None:
+        echoed = asyncio.Event()
+        self._echoes.append(echoed)
+        self._writer.write(encode_line(Echo()))
+        await echoed.wait()
+
     def lose_unsynced_writes(self) -> None:
         """The machine's own power stays on, so its page cache keeps them."""
 
@@ -58,12 +72,14 @@ class ProcessHost:
         """They are all in one directory."""
 
     async def listen_to_zygote(self) -> None:
-        decoder = msgspec.json.Decoder(Spawned | Exited)
+        decoder = msgspec.json.Decoder(Spawned | Exited | Echo)
         async for line in self._reader:
             news = decoder.decode(line)
             if isinstance(news, Spawned):
                 self._living[news.pid] = ForkedProcess(news.pid, self._writer)
                 self._spawning.popleft().set_result(self._living[news.pid])
+            elif isinstance(news, Echo):
+                self._echoes.popleft().set()
             else:
                 self._living.pop(news.pid).exit.set_result(news.exit)
         raise DeviceError("the zygote has died, so no service can be started")

@@ -38,6 +38,10 @@ class SendSignal(msgspec.Struct, tag=True):
     signal: Signal
 
 
+class Echo(msgspec.Struct, tag=True):
+    """It comes back once all the requests before it have been obeyed."""
+
+
 class Spawned(msgspec.Struct, tag=True):
     pid: int
 
@@ -75,7 +79,7 @@ class Zygote:
         # For each child, the pipe on which it leaves the error that ended it.
         self._last_words: dict[int, int] = {}
         self._wakeup, self._wakeup_writer = socket.socketpair()
-        self._decoder = msgspec.json.Decoder(Spawn | SendSignal)
+        self._decoder = msgspec.json.Decoder(Spawn | SendSignal | Echo)
 
     def run(self) -> None:
         set_process_name("zygote")
@@ -110,9 +114,11 @@ class Zygote:
                 for line in lines:
                     self._obey(self._decoder.decode(line))
 
-    def _obey(self, request: Spawn | SendSignal) -> None:
+    def _obey(self, request: Spawn | SendSignal | Echo) -> None:
         if isinstance(request, Spawn):
             self._control.sendall(encode_line(Spawned(self._fork(request.launch))))
+        elif isinstance(request, Echo):
+            self._control.sendall(encode_line(request))
         elif request.pid in self._last_words:
             # Not reaped yet, so the pid cannot have gone to a stranger.
             os.kill(request.pid, signal.Signals[request.signal.value])

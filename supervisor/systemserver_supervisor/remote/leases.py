@@ -113,6 +113,9 @@ class RemoteHost:
     def lose_unsynced_writes(self) -> None:
         """The other hosts' own power stays on."""
 
+    async def flush_signals(self) -> None:
+        """Only a pause needs it, and these processes cannot be paused."""
+
     async def gather_traces(self) -> None:
         """One that is cut off holds this up until its lease lapses."""
         self.gathering = gathering = self.gathering + 1

@@ -147,6 +147,9 @@ class SimHost:
 
         return self.start(f"{launch.name}.{launch.incarnation}", main)
 
+    async def flush_signals(self) -> None:
+        """They act at once."""
+
     async def gather_traces(self) -> None:
         """They are all in one memory."""
 
