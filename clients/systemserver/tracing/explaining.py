@@ -58,7 +58,7 @@ class Explanation:
 
     @property
     def summary(self) -> str:
-        """One line: how long it took, and its longest delay."""
+        """One line: how long it took, its longest delay, and what it still waits for."""
         operation, took = self.operation, duration(self.operation.duration_s)
         if operation.outcome == "success":
             verb = f"took {took}"
@@ -68,8 +68,13 @@ class Explanation:
             verb = f"was {operation.outcome} after {took}"
         if fault := _refusing_fault(operation):
             verb += f", under the fault `{fault['text']}`"
-        worst = [f"{duration(delay.seconds)} {delay.what}" for delay in self.delays[:1]]
-        return "; ".join([f"{operation.title} {verb}", *worst])
+        named = list(self.delays[:1])
+        if operation.outcome == UNFINISHED and self.delays:
+            latest = max(self.delays, key=lambda delay: delay.at_s)
+            if latest not in named:
+                named.append(latest)
+        delays = [f"{duration(delay.seconds)} {delay.what}" for delay in named]
+        return "; ".join([f"{operation.title} {verb}", *delays])
 
     def __str__(self) -> str:
         lines = [self.summary, *self._delay_lines(), *self._margin_lines()]
@@ -106,8 +111,12 @@ class Explanation:
 def explain(operation: Operation, graph: EventGraph) -> Explanation:
     seconds: defaultdict[Blame, float] = defaultdict(float)
     first_at: dict[Blame, float] = {}
-    for blame, began_s, ended_s in blame_path(operation, graph):
-        if ended_s > began_s:
+    stretches = blame_path(operation, graph)
+    is_stuck = operation.outcome == UNFINISHED and operation.duration_s > 0
+    # A stuck device is silent, so the trace may end at the moment that this wait begins.
+    open_wait = stretches[-1][0] if is_stuck else None
+    for blame, began_s, ended_s in stretches:
+        if ended_s > began_s or blame == open_wait:
             seconds[blame] += ended_s - began_s
             first_at.setdefault(blame, began_s - operation.began_s)
     delays = [Delay(*blame, first_at[blame], seconds[blame]) for blame in seconds]
