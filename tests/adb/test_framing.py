@@ -254,6 +254,15 @@ def test_endless_bad_signatures_end_the_connection(dial):
     assert set(dial().last_commands(HELLO + frame(b"AUTH", 2, 0, bytes(256)) * 100)) <= {b"AUTH"}
 
 
+def test_a_stream_past_the_limit_is_refused_until_another_has_ended(dial):
+    host = dial().authenticate()
+    first, *_ = [host.open(b"sync:") for _ in range(512)]
+    host.send(frame(b"OPEN", 9999, 0, b"sync:\0"))
+    assert host.receive()[:3] == (b"CLSE", 0, 9999)
+    assert host.finish(first, b"QUIT" + bytes(4)) == b""
+    assert host.run(b"exec:echo in") == b"in\n"
+
+
 def test_silent_connections_do_not_keep_a_client_out(dial):
     for _ in range(80):
         dial()
