@@ -6,14 +6,13 @@ from support import CORE_ONLY
 
 pytest_plugins = ["pytester"]
 
-# Processes wait in real time, so the waits that tests sit through are short.
-SHORT_TIMEOUTS = {
-    "timeouts.user_switch": 1.0,
-    "timeouts.silent_observer": 0.5,
-    "timeouts.broadcast_foreground": 1.5,
-    "timeouts.broadcast_background": 2.0,
+TIMEOUTS = {
+    # A hang is reported by the device, with its cause, before pytest ends the test.
     "timeouts.idle": 30.0,
-    "timeouts.operation": 60.0,
+    "timeouts.operation": 120.0,
+    # Or their calls would fall into whatever step a test has reached when the timer fires.
+    "timeouts.user_completed_event": 10.0**6,
+    "timeouts.background_user_completed_event": 10.0**6,
 }
 
 
@@ -30,7 +29,7 @@ def anyio_backend():
 @pytest.fixture
 def systemserver_config():
     """The core services alone. A folder that tests another overrides this."""
-    return SHORT_TIMEOUTS | CORE_ONLY
+    return TIMEOUTS | CORE_ONLY
 
 
 @pytest.fixture

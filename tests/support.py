@@ -1,7 +1,9 @@
 """What the behaviour tests share. Android's names and numbers are typed out, not imported."""
 
 import os
-from contextlib import aclosing, asynccontextmanager, contextmanager
+import random
+import socket
+from contextlib import aclosing, asynccontextmanager, contextmanager, suppress
 
 import anyio
 import pytest
@@ -32,8 +34,14 @@ PATIENT_TIMEOUTS = {
     "timeouts.user_switch": 60.0,
     "timeouts.broadcast_foreground": 60.0,
     "timeouts.broadcast_background": 60.0,
+    "timeouts.reregistration": 20.0,
 }
 patient = pytest.mark.systemserver(config=PATIENT_TIMEOUTS)
+
+# For a test that sits through an ANR. In any other, a busy machine could cause one.
+impatient = pytest.mark.systemserver(
+    config={"timeouts.broadcast_foreground": 3.0, "timeouts.broadcast_background": 4.0}
+)
 
 
 def require_or_skip(reason):
@@ -41,6 +49,14 @@ def require_or_skip(reason):
     if os.environ.get("SYSTEMSERVER_REQUIRE_ALL"):
         pytest.fail(reason, pytrace=False)
     pytest.skip(reason)
+
+
+def free_port():
+    """Below those that the kernel gives out, so that it stays free while its server restarts."""
+    for port in random.SystemRandom().sample(range(10_000, 30_000), 100):
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise AssertionError("no port is free")
 
 
 def action(name):

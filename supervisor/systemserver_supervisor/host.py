@@ -72,7 +72,7 @@ class Host(Protocol):
         """Starts a process that calls `run_process`."""
 
     async def flush_signals(self) -> None:
-        """Returns once every signal so far has reached its process."""
+        """Returns once every signal so far has been sent."""
 
     def lose_unsynced_writes(self) -> None:
         """The disk's part in a power cut, on a host that can play it."""

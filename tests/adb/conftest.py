@@ -14,6 +14,8 @@ from pathlib import Path
 
 import pytest
 
+from support import free_port
+
 ADB = Path(find_spec("adbutils").origin).with_name("binaries") / "adb"
 SYSTEMSERVER = Path(sys.executable).with_name("systemserver")
 PATIENCE_S = 30
@@ -146,8 +148,7 @@ def _is_listening(port):
 
 @contextmanager
 def adb_server(home):
-    with socket.create_server(("127.0.0.1", 0)) as holder:
-        port = holder.getsockname()[1]
+    port = free_port()
     environment = _environment_in(home) | {"ANDROID_ADB_SERVER_PORT": str(port)}
     log = home / "server.log"
     with (

@@ -18,7 +18,15 @@ from apps.kit import (
     story,
     with_probe,
 )
-from support import APP_UID, INCLUDE_BACKGROUND, REGISTERED_ONLY, action, log_lines, wait_for_event
+from support import (
+    APP_UID,
+    INCLUDE_BACKGROUND,
+    REGISTERED_ONLY,
+    action,
+    impatient,
+    log_lines,
+    wait_for_event,
+)
 from systemserver import BroadcastResult, Intent
 
 pytestmark = pytest.mark.anyio
@@ -155,6 +163,7 @@ async def test_an_ordered_broadcast_crosses_registered_and_manifest_receivers(de
 
 
 @with_probe
+@impatient
 async def test_a_receiver_that_hangs_has_an_anr_and_is_killed(device):
     (before,) = await device.apps.running()
     await device.activity.broadcast(ORDER, {"hang": True})

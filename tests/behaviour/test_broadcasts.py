@@ -17,6 +17,7 @@ from support import (
     create_users,
     event_log,
     holding,
+    impatient,
     listening,
     log_lines,
     patient,
@@ -139,6 +140,7 @@ async def test_completion_waits_for_the_receivers_and_a_plain_send_does_not(devi
 @pytest.mark.parametrize(
     ("flags", "timeout"), [(FOREGROUND, "broadcast_foreground"), (0, "broadcast_background")]
 )
+@impatient
 async def test_a_stuck_receiver_gets_an_anr_and_the_rest_go_on(device, flags, timeout):
     async with signing(device, {"a": 9, "b": 1}), holding(device, PING, priority=5, name="stuck"):
         result = await device.activity.broadcast(PING, ordered=True, flags=flags)

@@ -1,14 +1,12 @@
 """Where a cluster's hosts are, and how one is cut off."""
 
 import os
-import random
 import shutil
 import signal
-import socket
 import subprocess
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 
-from support import require_or_skip
+from support import free_port, require_or_skip
 
 CUT = """
 table inet cut {
@@ -16,14 +14,6 @@ table inet cut {
   chain out { type filter hook output priority 0; policy drop; }
 }
 """
-
-
-def free_port():
-    """Below those that the kernel gives out, so that it stays free while its server restarts."""
-    for port in random.SystemRandom().sample(range(10_000, 30_000), 100):
-        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
-            return port
-    raise AssertionError("no port is free")
 
 
 class Loopback:

@@ -14,9 +14,10 @@ from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 import systemserver
 from adb.conftest import adb_server
-from cluster.networks import Loopback, free_port
+from cluster.networks import Loopback
 from cluster.rig import CORE, PATIENCE_S, SYSTEMSERVER, Rig, wait_until
 from limits.rude import pestering
+from support import free_port
 from systemserver.scenarios.builtin import apps
 from systemserver_protos.cluster_pb2 import JoinRequest
 

@@ -168,11 +168,8 @@ def test_watching_an_idle_device_adds_nothing_to_its_trace(console, booted, port
 def test_it_outlives_a_pause_and_a_reboot(console):
     console.until(is_whole)
     assert console.act("Pause", name="user") == ""
-    state = console.until(lambda state: "systemui" in state["unavailable"])
-    assert state["unavailable"] == {
-        "users": "user is paused",
-        "systemui": "systemui has not answered",
-    }
+    unavailable = {"users": "user is paused", "systemui": "systemui has not answered"}
+    state = console.until(lambda state: state["unavailable"] == unavailable)
     assert state["window"]["current_user"] == 0
     assert console.act("Resume", name="user") == ""
     pids = {each["name"]: each["pid"] for each in console.until(is_whole)["processes"]}

@@ -3,9 +3,8 @@
 import grpc
 from grpc_health.v1 import health_pb2, health_pb2_grpc
 
-from cluster.networks import free_port
 from limits.rude import half_calls, pestering
-from support import WAIT_S
+from support import WAIT_S, free_port
 from systemserver_supervisor.remote.health import Health
 
 

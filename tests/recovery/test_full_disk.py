@@ -38,6 +38,7 @@ async def test_a_creation_that_runs_out_of_room_halfway_is_undone(device):
     assert (await device.users.create("Ada")).serial == 11
 
 
+@pytest.mark.systemserver(config={"timeouts.report": 10.0})
 async def test_a_removal_that_is_stored_says_so_and_waits_for_room(device):
     ada = await device.users.create("Ada")
     await device.faults.add("disk-full to=user path=userlist.xml")

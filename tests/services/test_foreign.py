@@ -29,7 +29,7 @@ def server():
 
 
 async def test_through_the_command_line_it_is_waited_for_and_hands_on_a_result(server, tmp_path):
-    config = CORE_ONLY | {"timeouts.user_switch": 2}
+    config = CORE_ONLY | {"timeouts.user_switch": 5}
     command = [sys.executable, "-m", "systemserver", "bridge", server.address, "--dir", tmp_path]
     async with systemserver.boot(tmp_path, config=config) as device:
         bridge = await anyio.open_process(

@@ -1,15 +1,19 @@
 """A delay is planted, and `explain` must name it."""
 
+import re
+
 import anyio
 import pytest
 
 import systemserver
 from apps.kit import APP, MAIN, manifest, receiver
+from support import patient
 from systemserver import Action
 
 pytestmark = pytest.mark.anyio
 
-DELAY_S = 0.6
+# Longer than what a busy machine adds to any other step.
+DELAY_S = 3
 
 
 class Slow(systemserver.UserSwitchObserver):
@@ -34,6 +38,7 @@ def worst(explanation):
     return explanation.delays[0].kind, explanation.delays[0].culprit
 
 
+@patient
 async def test_a_slow_observer_among_quick_ones_and_its_margin(device):
     ada = await device.users.create("Ada")
     async with (
@@ -44,12 +49,11 @@ async def test_a_slow_observer_among_quick_ones_and_its_margin(device):
     explanation = await explained(device, "switch")
     assert worst(explanation) == ("observer", "slow")
     margin = explanation.margins[0]
-    assert (margin.timeout, margin.budget_s) == ("user_switch", 1.0)
+    assert (margin.timeout, margin.budget_s) == ("user_switch", 60.0)
     assert margin.used_s >= DELAY_S
-    assert margin.used_s + margin.left_s == pytest.approx(1.0)
+    assert margin.used_s + margin.left_s == pytest.approx(60.0)
 
 
-@pytest.mark.systemserver(config={"timeouts.user_switch": 3.0})
 async def test_an_observer_that_times_out_is_named_with_its_pid(sim_device):
     ada = await sim_device.users.create("Ada")
     async with sim_device.activity.observe_switches(Slow(10), name="slow"):
@@ -100,14 +104,14 @@ async def test_a_delayed_call(sim_device, kind, rule):
 async def test_a_delay_beside_the_switch_is_not_blamed_on_it(sim_device):
     ada = await sim_device.users.create("Ada")
     await sim_device.faults.add("delay 5s to=storage method=UnlockCeStorage")
-    async with sim_device.activity.observe_switches(Slow(), name="slow"):
+    async with sim_device.activity.observe_switches(Slow(0.6), name="slow"):
         await sim_device.activity.switch_user(ada.id)
     assert worst(await explained(sim_device, "switch")) == ("observer", "slow")
 
 
 async def test_a_paused_service(device):
     ada = await device.users.create("Ada")
-    await device.faults.add("pause 600ms to=window method=SetCurrentUser")
+    await device.faults.add(f"pause {DELAY_S}s to=window method=SetCurrentUser")
     await device.activity.switch_user(ada.id)
     assert worst(await explained(device, "switch")) == ("pause", "window")
 
@@ -200,4 +204,5 @@ async def test_an_operation_that_is_stuck_is_listed_as_unfinished(sim_device, ki
     trace = await sim_device.trace()
     [stuck] = [each for each in trace.operations() if each.outcome == "unfinished"]
     assert stuck.title == f"{kind} user 10"
-    assert method in stuck.explain().summary
+    assert re.search(rf"since calling \w+\.{method}\b", stuck.explain().summary)
+    assert str(stuck.explain()).startswith(f"{stuck.title} had not ended after")

@@ -5,7 +5,7 @@ import copy
 import pytest
 
 import systemserver
-from support import APP_UID, create_users
+from support import APP_UID, create_users, patient
 from systemserver_services.activity.mediator import Candidate, Mediator, Mode, Placements
 
 pytestmark = [
@@ -307,6 +307,7 @@ async def test_listeners_hear_of_losses_before_gains(sim_device):
     assert [displays[0] for displays in watcher.displays] == [0, 10, 0]
 
 
+@patient
 async def test_placements_and_listeners_outlast_a_kill_of_activity(device):
     await create_users(device, 2)
     watcher = Watcher()
