@@ -49,7 +49,7 @@ import anyio
 import pytest
 import systemserver
 
-pytestmark = [pytest.mark.systemserver(seeds=3), pytest.mark.slow]
+pytestmark = pytest.mark.systemserver(seeds=3)
 
 class Nobody(systemserver.Rule):
     name = "nobody-is-created"
